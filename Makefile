@@ -1,0 +1,54 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: help run test lint typecheck spec vectors bench clean
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-10s %s\n", $$1, $$2}' Makefile
+
+run: $(VENV)/.run ## Solve the source's three worked problems
+	@for name in linear-four-years tables-three-years chain-of-three; do \
+		$(BIN)/dpref solve dpref/examples/$$name.json || exit; echo; done
+
+ifdef SOLVER
+test: $(VENV)/.run
+	$(BIN)/dpref conform $(FLAGS) -- $(SOLVER)
+else
+test: $(VENV)/.test ## Run the tests, then the vectors on dpref; with SOLVER="...", on that alone
+	$(BIN)/pytest -v tests/golden
+	$(BIN)/pytest -q -n auto --ignore tests/golden
+	$(BIN)/dpref conform --exact --large --persistent -- $(BIN)/dpref solve - --json
+endif
+
+lint: $(VENV)/.lint ## Check all code with ruff
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+
+typecheck: $(VENV)/.lint ## Check the source with strict mypy
+	$(BIN)/mypy
+
+spec: $(VENV)/.run ## Refresh the generated parts of spec/
+	$(BIN)/python spec/build.py
+
+vectors: $(VENV)/.run ## Regenerate the test vectors
+	$(BIN)/python -m dpref.oracle.recipes
+
+bench: $(VENV)/.bench ## Time dpref beside other solvers (several minutes)
+	$(BIN)/python -m tests.benchmarks.run $(FLAGS)
+
+clean: ## Remove the virtual environment and the caches
+	rm -rf $(VENV) .pytest_cache .mypy_cache .ruff_cache .hypothesis
+
+$(VENV)/.run: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit("dpref needs Python 3.11 or later: make PYTHON=..." * (sys.version_info < (3, 11)) or 0)'
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) --editable .
+	@touch $@
+
+# Dependency groups need pip 25.1.
+$(VENV)/.test $(VENV)/.lint $(VENV)/.bench: $(VENV)/.%: $(VENV)/.run
+	$(PIP) 'pip>=25.1'
+	$(PIP) --editable '.[fuzz,xlsx]' --group $*
+	@touch $@

@@ -1,0 +1,81 @@
+"""The errors that dpref raises on purpose. A problem with no plan is a result, not one of these."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+A = TypeVar("A")
+B = TypeVar("B")
+
+
+class DprefError(ValueError):
+    """Any refusal by dpref. The command line prints it and exits with status 2."""
+
+
+class LimitError(DprefError):
+    """A solve would take more work or memory than is allowed."""
+
+
+class InputError(DprefError):
+    """Bad input: `cause` says what is wrong, and `path` holds the keys that lead to the place."""
+
+    def __init__(self, cause: str, *path: str | int) -> None:
+        super().__init__(cause, *path)
+        self.cause = cause
+        self.path = path
+
+    def __str__(self) -> str:
+        keys = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in self.path)
+        return f"{keys.removeprefix('.')}: {self.cause}" if keys else self.cause
+
+
+@contextmanager
+def within(*path: str | int) -> Iterator[None]:
+    """Put these keys in front of the path of an InputError raised in the block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.cause, *path, *error.path) from None
+
+
+def each(convert: Callable[[A], B], items: Iterable[A]) -> tuple[B, ...]:
+    """Convert every item; an InputError gains the index of the item at fault."""
+    done: list[B] = []
+    try:
+        for item in items:
+            done.append(convert(item))
+    except InputError as error:
+        raise InputError(error.cause, len(done), *error.path) from None
+    return tuple(done)
+
+
+def quoted(text: str) -> str:
+    """A user's text for a message: in quotes, on one line, cut short if long."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def described(value: object) -> str:
+    """What was found, for a message. A container is named, not printed: it may be vast."""
+    match value:
+        case None:
+            return "null"
+        case bool():
+            return str(value).lower()
+        case str():
+            return quoted(value)
+        case list() | tuple():
+            return "a list"
+        case dict():
+            return "an object"
+    return "a number" if hasattr(value, "as_integer_ratio") else f"a {type(value).__name__}"
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown word: the likely spelling, or the choices."""
+    from difflib import get_close_matches  # only errors pay for this import
+
+    choices = list(known)
+    close = get_close_matches(word[:60].lower(), choices, n=1)
+    if close:
+        return f"did you mean {close[0]!r}?"
+    return "expected one of " + ", ".join(map(repr, choices))

@@ -1,0 +1,112 @@
+"""Converters for the fields of records. Each returns an exact, immutable value or refuses."""
+
+from collections.abc import Callable, Iterable, Mapping, Set
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias, TypeVar
+
+from attrs import Attribute
+
+from dpref.errors import InputError, described, each, suggestion, within
+from dpref.exact import exact, written
+
+T = TypeVar("T")
+Word = TypeVar("Word", bound=str)
+
+Goal: TypeAlias = Literal["max", "min"]
+Combine: TypeAlias = Literal["sum", "product"]
+Spend: TypeAlias = Literal["all", "at-most"]
+
+
+def located(_: type, fields: "list[Attribute[Any]]") -> "list[Attribute[Any]]":
+    """An attrs field transformer: an error from a converter names its field."""
+
+    def locating(name: str, convert: Any) -> Callable[[object], object]:
+        def converter(value: object) -> object:
+            with within(name):
+                return convert(value)
+
+        return converter
+
+    return [f.evolve(converter=locating(f.name, f.converter)) if f.converter else f for f in fields]
+
+
+def listed(convert: Callable[[Any], T], value: object, least: int = 0) -> tuple[T, ...]:
+    """A list of at least `least` items, each converted."""
+    if isinstance(value, str | bytes | Mapping | Set) or not isinstance(value, Iterable):
+        raise InputError(f"expected a list, found {described(value)}")
+    items = each(convert, value)
+    if len(items) < least:
+        raise InputError("expected at least one entry, found an empty list")
+    return items
+
+
+def records(kind: type[T], value: object, least: int = 1) -> tuple[T, ...]:
+    """A list of records of one kind."""
+
+    def check(item: object) -> T:
+        if not isinstance(item, kind):
+            raise InputError(f"expected a record of type {kind.__name__}, found {described(item)}")
+        return item
+
+    return listed(check, value, least)
+
+
+def one_of(value: object, words: tuple[Word, ...]) -> Word:
+    """One word of a fixed set."""
+    for word in words:
+        if value == word:
+            return word
+    advice = suggestion(value if isinstance(value, str) else "", words)
+    raise InputError(f"found {described(value)}; {advice}")
+
+
+def to_goal(value: object) -> Goal:
+    words: tuple[Goal, ...] = ("max", "min")
+    return one_of(value, words)
+
+
+def to_combine(value: object) -> Combine:
+    words: tuple[Combine, ...] = ("sum", "product")
+    return one_of(value, words)
+
+
+def to_spend(value: object) -> Spend:
+    words: tuple[Spend, ...] = ("all", "at-most")
+    return one_of(value, words)
+
+
+def to_text(value: object) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"expected a string, found {described(value)}")
+    return value
+
+
+def to_name(value: object) -> str | None:
+    return None if value is None else to_text(value)
+
+
+def non_negative(value: object) -> Fraction:
+    if (number := exact(value)) < 0:
+        raise InputError(f"expected 0 or more, found {written(number)}")
+    return number
+
+
+def positive(value: object) -> Fraction:
+    if (number := exact(value)) <= 0:
+        raise InputError(f"expected more than 0, found {written(number)}")
+    return number
+
+
+def whole(value: object, least: int, most: int) -> int:
+    number = exact(value)
+    if number.denominator != 1 or not least <= number <= most:
+        raise InputError(
+            f"expected a whole number from {least} to {most:,}, found {written(number)[:40]}"
+        )
+    return int(number)
+
+
+def check_factor(gain: Fraction | None, *path: str | int) -> None:
+    """A negative factor turns best into worst, and Bellman's equation would no longer hold."""
+    if gain is not None and gain < 0:
+        raise InputError(f"a factor of a product cannot be negative, found {written(gain)}", *path)

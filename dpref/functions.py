@@ -1,0 +1,122 @@
+"""Income and return functions: polynomials, tables, and a user's own callables."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from typing import TypeAlias
+
+from attrs import field, frozen
+
+from dpref import limits
+from dpref.errors import InputError
+from dpref.exact import computed, exact, written
+from dpref.fields import listed
+
+Point: TypeAlias = tuple[Fraction, Fraction]
+
+
+def _to_coefficients(value: object) -> tuple[Fraction, ...]:
+    return _of_modest_degree(listed(exact, value, least=1))
+
+
+def _to_rows(value: object) -> tuple[tuple[Fraction, ...], ...]:
+    def row(entry: object) -> tuple[Fraction, ...]:
+        return _to_coefficients(entry) if isinstance(entry, list | tuple) else (exact(entry),)
+
+    rows = listed(row, value, least=1)
+    _of_modest_degree([entry[0] for entry in rows])
+    return rows
+
+
+def _of_modest_degree(coefficients: Sequence[Fraction]) -> tuple[Fraction, ...]:
+    if len(coefficients) > limits.DEGREE + 1:
+        raise InputError(f"the degree is over {limits.DEGREE}")
+    return tuple(coefficients)
+
+
+def _to_point(value: object) -> Point:
+    point = listed(exact, value)
+    if len(point) != 2:
+        raise InputError(f"expected a pair [x, y], found a list of {len(point)}")
+    return point
+
+
+def _to_points(value: object) -> tuple[Point, ...]:
+    points = listed(_to_point, value, least=1)
+    for index, ((before, _), (x, _)) in enumerate(pairwise(points), 1):
+        if x <= before:
+            raise InputError(f"x must rise, but {written(x)} follows {written(before)}", index)
+    return points
+
+
+def horner(coefficients: Sequence[Fraction], x: Fraction) -> Fraction:
+    """c0 + c1·x + c2·x² + ..."""
+    if len(coefficients) > 2:
+        limits.check_length(limits.bits(x) * (len(coefficients) - 1))
+    value = coefficients[-1]
+    for coefficient in coefficients[-2::-1]:
+        value = value * x + coefficient if coefficient else value * x
+    return value
+
+
+def between(left: Point, right: Point, x: Fraction) -> Fraction:
+    """The value at x on the straight line through two points."""
+    (x0, y0), (x1, y1) = left, right
+    return y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+
+
+@frozen
+class Polynomial:
+    """`coefficients[i]` multiplies x^i."""
+
+    coefficients: tuple[Fraction, ...] = field(converter=_to_coefficients)
+
+    def __call__(self, x: Fraction) -> Fraction:
+        return horner(self.coefficients, x)
+
+
+@frozen
+class PastPolynomial:
+    """`coefficients[i][j]` multiplies x^i · past^j, for the after-effect model."""
+
+    coefficients: tuple[tuple[Fraction, ...], ...] = field(converter=_to_rows)
+
+    def __call__(self, x: Fraction, past: Fraction) -> Fraction:
+        return horner([horner(row, past) for row in self.coefficients], x)
+
+
+@frozen
+class Table:
+    """A function that is linear between its points (x, y) and has no value outside them."""
+
+    points: tuple[Point, ...] = field(converter=_to_points)
+
+    @cached_property
+    def amounts(self) -> tuple[Fraction, ...]:
+        return tuple(x for x, _ in self.points)
+
+    def __call__(self, x: Fraction) -> Fraction:
+        i = bisect_left(self.amounts, x)
+        if i < len(self.points) and self.amounts[i] == x:
+            return self.points[i][1]
+        if not 0 < i < len(self.points):
+            raise InputError(f"{written(x)} is outside the table")
+        return between(self.points[i - 1], self.points[i], x)
+
+
+Function: TypeAlias = Callable[..., object]
+
+
+def value_of(function: Function, x: Fraction, *past: Fraction) -> Fraction:
+    """A function's exact value at x. A table does not depend on the past."""
+    return function(x) if isinstance(function, Table) else computed(function(x, *past))
+
+
+def domain(*functions: Function) -> tuple[Fraction, Fraction | None]:
+    """The least and the greatest amount that all these functions allow; None is no bound."""
+    tables = [f.amounts for f in functions if isinstance(f, Table)]
+    return max([Fraction(0), *(xs[0] for xs in tables)]), min(
+        (xs[-1] for xs in tables), default=None
+    )

@@ -1,0 +1,1 @@
+"""The source's models: one module for each model or method."""

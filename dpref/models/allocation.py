@@ -1,0 +1,140 @@
+"""One budget shared once among n enterprises: §1 with an enterprise for a step.
+
+The state is the funds left, and the control is the amount x that enterprise k gets.
+"""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
+from typing import TypeAlias, TypeVar
+
+from attrs import field, frozen
+
+from dpref.bellman import Process
+from dpref.exact import computed, exact
+from dpref.fields import (
+    Combine,
+    Goal,
+    Spend,
+    check_factor,
+    listed,
+    located,
+    non_negative,
+    positive,
+    records,
+    to_combine,
+    to_goal,
+    to_name,
+    to_spend,
+)
+
+Amount = TypeVar("Amount", int, Fraction)
+Row: TypeAlias = tuple[Fraction | None, ...]  # the income from 0, 1, 2... steps; None: not allowed
+Income: TypeAlias = Row | Callable[[Fraction], object]
+
+
+def to_row(value: object) -> Row:
+    return listed(lambda cell: None if cell is None else exact(cell), value)
+
+
+def _to_income(value: object) -> Income:
+    return value if callable(value) else to_row(value)
+
+
+@frozen(field_transformer=located)
+class Enterprise:
+    """`income[j]` is the income from j steps. None, or an index past the end, is not allowed.
+
+    `income` may instead be a function of the amount, which gives an exact number or None.
+    """
+
+    income: Income = field(converter=_to_income)
+    name: str | None = field(default=None, converter=to_name)
+
+
+def _to_enterprises(value: object) -> tuple[Enterprise, ...]:
+    return records(Enterprise, value)
+
+
+@frozen(kw_only=True, field_transformer=located)
+class Budgeted:
+    """The fields that Allocation and Chain share."""
+
+    budget: Fraction = field(converter=non_negative)
+    step: Fraction = field(default=Fraction(1), converter=positive)
+    spend: Spend = field(default="all", converter=to_spend)
+    combine: Combine = field(default="sum", converter=to_combine)
+    goal: Goal = field(default="max", converter=to_goal)
+    name: str | None = field(default=None, converter=to_name)
+
+
+@frozen(kw_only=True, field_transformer=located)
+class Allocation(Budgeted):
+    """Give each enterprise a multiple of `step`, so that the incomes combine best."""
+
+    enterprises: tuple[Enterprise, ...] = field(converter=_to_enterprises)
+
+    def __attrs_post_init__(self) -> None:
+        for i, enterprise in enumerate(self.enterprises if self.combine == "product" else ()):
+            for j, cell in enumerate(() if callable(enterprise.income) else enterprise.income):
+                check_factor(cell, "enterprises", i, "income", j)
+
+
+def cell(problem: Budgeted, row: Income, x: Fraction) -> Fraction | None:
+    """The entry for the amount x in a row of incomes, or None if x is not allowed."""
+    j, rest = divmod(x, problem.step)
+    if rest or j < 0:
+        return None
+    if not callable(row):
+        return row[j] if j < len(row) else None
+    value = None if (found := row(x)) is None else computed(found)
+    if problem.combine == "product":
+        check_factor(value, "income")
+    return value
+
+
+def multiples(problem: Budgeted, row: Income, funds: Fraction) -> Iterator[Fraction]:
+    """The multiples of the step that the funds cover and the row may list."""
+    count = funds // problem.step + 1
+    return (j * problem.step for j in range(count if callable(row) else min(count, len(row))))
+
+
+def income(problem: Allocation, k: int, funds: Fraction, x: Fraction) -> Fraction | None:
+    """Equation 1.3 for one budget: f_k(x), whatever the funds."""
+    return cell(problem, problem.enterprises[k - 1].income, x)
+
+
+def amounts(problem: Allocation, k: int, funds: Fraction) -> Iterator[Fraction]:
+    """The admissible controls: what the funds cover and enterprise k is allowed."""
+    listed = multiples(problem, problem.enterprises[k - 1].income, funds)
+    return (x for x in listed if income(problem, k, funds, x) is not None)
+
+
+def funds_left(k: int, funds: Amount, x: Amount) -> Amount:
+    """Equation 1.1 for one budget: ξ(k) = ξ(k−1) − x(k)."""
+    return funds - x
+
+
+def spent_enough(problem: Budgeted, funds: Amount) -> bool:
+    """The accepted end states."""
+    return funds == 0 if problem.spend == "all" else funds >= 0
+
+
+def allowed(value: Fraction | None) -> Fraction:
+    """The income of an admissible control, which has one by definition."""
+    assert value is not None
+    return value
+
+
+def process(problem: Allocation) -> Process[Fraction, Fraction]:
+    """Equation 1.5 for one budget: Z*(k, ξ) = max over x of { f_k(x) + Z*(k+1, ξ − x) }."""
+    return Process(
+        steps=len(problem.enterprises),
+        starts=(problem.budget,),
+        controls=partial(amounts, problem),
+        next_state=funds_left,
+        gain=lambda k, funds, x: allowed(income(problem, k, funds, x)),
+        accepts=partial(spent_enough, problem),
+        goal=problem.goal,
+        combine=problem.combine,
+    )

@@ -1,0 +1,122 @@
+"""The general model of §1, spelled out as lists of transitions between named states."""
+
+from collections.abc import Mapping, Set
+from fractions import Fraction
+from typing import TypeAlias
+
+from attrs import field, frozen
+
+from dpref.bellman import Process
+from dpref.errors import InputError, quoted
+from dpref.exact import exact
+from dpref.fields import (
+    Combine,
+    Goal,
+    check_factor,
+    listed,
+    located,
+    records,
+    to_combine,
+    to_goal,
+    to_name,
+    to_text,
+)
+from dpref.limits import Meter
+from dpref.memo import conditional_optima, metered
+from dpref.models.formulation import Formulation, Rules, Words, discrete
+
+Gains: TypeAlias = Mapping[tuple[int, str], Mapping[str, Fraction]]  # (k, from) → to → gain
+
+
+@frozen(field_transformer=located)
+class Transition:
+    """A move allowed at one step. Files call its ends "from" and "to"."""
+
+    source: str = field(converter=to_text)
+    target: str = field(converter=to_text)
+    gain: Fraction = field(converter=exact)
+
+
+def _to_states(value: object) -> tuple[str, ...]:
+    return tuple(sorted(set(listed(to_text, list(value) if isinstance(value, Set) else value))))
+
+
+def _to_end(value: object) -> tuple[str, ...] | None:
+    return None if value is None else _to_states(value)
+
+
+def _to_steps(value: object) -> tuple[tuple[Transition, ...], ...]:
+    return listed(lambda step: records(Transition, step, least=0), value, least=1)
+
+
+@frozen(kw_only=True, field_transformer=located)
+class Staged:
+    """Go from a state of `start` to one of `end` (None is any), by one transition per step."""
+
+    start: tuple[str, ...] = field(converter=_to_states)
+    end: tuple[str, ...] | None = field(default=None, converter=_to_end)
+    steps: tuple[tuple[Transition, ...], ...] = field(converter=_to_steps)
+    goal: Goal = field(default="max", converter=to_goal)
+    combine: Combine = field(default="sum", converter=to_combine)
+    name: str | None = field(default=None, converter=to_name)
+
+    def __attrs_post_init__(self) -> None:
+        for k, step in enumerate(self.steps):
+            first: dict[tuple[str, str], int] = {}
+            for i, t in enumerate(step):
+                if first.setdefault((t.source, t.target), i) != i:
+                    cause = f"{quoted(t.source)} to {quoted(t.target)} is in this step twice"
+                    raise InputError(cause, "steps", k, i)
+                if self.combine == "product":
+                    check_factor(t.gain, "steps", k, i, "gain")
+
+
+def process(problem: Staged) -> Process[str, str]:
+    """Equations 1.1 and 1.3 from lists: a control is the name of the state to go to."""
+    gains = _gains(problem)
+    end = None if problem.end is None else frozenset(problem.end)
+    return Process(
+        steps=len(problem.steps),
+        starts=problem.start,
+        controls=lambda k, state: sorted(gains.get((k, state), ())),
+        next_state=lambda k, state, target: target,
+        gain=lambda k, state, target: gains[k, state][target],
+        accepts=lambda state: end is None or state in end,
+        goal=problem.goal,
+        combine=problem.combine,
+    )
+
+
+def _gains(problem: Staged) -> Gains:
+    gains: dict[tuple[int, str], dict[str, Fraction]] = {}
+    for k, step in enumerate(problem.steps, 1):
+        for t in step:
+            gains.setdefault((k, t.source), {})[t.target] = t.gain
+    return gains
+
+
+def formulate(problem: Staged, meter: Meter) -> Formulation:
+    steps = metered(process(problem), meter, cost=10)
+    z = conditional_optima(steps, meter)
+
+    def control(k: int, state: str, target: str, _: Fraction) -> str | None:
+        if target in steps.controls(k, state):
+            return None
+        return f"this step has no transition from {quoted(state)} to {quoted(target)}"
+
+    def end(state: str, _: Fraction) -> str | None:
+        return None if steps.accepts(state) else f"{quoted(state)} is not an end state"
+
+    def obstacle() -> str:
+        if not problem.start:
+            return "there is no start state"
+        stuck = next((k for k in range(1, steps.steps + 1) if not z.states(k + 1)), None)
+        if stuck is None:
+            return "no end state can be reached"
+        return f"no transition of step {stuck} leaves a state that can be reached"
+
+    def states(k: int) -> list[str]:
+        return sorted({t.source for t in problem.steps[k - 1]})
+
+    words = Words("step", "state", "to", "gain", numeric=False)
+    return discrete(steps, z, words, Rules(control, end, obstacle), states)
