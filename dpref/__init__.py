@@ -1,0 +1,69 @@
+"""The exact reference implementation of Bellman's dynamic programming for resource allocation.
+
+The public interface is the names below, `dpref.oracle.testing` and `dpref.oracle.strategies`.
+Everything else may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from dpref.bellman import Process
+from dpref.errors import DprefError, InputError, LimitError
+from dpref.files.loading import example, load, loads
+from dpref.files.problems import dumps
+from dpref.functions import PastPolynomial, Polynomial, Table
+from dpref.models.allocation import Allocation, Enterprise
+from dpref.models.catalogue import Problem
+from dpref.models.chain import Chain, ChainEnterprise
+from dpref.models.staged import Staged, Transition
+from dpref.models.yearly import AfterEffect, MultiYear, YearlyEnterprise
+from dpref.plans import Plan
+from dpref.solution import Solution, solve
+
+__version__ = "0.1.0"
+__all__ = [
+    "AfterEffect",
+    "Allocation",
+    "Chain",
+    "ChainEnterprise",
+    "DprefError",
+    "Enterprise",
+    "InputError",
+    "LimitError",
+    "MultiYear",
+    "PastPolynomial",
+    "Plan",
+    "Polynomial",
+    "Problem",
+    "Process",
+    "Solution",
+    "Staged",
+    "Table",
+    "Transition",
+    "Verdict",
+    "YearlyEnterprise",
+    "dumps",
+    "example",
+    "explain",
+    "judge",
+    "load",
+    "loads",
+    "solve",
+]
+
+if TYPE_CHECKING:
+    from dpref.oracle.judging import judge
+    from dpref.oracle.verdicts import Verdict
+    from dpref.report.explaining import explain
+else:
+    _LATER = {
+        "Verdict": "oracle.verdicts",
+        "judge": "oracle.judging",
+        "explain": "report.explaining",
+    }
+
+    def __getattr__(name: str) -> object:
+        """Import the judge and the reports on first use, so that a plain solve starts quickly."""
+        if name not in _LATER:
+            raise AttributeError(f"module 'dpref' has no attribute {name!r}")
+        return getattr(import_module(f"dpref.{_LATER[name]}"), name)

@@ -1,0 +1,1 @@
+"""Problems, answers and typed tables, to and from records."""

@@ -1,0 +1,127 @@
+"""Cut columns that are parted by spaces.
+
+A single space may also lie inside a name ("Plant A") or a number ("1 200"), and an empty cell
+leaves no trace but its position. So three cuts are tried: at wide gaps, at every space, and in the
+gutters that run down the whole table.
+"""
+
+import re
+from collections.abc import Callable
+from itertools import pairwise
+from typing import TypeAlias
+
+from dpref.errors import InputError, quoted
+from dpref.files.cells import is_data, is_value, looks_numeric
+
+Cut: TypeAlias = Callable[[str], list[str]]
+
+RULE = re.compile(r"[-=+:|_\s]*")
+
+
+def at_gaps(line: str) -> list[str]:
+    return re.split(" {2,}", line.strip())
+
+
+def at_spaces(line: str) -> list[str]:
+    return re.findall("[^ ]+", line)
+
+
+def at_gutters(data: list[str]) -> Cut:
+    used = bytearray(b" " * max(map(len, data)))
+    for word in (word for line in data for word in re.finditer("[^ ]+", line)):
+        used[word.start() : word.end()] = b"x" * len(word[0])
+    starts = [column.start() for column in re.finditer(rb"x+", used)]
+    return lambda line: [line[a:b].strip() for a, b in pairwise([0, *starts[1:], len(line)])]
+
+
+def aligned(lines: list[str]) -> list[list[str]]:
+    """The cells of each line. A title or a note stays whole, as one cell."""
+    lines = ["" if RULE.fullmatch(line) else line for line in lines]
+    body = _body(lines)
+    if not body:
+        return [[line] for line in lines]
+    above = next((i for i in reversed(range(body[0])) if lines[i].strip()), None)
+    header = "" if above is None else lines[above]
+    data = [lines[i] for i in body]
+    cut = _chosen(data, header, body[0] + 1)
+    size = len(cut(data[0]))
+
+    def cells(i: int, line: str) -> list[str]:
+        if i == above:
+            return _header(line, size)
+        below = i > body[-1] and not re.search(r"[^\W\d_]{2}", line)
+        return cut(line) if body[0] <= i <= body[-1] or below else [line]
+
+    return [cells(i, line) for i, line in enumerate(lines)]
+
+
+def _body(lines: list[str]) -> list[int]:
+    """The lines of data. A title such as "Table 1" holds a number too, but fewer than they do."""
+    counts = {i: sum(map(is_value, at_spaces(line))) for i, line in enumerate(lines)}
+    found = [i for i in counts if is_data(at_spaces(lines[i])) or is_data(at_gaps(lines[i]))]
+    most = max((counts[i] for i in found), default=0)
+    by_amount = [i for i in found if looks_numeric(at_spaces(lines[i])[0])]
+    if 2 * len(by_amount) > len(found):  # so a header that holds numbers, "Plant 1", is left out
+        top = by_amount[0] - 1
+        whole = top in found and counts[top] >= most - 1 and len(at_spaces(lines[top])) <= most
+        return [
+            i for i in found if i > top - whole and (i <= by_amount[-1] or counts[i] >= most - 1)
+        ]
+    return [i for i in found if counts[i] > 1 or most == 1 or "  " in lines[i].strip()]
+
+
+def _is_even(cut: Cut, data: list[str]) -> bool:
+    sizes = {len(cut(line)) for line in data}
+    return len(sizes) == 1 and sizes != {1}
+
+
+def _is_clean(cut: Cut, data: list[str]) -> bool:
+    """Whether every row has the same cells: values, after a first that is a value or a name."""
+    return _is_even(cut, data) and all(
+        all(map(is_value, rest)) and (is_value(first) or not all(map(is_value, first.split())))
+        for first, *rest in map(cut, data)
+    )
+
+
+def _chosen(data: list[str], header: str, row: int) -> Cut:
+    gaps, spaces = _is_clean(at_gaps, data), _is_clean(at_spaces, data)
+    if gaps and spaces and any(at_gaps(line)[1:] != at_spaces(line)[1:] for line in data):
+        if len(at_gaps(header)) == len(at_spaces(data[0])):
+            return at_spaces
+        named = all(re.match(r"\s*[^\W\d]", line) for line in data)
+        if not named and len(at_gaps(header)) != len(at_gaps(data[0])):
+            raise InputError(
+                f"row {row}: in {quoted(data[0].strip())} a space may part two cells or the "
+                "thousands of one; put two spaces between all cells, the header's too"
+            )
+    if gaps or spaces:
+        return at_gaps if gaps else at_spaces
+    for cut in (at_spaces, at_gaps):  # even but not clean: a typo, which is reported by its cell
+        if _is_even(cut, data) and all(is_value(cut(line)[0]) for line in data[1:]):
+            return cut
+    gutters = at_gutters(data)
+    if (
+        _is_even(gutters, data)
+        and not any(
+            " " in cell and not is_value(cell) for line in data for cell in gutters(line)[1:]
+        )
+        and all(
+            " " not in (first := gutters(line)[0]) or not first[0].isdigit() or is_value(first)
+            for line in data
+        )
+    ):
+        return gutters
+    raise InputError(
+        f"the rows from row {row} on have different numbers of cells and do not line up; "
+        "put a dash in each empty cell and two spaces between cells"
+    )
+
+
+def _header(line: str, size: int) -> list[str]:
+    """The line above the data as a header, perhaps with an empty corner; or else as a title."""
+    for cells in (at_gaps(line), at_spaces(line)):
+        if len(cells) == size:
+            return cells
+        if len(cells) == size - 1 and line.startswith(" "):
+            return ["", *cells]
+    return [line]

@@ -1,0 +1,126 @@
+"""Answers: writing dpref's own, and reading those of other solvers."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
+from typing import Any, NamedTuple
+
+from dpref import limits
+from dpref.errors import InputError, within
+from dpref.exact import decimal, exact, written
+from dpref.fields import listed, one_of, to_text, whole
+from dpref.files.syntax import keyed, parse_json
+from dpref.models.formulation import Formulation, Words, shaped
+from dpref.plans import Plan
+from dpref.solution import Solution, model_of
+
+KEYS = ("status", "value", "plan", "optimal_plans", "plans", "earned", "tables")
+
+
+def plan_data(words: Words, plan: Plan[Any, Any]) -> list[Any]:
+    if not words.numeric:
+        return [plan.start, *plan.controls]
+    return [[*map(written, u)] if isinstance(u, tuple) else written(u) for u in plan.controls]
+
+
+def answer_data(solution: Solution) -> dict[str, Any]:
+    """dpref's answer as plain data, in which every number is a string."""
+    if solution.value is None or solution.plan is None:
+        return {"status": "infeasible"}
+    model = model_of(solution)
+    data = {
+        "status": "optimal",
+        "value": written(solution.value),
+        "plan": plan_data(model.words, solution.plan),
+    }
+    if solution.count is not None:
+        data["optimal_plans"] = written(solution.count)
+    if model.kind == "interpolated" and solution.earned is not None:
+        data["earned"] = written(solution.earned)
+    return data
+
+
+class _Literal(Decimal):
+    """A JSON number with a point or an exponent."""
+
+
+class Double(Fraction):
+    """A number that was spelt as a double, and so is owed a tolerance."""
+
+
+class Cell(NamedTuple):
+    """A claim about Z*(step, state). None claims that no plan leads on."""
+
+    step: int
+    state: Any
+    value: Fraction | None
+
+
+class Answer(NamedTuple):
+    """What a solver claims. None is a claim that was not made."""
+
+    status: str
+    value: Fraction | None = None
+    plan: Plan[Any, Any] | None = None
+    optimal_plans: Fraction | None = None
+    plans: tuple[Plan[Any, Any], ...] | None = None
+    earned: Fraction | None = None
+    tables: tuple[Cell, ...] | None = None
+
+
+def parse_answer(text: str) -> Any:
+    return parse_json(text, inexact=lambda literal: _Literal(decimal(literal)))
+
+
+def _number(value: object) -> Fraction:
+    if isinstance(value, _Literal | float):
+        return Double(exact(value))
+    return exact(value, limits.ANSWER_DIGITS)
+
+
+def _plan(model: Formulation, value: object) -> Plan[Any, Any]:
+    if not model.words.numeric:
+        start, *states = listed(to_text, value, least=1)
+        return Plan(start, states)
+    control: Callable[[object], Any] = _number
+    if isinstance(model.words.control, tuple):
+        control = partial(listed, _number)
+    return Plan(model.process.starts[0], listed(control, value))
+
+
+def _cell(model: Formulation, value: object) -> Cell:
+    given = keyed(value, Cell._fields, Cell._fields)
+    with within("step"):
+        step = whole(given["step"], 1, model.process.steps + 1)
+    with within("state"):
+        state = shaped(
+            model.words.state, _number if model.words.numeric else to_text, given["state"]
+        )
+    with within("value"):
+        return Cell(step, state, None if given["value"] is None else _number(given["value"]))
+
+
+def read_answer(model: Formulation, data: object) -> Answer:
+    """A solver's answer to a problem, from plain data. An InputError means that it is malformed."""
+    if isinstance(data, dict) and data.get("status") == "unsupported":
+        return Answer("unsupported")
+    readers: dict[str, Callable[[Any], Any]] = {
+        "status": lambda word: one_of(word, ("optimal", "infeasible", "unsupported")),
+        "plan": partial(_plan, model),
+        "plans": partial(listed, partial(_plan, model)),
+        "tables": partial(listed, partial(_cell, model)),
+    }
+    claims: dict[str, Any] = {"status": "optimal"}
+    for key, value in keyed(data, KEYS).items():
+        if value is not None:
+            with within(key):
+                claims[key] = readers.get(key, _number)(value)
+    answer = Answer(**claims)
+    if answer.status == "optimal" and answer.value is None and answer.plan is None:
+        raise InputError("an answer needs a value or a plan")
+    if answer.status == "infeasible" and (
+        answer.plan or answer.plans or {"value", "earned"} & set(claims)
+    ):
+        raise InputError("an infeasible answer cannot have a value or a plan")
+    return answer

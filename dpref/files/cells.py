@@ -1,0 +1,130 @@
+"""Numbers as people type them in a table's cells."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from dpref import limits
+from dpref.errors import InputError, quoted
+from dpref.exact import exact
+
+MARKS = {"point": ".", "comma": ","}
+_DASHES = str.maketrans(dict.fromkeys("−–—‒‐‑―", "-") | {"’": "'", "⁄": "/"})
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
+_CURRENCY = re.compile(r"(?i)(?:US|R)?\$|руб\.?|р\.|грн\.?|zł|kr\.?|USD|EUR|GBP|RUB|CHF")
+_FRACTION = re.compile(r"(?:([0-9]+) )?([0-9]+ ?/ ?0*[1-9][0-9]*)")
+
+
+def _pattern(mark: str, other: str) -> re.Pattern[str]:
+    groups = "|".join(rf"[1-9][0-9]{{0,2}}(?:{s}[0-9]{{3}})+" for s in (other, " ", "'"))
+    lakhs = rf"[1-9][0-9]?(?:{other}[0-9]{{2}})+{other}[0-9]{{3}}"
+    number = rf"(?=.?[0-9])({groups}|{lakhs}|[0-9]*)(?:{mark}([0-9]*))?([eE][-+]?[0-9]+)?"
+    return re.compile(number)
+
+
+_PATTERNS = {"point": _pattern(r"\.", ","), "comma": _pattern(",", r"\.")}
+
+
+class Cell(NamedTuple):
+    """A cell and its place in the file, counted from 1. A spreadsheet may supply its `number`."""
+
+    row: int
+    column: int
+    text: str
+    number: Fraction | None = None
+
+
+def tidy(text: str) -> str:
+    """Text with every run of white space as one space, and none at its ends."""
+    return " ".join(_INVISIBLE.sub("", text).split())
+
+
+def is_absent(text: str) -> bool:
+    """A blank or a dash: not allowed."""
+    return not _without_currency(text).strip("- ") and ("-" in text.translate(_DASHES) or not text)
+
+
+def _without_currency(text: str) -> str:
+    text = _CURRENCY.sub("", text.translate(_DASHES))
+    return "".join(c for c in text if unicodedata.category(c) != "Sc").strip()
+
+
+@lru_cache(4096)
+def _spellings(text: str) -> tuple[int, dict[str, tuple[str, ...]]]:
+    """What to divide by, and under each decimal mark that fits, the plain numbers to add up."""
+    if len(text) > 2 * limits.INPUT_DIGITS:
+        return 1, {}
+    divisor = 1
+    if not text.replace(".", "").isdigit():
+        text = _without_currency(re.sub("[¼-¾⅐-⅞]", _spelt_out, text))
+    if text.startswith("(") and text.endswith(")"):  # accountants' minus
+        divisor, text = -1, text[1:-1].strip()
+    elif text.startswith(("-", "+")):
+        divisor, text = (-1 if text[0] == "-" else 1), text[1:].strip()
+    if text.endswith("%"):
+        divisor, text = 100 * divisor, text[:-1].strip()
+    if fraction := _FRACTION.fullmatch(text):
+        return divisor, dict.fromkeys(MARKS, (fraction[1] or "0", fraction[2]))
+    matches = {name: pattern.fullmatch(text) for name, pattern in _PATTERNS.items()}
+    return divisor, {
+        name: (f"{re.sub('[^0-9]', '', m[1])}.{m[2] or ''}{m[3] or ''}",)
+        for name, m in matches.items()
+        if m
+    }
+
+
+def _spelt_out(vulgar: re.Match[str]) -> str:
+    gap = "" if vulgar.string[: vulgar.start()].endswith(" ") else " "
+    return gap + unicodedata.normalize("NFKC", vulgar[0])
+
+
+def looks_numeric(text: str) -> bool:
+    return bool(_spellings(text)[1])
+
+
+def is_value(text: str) -> bool:
+    """A number, a blank or a dash."""
+    return looks_numeric(tidy(text)) or is_absent(tidy(text))
+
+
+def is_data(texts: list[str]) -> bool:
+    """Whether a row could be a label or an amount followed by incomes, allowing for a typo."""
+    values = sum(map(is_value, texts[1:]))
+    return 2 * values >= len(texts) - 1 and any(looks_numeric(tidy(t)) for t in texts[1:])
+
+
+def is_numeric(cell: Cell) -> bool:
+    return cell.number is not None or looks_numeric(cell.text)
+
+
+def evident_mark(cells: Iterable[Cell]) -> str | None:
+    """The decimal mark that the table shows it uses: 8,5 has one reading, unlike 1,234."""
+    readings = (_spellings(cell.text)[1] for cell in cells if cell.number is None)
+    marks = {mark for fitting in readings if len(fitting) == 1 for mark in fitting}
+    return marks.pop() if len(marks) == 1 else None
+
+
+def is_twofold(cell: Cell) -> bool:
+    """Whether the cell's value depends on the decimal mark."""
+    return cell.number is None and len(set(_spellings(cell.text)[1].values())) > 1
+
+
+def number_in(cell: Cell, mark: str | None) -> Fraction:
+    """The cell's number, where `mark` is the decimal mark if that is known."""
+    if cell.number is not None:
+        return cell.number
+    divisor, spellings = _spellings(cell.text)
+    if not spellings:
+        raise InputError(f"{quoted(cell.text)} is not a number")
+    if mark is None and is_twofold(cell):
+        raise InputError(
+            f"{quoted(cell.text)} may have a decimal mark or a thousands separator; "
+            "say which with --decimal point or --decimal comma"
+        )
+    if mark is not None and mark not in spellings:
+        raise InputError(f"{quoted(cell.text)} is not a number with a decimal {mark}")
+    first, *more = map(exact, spellings[mark or next(iter(spellings))])
+    return first if divisor == 1 and not more else sum(more, first) / divisor

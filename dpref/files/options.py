@@ -1,0 +1,19 @@
+"""What a table alone cannot say. Each key is also a flag of the command line."""
+
+from collections.abc import Sequence
+from typing import TypedDict
+
+
+class TableOptions(TypedDict, total=False):
+    """The problem around a table, and the answers to its ambiguities."""
+
+    budget: object
+    goal: str
+    combine: str
+    spend: str
+    years: object
+    returned: Sequence[object]
+    amounts: str
+    decimal: str
+    delimiter: str
+    sheet: str

@@ -1,0 +1,112 @@
+"""JSON and TOML with exact numbers, read into plain data and written from it."""
+
+import json
+import re
+from collections.abc import Callable, Collection
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from dpref import limits
+from dpref.errors import InputError, described, quoted, suggestion
+from dpref.exact import decimal, exact, written
+
+_REPEATED = object()  # stands for the value of a repeated key, until its path is known
+_TOO_DEEP = "the file is nested too deeply; no dpref format goes beyond 8 levels"
+
+
+def exact_literal(text: str) -> Fraction | Decimal:
+    """A JSON number. An unusual one stays a Decimal, to be checked where its path is known."""
+    if len(text) > 40 or "e" in text or "E" in text:
+        return decimal(text)
+    whole, _, part = text.partition(".")
+    return Fraction(int(whole + part), 10 ** len(part))
+
+
+def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    found: dict[str, object] = {}
+    for key, value in pairs:
+        found[key] = _REPEATED if key in found else value
+    return found
+
+
+def parse_json(text: str, inexact: Callable[[str], object] = exact_literal) -> Any:
+    """`inexact` reads the numbers that have a point or an exponent."""
+    try:
+        return json.loads(
+            text,
+            parse_float=inexact,
+            parse_int=lru_cache(4096)(exact_literal),
+            parse_constant=Decimal,
+            object_pairs_hook=_object,
+        )
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: not valid JSON: {error.msg.removesuffix(' at')}") from None
+    except RecursionError:
+        raise InputError(_TOO_DEEP) from None
+
+
+def parse_toml(text: str) -> Any:
+    import tomllib  # JSON users do not pay for this import
+
+    # tomllib takes quadratic time and memory over a key of very many dotted parts.
+    part = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\."""
+    if re.search(rf"(?m)(?:^|[\[{{,])(?:{part}){{{limits.NESTING}}}", text):
+        raise InputError(_TOO_DEEP)
+    try:
+        return tomllib.loads(text, parse_float=decimal)
+    except tomllib.TOMLDecodeError as error:
+        hint = '; TOML has no null, so write "-" for not allowed' if "null" in text else ""
+        raise InputError(f"not valid TOML: {error}{hint}") from None
+    except RecursionError:
+        raise InputError(_TOO_DEEP) from None
+    except InputError:
+        raise
+    except ValueError:  # int() refuses very long literals
+        raise InputError("an integer is too long for TOML; write it as a string") from None
+
+
+def keyed(value: object, known: Collection[str], required: Collection[str] = ()) -> dict[str, Any]:
+    """An object that has the required keys, only known keys, and none of them twice."""
+    if not isinstance(value, dict):
+        raise InputError(f"expected an object, found {described(value)}")
+    for key, item in value.items():
+        if key not in known:
+            raise InputError(f"unknown key {quoted(str(key))}; {suggestion(str(key), known)}")
+        if item is _REPEATED:
+            raise InputError(f"the key {key!r} is repeated")
+    for key in required:
+        if key not in value:
+            raise InputError(f"the key {key!r} is missing")
+    return dict(value)
+
+
+def json_text(
+    value: object, *, strings: bool = False, ascii: bool = True, indent: str | None = None
+) -> str:
+    """JSON in which a Fraction keeps every digit, which the json module cannot write as a number.
+
+    A fraction with no finite decimal is a string, as all are with `strings`. With `indent`,
+    whatever does not fit on a line is spread over several.
+    """
+    if isinstance(value, Fraction | Decimal):
+        text = written(exact(value))
+        return f'"{text}"' if strings or "/" in text else text
+    if not isinstance(value, dict | list | tuple):
+        return json.dumps(value, ensure_ascii=ascii)
+    inner = None if indent is None else indent + "  "
+    items = value.items() if isinstance(value, dict) else [(None, item) for item in value]
+    parts = [
+        ("" if key is None else f'"{key}":' + " " * (indent is not None))
+        + json_text(item, strings=strings, ascii=ascii, indent=inner)
+        for key, item in items
+    ]
+    opening, closing = "{}" if isinstance(value, dict) else "[]"
+    if indent is None:
+        return opening + ",".join(parts) + closing
+    flat = not any(isinstance(item, dict | list | tuple) for _, item in items)
+    if indent and (flat or sum(map(len, parts)) < 80):
+        return opening + ", ".join(parts) + closing
+    return f"{opening}\n{inner}" + f",\n{inner}".join(parts) + f"\n{indent}{closing}"

@@ -1,0 +1,176 @@
+"""An income table, as typed in a spreadsheet or a textbook, read as a problem."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import gcd, lcm
+from typing import Any, TypeAlias
+
+from dpref import limits
+from dpref.errors import InputError, quoted, within
+from dpref.exact import exact, written
+from dpref.fields import listed, one_of
+from dpref.files.cells import MARKS, Cell, evident_mark, is_absent, is_twofold, number_in
+from dpref.files.encoding import decode
+from dpref.files.grid import DELIMITERS, cut
+from dpref.files.layout import AXES, Layout, find_table
+from dpref.files.options import TableOptions
+from dpref.functions import Polynomial, Table
+from dpref.models.allocation import Allocation, Enterprise
+from dpref.models.yearly import MultiYear, YearlyEnterprise
+
+Incomes: TypeAlias = dict[Fraction, list[Fraction | None]]  # amount → each enterprise's income
+
+
+def read_table(
+    data: bytes, encoding: str | None, options: TableOptions
+) -> tuple[Allocation | MultiYear, str]:
+    """The problem, and one line that says how the table was read."""
+    for flag, words in (("amounts", AXES), ("decimal", MARKS), ("delimiter", DELIMITERS)):
+        if flag in options:
+            with within(f"--{flag}"):
+                one_of(options.get(flag), tuple(words))
+    if data.startswith(b"PK\x03\x04"):
+        from dpref.files.xlsx import sheet_cells
+
+        (grid, notes), delimiter = sheet_cells(data, options.get("sheet")), None
+    else:
+        if "sheet" in options:
+            raise InputError("--sheet is for xlsx workbooks, and this is a text file")
+        text, notes = decode(data, encoding)
+        grid, delimiter = cut(text, options.get("delimiter"))
+    layout = find_table(grid, options.get("amounts"))
+    mark, assumed = _decimal_mark(layout, options.get("decimal"), delimiter)
+    incomes = _incomes(layout, mark, options.get("decimal") is not None, options.get("combine"))
+    notes += layout.skipped + assumed
+    if any(None in row for row in incomes.values()):
+        notes.append("a blank or a dash is not allowed")
+    typed = sorted(incomes)
+    if 0 not in incomes:
+        product = options.get("combine") == "product"
+        notes.append("0 is not listed, so " + ("it is not allowed" if product else "it earns 0"))
+        incomes[Fraction(0)] = [None if product else Fraction(0) for _ in layout.names]
+    problem = _problem(layout.names, dict(sorted(incomes.items())), options)
+    return problem, _reading(layout, typed, problem, "budget" in options, notes)
+
+
+def _decimal_mark(
+    layout: Layout, given: str | None, delimiter: str | None
+) -> tuple[str | None, list[str]]:
+    """The mark that settles cells such as 1,234, and a note if it was inferred for any."""
+    cells = [cell for row in layout.rows for cell in row]
+    twofold = [cell.text for cell in cells if is_twofold(cell)]
+    if given or not twofold:
+        return given, []
+    mark = evident_mark(cells)
+    if mark is None and delimiter == "," and not any("," in cell.text for cell in cells):
+        mark = "point"  # where commas part the cells, a bare 1.234 has no other reading
+    return mark, [f"decimal {mark}, also in {quoted(twofold[0])}"]
+
+
+def _incomes(layout: Layout, mark: str | None, enforced: bool, combine: str | None) -> Incomes:
+    def number(cell: Cell, name: str, signed: bool) -> Fraction:
+        try:
+            value = number_in(cell, mark if enforced or is_twofold(cell) else None)
+            if not signed and value < 0:
+                raise InputError(f"{quoted(cell.text)} cannot be negative")
+        except InputError as error:
+            raise InputError(f"{_place(cell, name)}: {error.cause}") from None
+        return value
+
+    incomes: Incomes = {}
+    places: dict[Fraction, Cell] = {}
+    for first, *cells in layout.rows:
+        amount = number(first, "the amounts", signed=False)
+        if places.setdefault(amount, first) is not first:
+            where = f"{_place(places[amount], '')} and {_place(first, '')}"
+            raise InputError(f"the amount {written(amount)} is listed twice, at {where}")
+        incomes[amount] = [
+            None if is_absent(c.text) else number(c, name and quoted(name), combine != "product")
+            for c, name in zip(cells, layout.names, strict=True)
+        ]
+    return incomes
+
+
+def _place(cell: Cell, name: str) -> str:
+    return f"row {cell.row}, column {cell.column}" + (f" ({name})" if name else "")
+
+
+def _problem(names: list[str], incomes: Incomes, options: TableOptions) -> Allocation | MultiYear:
+    unit = 1
+    for amount in incomes:
+        limits.check_length((unit := lcm(unit, amount.denominator)).bit_length())
+    step = Fraction(gcd(*(int(x * unit) for x in incomes)) or 1, unit)
+    shared: dict[str, Any] = {"budget": max(incomes), "step": step}
+    shared |= {key: options.get(key) for key in ("budget", "goal", "spend") if key in options}
+    if "years" in options or "returned" in options:
+        return _multi_year(names, incomes, options, shared)
+    size = max(incomes) // step + 1
+    if size * len(names) > limits.CELLS:
+        raise InputError(
+            f"the amounts have a common step of only {written(step)[:40]}, which makes over "
+            f"{limits.CELLS:,} cells; round them to a coarser step"
+        )
+    rows: list[list[Fraction | None]] = [[None] * size for _ in names]
+    for amount, values in incomes.items():
+        j = amount // step
+        for row, value in zip(rows, values, strict=True):
+            row[j] = value
+    enterprises = [Enterprise(row, name or None) for row, name in zip(rows, names, strict=True)]
+    return Allocation(enterprises=enterprises, combine=options.get("combine", "sum"), **shared)
+
+
+def _multi_year(
+    names: list[str], incomes: Incomes, options: TableOptions, shared: dict[str, Any]
+) -> MultiYear:
+    if "years" not in options or "returned" not in options:
+        raise InputError("--years and --returned go together, as in --years 3 --returned 0.6,0.2")
+    if options.get("combine", "sum") != "sum":
+        raise InputError("the incomes of several years add up; leave out --combine")
+    with within("--returned"):
+        shares = listed(exact, options["returned"])
+        if len(shares) != len(names):
+            cause = f"expected {len(names)} shares, one for each enterprise, found {len(shares)}"
+            raise InputError(f"{cause}; write them with decimal points, as in 0.6,0.2")
+    enterprises = [
+        YearlyEnterprise(_curve(incomes, i, name), Polynomial([0, share]), name or None)
+        for i, (name, share) in enumerate(zip(names, shares, strict=True))
+    ]
+    return MultiYear(years=options["years"], enterprises=enterprises, **shared)
+
+
+def _curve(incomes: Incomes, i: int, name: str) -> Table:
+    points = [(x, row[i]) for x, row in incomes.items() if row[i] is not None]
+    holes = [
+        x
+        for x, row in incomes.items()
+        if row[i] is None and points and points[0][0] < x < points[-1][0]
+    ]
+    if holes or not points:
+        raise InputError(
+            f"{quoted(name or f'#{i + 1}')} has no income at {written(holes[0] if holes else 0)}; "
+            "over years a table is linear between its rows, so it cannot have a hole"
+        )
+    return Table(points)
+
+
+def _some(items: Sequence[str]) -> str:
+    return ", ".join(items if len(items) <= 9 else [*items[:3], "...", items[-1]])
+
+
+def _reading(
+    layout: Layout,
+    amounts: list[Fraction],
+    problem: Allocation | MultiYear,
+    budget_given: bool,
+    notes: list[str],
+) -> str:
+    count, lying = len(layout.names), "columns" if layout.axis == "column" else "rows"
+    names = _some([n or "unnamed" for n in layout.names]) if any(layout.names) else "no names"
+    parts = [
+        f"{count} enterprise{'s' * (count != 1)} in {lying} ({names})",
+        f"amounts {_some([written(x) for x in amounts])} (step {written(problem.step)})",
+        f"budget {written(problem.budget)}" + ("" if budget_given else " (the largest amount)"),
+    ]
+    if isinstance(problem, MultiYear):
+        parts.append(f"{problem.years} years, incomes linear between the amounts")
+    return "Read as: " + "; ".join(parts + notes) + "."
