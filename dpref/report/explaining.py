@@ -1,0 +1,23 @@
+"""`explain`: the working in the format that is asked for."""
+
+from collections.abc import Callable, Sequence
+
+from dpref.errors import within
+from dpref.fields import one_of
+from dpref.report import html, markdown, text
+from dpref.report.document import Block
+from dpref.report.working import working
+from dpref.solution import Solution
+
+RENDERERS: dict[str, Callable[[Sequence[Block]], str]] = {
+    "text": text.render,
+    "markdown": markdown.render,
+    "html": html.render,
+}
+
+
+def explain(solution: Solution, format: str = "text", *, full: bool = False) -> str:
+    """The working of both passes, as "text", "markdown" or "html". `full` shortens nothing."""
+    with within("format"):
+        render = RENDERERS[one_of(format, tuple(RENDERERS))]
+    return render(working(solution, full))

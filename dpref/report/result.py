@@ -1,0 +1,88 @@
+"""The result of a solve, for a person: the value, the plan and its ties."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dpref.exact import rounded, shown, written
+from dpref.models.formulation import Formulation, Words, coordinates
+from dpref.plans import Move, Plan
+from dpref.report.document import Block, Paragraph, Sheet, figure
+from dpref.solution import Solution, model_of
+
+
+def result(solution: Solution) -> list[Block]:
+    blocks: list[Block] = [Paragraph(headline(solution))]
+    if solution.plan is not None:
+        moves = solution.evaluate(solution.plan).moves
+        blocks += [plan_sheet(model_of(solution), moves, approximate), *remarks(solution)]
+    return blocks
+
+
+def headline(solution: Solution) -> str:
+    model = model_of(solution)
+    if solution.value is None:
+        return f"Infeasible: {solution.reason or 'no plan meets all the conditions'}."
+    best = "maximum" if model.process.goal == "max" else "minimum"
+    label = f"Estimated {best}" if model.kind == "interpolated" else best.capitalize()
+    return f"{label}: {shown(solution.value)}"
+
+
+def remarks(solution: Solution) -> list[Paragraph]:
+    """What a reader must know about the plan: its ties, or how far to trust the value."""
+    model, value, earned = model_of(solution), solution.value, solution.earned
+    if model.kind == "interpolated" and value is not None and earned is not None:
+        gap = shown(abs(value - earned))
+        return [
+            Paragraph(
+                "The value is an estimate: Z* was interpolated between its tabulated values."
+            ),
+            Paragraph(f"Counted directly, this plan earns {shown(earned)}; the gap is {gap}."),
+        ]
+    if solution.count is None:
+        return [Paragraph("Amounts are continuous and the value is exact. Other plans may tie.")]
+    if solution.count == 1:
+        return [Paragraph("This is the only optimal plan.")]
+    return [Paragraph(f"{shown(solution.count)} plans tie for the optimum; this is the first.")]
+
+
+def approximate(value: Any) -> str:
+    """A figure, with an approximation beside a long fraction or instead of a vast one."""
+    text = figure(value)
+    if not hasattr(value, "denominator"):
+        return text
+    return shown(value) if len(written(value)) <= 60 else f"≈ {rounded(value)}"
+
+
+def plan_sheet(model: Formulation, moves: Sequence[Move[Any, Any]], show: Any) -> Sheet:
+    """The moves of a plan, one to a row; `show` writes each figure."""
+    words = model.words
+
+    def parts(value: Any) -> list[str]:
+        return [show(part) for part in (coordinates(value) if words.numeric else [value])]
+
+    after = words.numeric and not words.step_names
+    columns = [
+        "enterprise" if words.step_names else words.step,
+        *coordinates(words.state),
+        *coordinates(words.control),
+        words.gain,
+        *["next funds"] * after,
+    ]
+    rows = [
+        [
+            words.step_names[m.step - 1] if words.step_names else str(m.step),
+            *parts(m.state),
+            *parts(m.control),
+            show(m.gain),
+            *parts(m.next_state)[:after],
+        ]
+        for m in moves
+    ]
+    return Sheet(columns, rows, labels=1 if words.numeric else 3)
+
+
+def plan_line(words: Words, plan: Plan[Any, Any]) -> str:
+    """A plan within a sentence."""
+    if words.numeric:
+        return ", ".join(map(figure, plan.controls))
+    return " → ".join(map(figure, (plan.start, *plan.controls)))
