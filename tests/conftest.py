@@ -1,0 +1,38 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=3000)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).parent.parent
+DPREF = [sys.executable, "-m", "dpref"]
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Run the command line as a process, in an empty folder. No run may end in a traceback."""
+
+    def run(*words, stdin="", **options):
+        data = stdin.encode() if isinstance(stdin, str) else stdin
+        command = [*DPREF, *map(str, words)]
+        done = subprocess.run(
+            command, input=data, capture_output=True, cwd=tmp_path, timeout=120, **options
+        )
+        done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+        assert "Traceback" not in done.stderr
+        done.json = lambda: json.loads(done.stdout)
+        return done
+
+    return run
