@@ -1,0 +1,5 @@
+"""`python -m dpref`."""
+
+from dpref.cli.main import main
+
+raise SystemExit(main())

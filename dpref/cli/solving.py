@@ -1,0 +1,163 @@
+"""The commands that read one problem: solve, explain, convert and example."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import cast
+
+from attrs import evolve
+
+from dpref import limits
+from dpref.cli.streams import about, note, output_is_utf8, read, status_line
+from dpref.errors import InputError, LimitError
+from dpref.exact import rounded
+from dpref.files import loading
+from dpref.files.answers import answer_data, plan_data
+from dpref.files.encoding import read_file, read_stream
+from dpref.files.loading import Loaded, read_problem
+from dpref.files.options import TableOptions
+from dpref.files.problems import to_data
+from dpref.files.syntax import json_text, parse_json
+from dpref.models.catalogue import Problem, model_name
+from dpref.models.one_budget import why_not_packed
+from dpref.models.yearly import MultiYear
+from dpref.report import result, text
+from dpref.report.document import Paragraph, printable
+from dpref.solution import Solution, model_of
+from dpref.solution import solve as solved
+
+LONG_SOLVE = 5_000_000  # units of work; about a second and a half
+
+
+def problem_in(args: Namespace, data: bytes | None = None) -> Loaded:
+    """The problem in the command's file, as its flags modify it."""
+    given = {k: v for k in TableOptions.__annotations__ if (v := getattr(args, k)) is not None}
+    with about(args.file):
+        data = read(args.file) if data is None else data
+        problem, reading = read_problem(data, args.file, args.encoding, cast(TableOptions, given))
+        if isinstance(problem, MultiYear):
+            problem = evolve(problem, method=args.method or problem.method)
+        elif args.method not in (None, "discrete"):
+            raise InputError(
+                f"--method {args.method} is for multi-year problems, not {model_name(problem)}"
+            )
+    return Loaded(problem, reading)
+
+
+@contextmanager
+def watched(args: Namespace, hint: Problem | None = None) -> Iterator[Callable[[int], None]]:
+    """Show a solve's progress; and if it is long and `hint` could use --fast, say so."""
+    with about(args.file), status_line() as show:
+
+        def progress(work: int) -> None:
+            nonlocal hint
+            if hint and work > LONG_SOLVE:
+                if why_not_packed(hint) is None:
+                    note("dpref: this is a long solve; --fast gives the same answer much sooner")
+                hint = None
+            show(f"solving: {work:,} units of work, of at most {limits.WORK * args.limit:,}")
+
+        try:
+            yield progress
+        except LimitError as error:
+            if hint and why_not_packed(hint) is None:
+                raise LimitError(f"{error}. Or try --fast") from None
+            raise
+
+
+def _inputs(args: Namespace) -> Iterator[bytes | None]:
+    """As a solver, `solve - --json` answers each line that is a whole problem as it arrives."""
+    if args.file != "-" or not args.json:
+        yield None
+        return
+    line = sys.stdin.buffer.readline(limits.FILE_BYTES + 1)
+    try:
+        whole = line.startswith(b"{") and len(line) <= limits.FILE_BYTES and _is_json(line)
+    except InputError:
+        whole = False
+    while line and whole:
+        yield from [line] if line.strip() else []
+        line = sys.stdin.buffer.readline(limits.FILE_BYTES + 1)
+    if not whole:
+        with about("-"):
+            data = read_stream(sys.stdin.buffer, line)
+        yield data
+
+
+def _is_json(line: bytes) -> bool:
+    return line.rstrip().endswith(b"}") and bool(parse_json(line.decode("latin-1"), inexact=len))
+
+
+def solve(args: Namespace) -> int:
+    for data in _inputs(args):
+        problem, reading = problem_in(args, data)
+        if args.fast and (reason := why_not_packed(problem)):
+            note(f"dpref: --fast does not apply ({reason}); using the literal recursion")
+        with watched(args, None if args.fast else problem) as progress:
+            solution = solved(problem, fast=args.fast, limit=args.limit, progress=progress)
+            lines = (_json if args.json else _text)(solution, reading, args.all)
+            first = next(lines)
+            if args.all and (solution.count or 0) > limits.PLANS * args.limit:
+                raise LimitError(
+                    f"there are about {rounded(solution.count or 0, 3)} optimal plans, too many to "
+                    "list; leave out --all, or raise the limit with --limit"
+                )
+        sys.stdout.write(first)
+        sys.stdout.writelines(lines)
+        sys.stdout.flush()
+    return 0
+
+
+def _json(solution: Solution, reading: str | None, every: bool) -> Iterator[str]:
+    answer = json.dumps(answer_data(solution))
+    if reading:
+        note(reading)
+    if not every or solution.value is None:
+        yield answer + "\n"
+        return
+    yield answer.removesuffix("}") + ', "plans": ['
+    for i, plan in enumerate(solution.plans()):
+        yield ", " * bool(i) + json.dumps(plan_data(model_of(solution).words, plan))
+    yield "]}\n"
+
+
+def _text(solution: Solution, reading: str | None, every: bool) -> Iterator[str]:
+    top = [Paragraph(line) for line in (reading, getattr(solution.problem, "name", None)) if line]
+    yield text.render([*top, *result.result(solution)], wrap=False)
+    if every and solution.count:
+        yield "\nAll optimal plans:\n"
+        for plan in solution.plans():
+            yield printable(f"  {result.plan_line(model_of(solution).words, plan)}") + "\n"
+
+
+def explain(args: Namespace) -> int:
+    from dpref.report.explaining import RENDERERS
+    from dpref.report.working import working
+
+    problem, reading = problem_in(args)
+    with watched(args) as progress:
+        blocks = working(solved(problem, limit=args.limit, progress=progress), args.full)
+    page = RENDERERS[args.format]([*([Paragraph(reading)] if reading else []), *blocks])
+    if args.format != "text" and not output_is_utf8():
+        page = page.encode("ascii", "xmlcharrefreplace").decode()
+    sys.stdout.write(page)
+    return 0
+
+
+def convert(args: Namespace) -> int:
+    problem, reading = problem_in(args)
+    if reading:
+        note(reading)
+    print(json_text(to_data(problem), ascii=not output_is_utf8(), indent=""))
+    return 0
+
+
+def example(args: Namespace) -> int:
+    if args.name is not None:
+        sys.stdout.write(read_file(loading.example_path(args.name)).decode())
+        return 0
+    for name in loading.example_names():
+        print(f"{name:20}{loading.example(name).name}")
+    return 0

@@ -1,0 +1,148 @@
+"""The judge: is this answer right, and if not, where does it go wrong?"""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from typing import Any
+
+from dpref.bellman import optimal_value
+from dpref.errors import InputError, within
+from dpref.exact import Number, shown
+from dpref.fields import non_negative
+from dpref.files.answers import Answer, parse_answer, read_answer
+from dpref.limits import Meter
+from dpref.models.catalogue import Problem, formulate, model_name
+from dpref.models.evaluation import Evaluation, evaluate
+from dpref.models.formulation import Formulation
+from dpref.oracle import doubles
+from dpref.oracle.claimed_tables import wrong_cells
+from dpref.oracle.shortfall import shortfall_of
+from dpref.oracle.verdicts import Truth, Verdict, own_fault
+from dpref.report.result import plan_line
+
+
+def judge(
+    problem: Problem, answer: Mapping[str, Any] | str, *, tolerance: object = doubles.TOLERANCE
+) -> Verdict:
+    """Judge an answer, given as JSON text or as the same data, in which a float is a double."""
+    with within("tolerance"):
+        share = non_negative(tolerance)
+    return judged(problem, answer, share)
+
+
+def judged(
+    problem: Problem,
+    answer: object,
+    tolerance: Fraction,
+    stored: Mapping[str, Any] | None = None,
+    meter: Meter | None = None,
+) -> Verdict:
+    """With dpref's `stored` answer, the problem is solved only if a failure needs explaining."""
+    model_name(problem)  # refuses a bare Process, for which answers have no format
+    model = formulate(problem, meter)
+    try:
+        data = parse_answer(answer) if isinstance(answer, str) else answer
+        claim = read_answer(model, dict(data) if isinstance(data, Mapping) else data)
+    except InputError as error:
+        return Verdict("malformed", f"The answer is malformed: {error}.")
+    if claim.status == "unsupported":
+        return Verdict("unsupported", "The solver does not support this problem: not a pass.")
+    known = None if stored is None else read_answer(model, stored)
+    return next(_faults(model, claim, known, tolerance), None) or _correct(model, claim)
+
+
+def _truth(model: Formulation, known: Answer | None, tolerance: Fraction) -> Truth | None:
+    value = known.value if known else optimal_value(model.process, model.z)
+    plan = known.plan if known else next(model.plans(), None)
+    if value is None or plan is None:
+        return None
+    moves, earned, _ = evaluate(model, plan)
+    scale = doubles.scale_of(model, moves, value)
+    return Truth(model, Fraction(value), plan, earned or Fraction(0), scale, tolerance)
+
+
+def _faults(
+    model: Formulation, claim: Answer, known: Answer | None, tolerance: Fraction
+) -> Iterator[Verdict]:
+    """The answer's faults, in the order in which the verdicts apply."""
+    truth = _truth(model, known, tolerance)
+    plans = [*([claim.plan] if claim.plan else []), *(claim.plans or ())]
+    followed = [evaluate(model, plan, doubles.reading(model, plan, tolerance)) for plan in plans]
+    if truth is None and claim.status == "optimal":
+        yield _no_plan_exists(model, claim, followed)
+    if truth and claim.status == "infeasible":
+        best = plan_line(model.words, truth.plan)
+        message = f"The problem is feasible: the plan {best} gives {shown(truth.earned)}."
+        yield Verdict("wrong-status", message)
+    labels = ["The plan"] * bool(claim.plan) + [
+        f"plans[{i}]" for i in range(len(claim.plans or ()))
+    ]
+    for label, found in zip(labels, followed, strict=True):
+        if found.objection:
+            step = min(len(found.moves) + 1, model.process.steps)
+            yield Verdict("inadmissible", f"{label} is not admissible: {found.objection}.", step)
+    if truth:
+        for label, plan, found in zip(labels, plans, followed, strict=True):
+            yield from shortfall_of(truth, label, plan, found)
+        yield from _wrong_values(truth, claim, followed[0].total if claim.plan else truth.earned)
+    if model.kind == "discrete" and (claim.optimal_plans, claim.plans) != (None, None):
+        count = (known.optimal_plans or 0) if known else (model.count() or 0)
+        yield from _wrong_counts(claim, followed[bool(claim.plan) :], count)
+    yield from wrong_cells(model, claim.tables or (), truth.scale if truth else 0, tolerance)
+
+
+def _no_plan_exists(model: Formulation, claim: Answer, followed: list[Evaluation]) -> Verdict:
+    if claim.plan and model.kind != "interpolated" and not followed[0].objection:
+        snapped = model.kind == "discrete"
+        if snapped or not evaluate(model, claim.plan).objection:
+            return own_fault("the plan is admissible, yet dpref found none")
+    optimal_value(model.process, model.z)  # the obstacle is read off a finished solve
+    reason = model.rules.obstacle() or "no plan meets all the conditions"
+    objection = followed[0].objection if claim.plan else None
+    yours = f" The plan given fails: {objection}." if objection else ""
+    return Verdict("wrong-status", f"The problem is infeasible: {reason}.{yours}")
+
+
+def _wrong_values(truth: Truth, claim: Answer, earned: Fraction | None) -> Iterator[Verdict]:
+    if claim.value is not None and not doubles.agrees(claim.value, truth.value, truth.slack):
+        if truth.model.kind == "interpolated":
+            right = f"the interpolated estimate is {shown(truth.value)}"
+        elif claim.plan:
+            right = f"its plan, which is optimal, gives {shown(truth.value)}"
+        else:
+            plan = plan_line(truth.model.words, truth.plan)
+            right = f"the optimum is {shown(truth.value)}, by the plan {plan}"
+        hint = doubles.rounding_hint(claim.value, truth.value, truth.scale)
+        yield Verdict("wrong-value", f"The value is {shown(claim.value)}, but {right}.{hint}")
+    if claim.earned is not None and earned is not None:
+        slack = truth.tolerance * max(truth.scale, abs(earned))
+        if not doubles.agrees(claim.earned, earned, slack):
+            hint = doubles.rounding_hint(claim.earned, earned, truth.scale)
+            message = f"`earned` is {shown(claim.earned)}, but the plan brings {shown(earned)}."
+            yield Verdict("wrong-value", message + hint)
+
+
+def _wrong_counts(claim: Answer, listed: list[Evaluation], count: Number) -> Iterator[Verdict]:
+    right = f"the number of optimal plans is {shown(count)}"
+    given = claim.optimal_plans
+    # A count is never rounded while a double can hold it.
+    if given is not None and not doubles.agrees(given, count, count // 2**53 * 2**13):
+        yield Verdict("wrong-count", f"`optimal_plans` is {shown(given)}, but {right}.")
+    distinct = len({found.moves for found in listed})
+    if claim.plans is not None and not distinct == len(listed) == count:
+        message = f"`plans` lists {len(listed)} ({distinct} of them different), but {right}."
+        yield Verdict("wrong-count", message)
+
+
+def _correct(model: Formulation, claim: Answer) -> Verdict:
+    if claim.status == "infeasible":
+        return Verdict("correct", "The problem is indeed infeasible.")
+    estimate = model.kind == "interpolated"
+    counted = "right" if model.kind == "discrete" else "not defined for this method"
+    findings = {
+        f"the value is the {'interpolated estimate' if estimate else 'optimum'}": claim.value,
+        f"the plan is {'admissible' if estimate else 'optimal'}": claim.plan,
+        f"the count of plans is {counted}": claim.optimal_plans,
+        "the tables are right": claim.tables,
+    }
+    said = "; ".join(text for text, given in findings.items() if given is not None)
+    return Verdict("correct", f"{said[0].upper()}{said[1:]}.")

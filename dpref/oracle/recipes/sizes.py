@@ -1,0 +1,109 @@
+"""Recipes for `allocation` and `chain` that are wide, long or full of ties."""
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from dpref.exact import Number
+from dpref.oracle.recipes.recipe import Data, Dice, Recipe
+from dpref.oracle.recipes.tables import table
+
+TENTH = Fraction(1, 10)
+
+
+def _favourite(d: Dice, place: Callable[[int], int], **options: Any) -> Data:
+    """One enterprise pays so well that it should get all or nearly all of the budget."""
+    data = table(d, cells=(0, 3), rising=True, **options)
+    row = data["enterprises"][place(len(data["enterprises"]))]["income"]
+    row[-d.roll(1, 2)] += 4 * len(row)
+    return data
+
+
+def _twins(d: Dice) -> Data:
+    data = table(d, n=(1, 2), rising=True)
+    return data | {"enterprises": data["enterprises"] * 2}
+
+
+def _level(n: int, steps: int, row: Sequence[Number], **keys: Any) -> Callable[[Dice], Data]:
+    """Enterprises that are all alike, so that very many plans tie."""
+    return lambda _: {
+        "model": "allocation",
+        "budget": steps,
+        "enterprises": [{"income": row}] * n,
+        **keys,
+    }
+
+
+def recipes() -> Iterator[Recipe]:
+    def recipe(name: str, purpose: str, make: Callable[[Dice], Data], tags: str = "") -> Recipe:
+        return Recipe(f"allocation/{name}", purpose, 1, make, tags)
+
+    sizes = "Arrays of fixed size; narrow integers for amounts."
+    for n in (9, 12, 17, 33, 70, 130):
+        yield recipe(
+            f"{n}-enterprises",
+            sizes,
+            partial(_favourite, place=lambda n: n - 1, n=(n, n), steps=(3, 5)),
+        )
+    for steps in (12, 40, 70, 140, 300, 520):
+        for where, place in (("first", lambda n: 0), ("last", lambda n: n - 1)):
+            yield recipe(
+                f"{steps}-steps-to-{where}",
+                sizes,
+                partial(_favourite, place=place, n=(2, 3), steps=(steps, steps)),
+            )
+    yield recipe(
+        "40-by-30",
+        "Pruning that fails on larger tables.",
+        partial(table, n=(40, 40), steps=(30, 30), rising=True, cells=(0, 9)),
+    )
+    yield recipe(
+        "6-by-110",
+        "Pruning that fails on larger tables.",
+        partial(table, n=(6, 6), steps=(110, 110), rising=True, cells=(0, 9)),
+    )
+    yield recipe(
+        "36-minimum",
+        sizes,
+        partial(table, n=(36, 36), steps=(9, 9), goal="min", cells=(-9, 9), holes=10),
+    )
+    yield recipe(
+        "24-factors",
+        "An absolute epsilon in a product.",
+        partial(table, n=(24, 24), combine="product", unit=TENTH**2, cells=(1, 30)),
+    )
+    yield recipe("large-budget", "32-bit amounts.", partial(table, step=3 * 10**9))
+    for name, unit in (("tenths", TENTH), ("large-cents", Fraction("1234567.89"))):
+        make = _level(4, 6, [j * unit for j in range(7)])
+        yield recipe(f"all-tie-in-{name}", "Letting rounding noise split a tie.", make)
+    yield Recipe("allocation/twins", "Merging equal enterprises.", 2, _twins)
+    yield recipe("count-past-32-bits", "A 32-bit count of plans.", _level(40, 20, [0, 1]))
+    yield recipe("count-past-64-bits", "A 64-bit count of plans.", _level(80, 40, [0, 1]), "exact")
+    yield recipe(
+        "product-past-doubles",
+        "Underflow.",
+        partial(table, combine="product", unit=TENTH**120, cells=(1, 9), n=(3, 4)),
+        "exact",
+    )
+    yield recipe(
+        "20-by-500",
+        "Too slow a recurrence.",
+        partial(table, n=(20, 20), steps=(500, 500), rising=True, cells=(0, 3)),
+        "large",
+    )
+    yield recipe(
+        "1500-enterprises",
+        "Recursion that overflows the stack.",
+        partial(table, n=(1500, 1500), steps=(2, 2), cells=(0, 99)),
+        "large",
+    )
+    yield Recipe(
+        "chain/25-enterprises", sizes, 1, partial(table, model="chain", n=(25, 25), steps=(3, 3))
+    )
+    yield Recipe(
+        "chain/30-steps",
+        sizes,
+        1,
+        partial(table, model="chain", n=(3, 3), steps=(30, 30), cells=(0, 99)),
+    )

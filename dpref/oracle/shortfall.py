@@ -1,0 +1,51 @@
+"""Where an admissible plan loses against the optimum, step by step."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from dpref.exact import shown
+from dpref.models.evaluation import Evaluation, evaluate, losses
+from dpref.oracle import doubles
+from dpref.oracle.verdicts import Truth, Verdict, own_fault
+from dpref.plans import Plan
+from dpref.report.document import figure
+from dpref.report.result import plan_line
+
+MOST_LOSSES = 20
+
+
+def shortfall_of(
+    truth: Truth, label: str, plan: Plan[Any, Any], found: Evaluation
+) -> Iterator[Verdict]:
+    model, (moves, total, _) = truth.model, found
+    slack = truth.slack if model.kind == "continuous" and doubles.has_doubles(plan) else 0
+    if model.kind == "interpolated" or total is None or abs(total - truth.value) <= slack:
+        return
+    if (total > truth.value) == (model.process.goal == "max"):
+        if model.kind == "continuous" and (objection := evaluate(model, plan).objection):
+            yield Verdict("inadmissible", f"{label} gains by breaking a rule: {objection}.")
+        yield own_fault(f"an admissible plan gives {shown(total)}, not {shown(truth.value)}")
+    each = [Fraction(loss) for loss in losses(model, truth.value, moves, total)]
+    noise = slack / len(each)
+    losing = [(move, loss) for move, loss in zip(moves, each, strict=True) if loss > noise]
+    lines = []
+    for move, loss in losing[:MOST_LOSSES]:
+        best = model.optimal_controls(move.step, move.state)
+        poor_start = move.step == 1 and model.z(1)(move.state) != truth.value
+        advice = f"; {figure(best[0])} is best there" if best else ""
+        advice = f"; the best start is {figure(truth.plan.start)}" if poor_start else advice
+        lines.append(
+            f"  {model.words.at(move.step)}, in state {figure(move.state)}: "
+            f"choosing {figure(move.control)} loses {shown(loss)}{advice}"
+        )
+    if rest := [loss for _, loss in losing[MOST_LOSSES:]]:
+        lines.append(f"  {len(rest)} later steps lose {shown(sum(rest))} in all")
+    shortfall = abs(total - truth.value)
+    message = [
+        f"{label} gives {shown(total)}, but the optimum is {shown(truth.value)}: "
+        f"a loss of {shown(shortfall)}.",
+        *lines,
+        f"A better plan: {plan_line(model.words, truth.plan)}.",
+    ]
+    yield Verdict("suboptimal", "\n".join(message), losing[0][0].step, shortfall, tuple(each))

@@ -1,0 +1,47 @@
+"""Run the vectors against a Python function, under pytest or any other test runner."""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+from unittest import SkipTest
+
+from dpref.fields import non_negative
+from dpref.oracle.doubles import TOLERANCE
+from dpref.oracle.judging import judged
+from dpref.oracle.protocol import Result
+from dpref.oracle.summary import in_full
+from dpref.oracle.vectors import Selection, Vector, select, shipped
+
+__all__ = ["Vector", "check", "vectors"]
+
+
+def vectors(
+    *,
+    models: Sequence[str] = (),
+    tags: Sequence[str] = (),
+    skip: Sequence[str] = (),
+    exact: bool = False,
+    large: bool = False,
+) -> list[Vector]:
+    """The vectors that `dpref conform` would run with the same selection."""
+    return select(shipped(), Selection(models, tags, skip, exact, large))
+
+
+def check(
+    solver: Callable[[dict[str, Any]], Mapping[str, Any]],
+    vector: Vector,
+    *,
+    tolerance: object = TOLERANCE,
+) -> None:
+    """Call the solver with the problem as `json.loads` reads it, and judge what it returns.
+
+    A wrong answer raises AssertionError with the judge's message; "unsupported" skips the test.
+    """
+    __tracebackhide__ = True
+    answer = solver(json.loads(vector.line))
+    verdict = judged(vector.problem, answer, non_negative(tolerance), vector.answer)
+    if verdict.verdict == "unsupported":
+        raise SkipTest(verdict.message)
+    if not verdict.correct:
+        result = Result(vector, "wrong", verdict.message, verdict, repr(answer))
+        raise AssertionError(f"{vector.id}\n{in_full(result)}")

@@ -1,0 +1,56 @@
+"""The records of the judge: what is right, and what it finds."""
+
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from attrs import frozen
+
+from dpref.exact import written
+from dpref.models.formulation import Formulation
+from dpref.plans import Plan
+
+
+@frozen
+class Verdict:
+    """The judge's finding. `step` and `loss` are given where the verdict has them."""
+
+    verdict: str
+    message: str
+    step: int | None = None
+    loss: Fraction | None = None
+    losses: tuple[Fraction, ...] = ()  # of a suboptimal plan, one per step; they add up to `loss`
+
+    @property
+    def correct(self) -> bool:
+        return self.verdict == "correct"
+
+
+def verdict_data(verdict: Verdict) -> dict[str, Any]:
+    data = {
+        "verdict": verdict.verdict,
+        "message": verdict.message,
+        "step": verdict.step,
+        "loss": None if verdict.loss is None else written(verdict.loss),
+        "losses": [*map(written, verdict.losses)] or None,
+    }
+    return {key: value for key, value in data.items() if value is not None}
+
+
+class Truth(NamedTuple):
+    """The right answer to a feasible problem, and how near a double must come to it."""
+
+    model: Formulation
+    value: Fraction
+    plan: Plan[Any, Any]
+    earned: Fraction
+    scale: Fraction
+    tolerance: Fraction
+
+    @property
+    def slack(self) -> Fraction:
+        return self.scale * self.tolerance
+
+
+def own_fault(what: str) -> Verdict:
+    message = f"This is dpref's own fault: {what}. Please report the problem and the answer."
+    return Verdict("oracle-fault", message)
