@@ -57,17 +57,28 @@ def aligned(lines: list[str]) -> list[list[str]]:
 
 def _body(lines: list[str]) -> list[int]:
     """The lines of data. A title such as "Table 1" holds a number too, but fewer than they do."""
-    counts = {i: sum(map(is_value, at_spaces(line))) for i, line in enumerate(lines)}
-    found = [i for i in counts if is_data(at_spaces(lines[i])) or is_data(at_gaps(lines[i]))]
-    most = max((counts[i] for i in found), default=0)
-    by_amount = [i for i in found if looks_numeric(at_spaces(lines[i])[0])]
-    if 2 * len(by_amount) > len(found):  # so a header that holds numbers, "Plant 1", is left out
-        top = by_amount[0] - 1
-        whole = top in found and counts[top] >= most - 1 and len(at_spaces(lines[top])) <= most
-        return [
-            i for i in found if i > top - whole and (i <= by_amount[-1] or counts[i] >= most - 1)
-        ]
-    return [i for i in found if counts[i] > 1 or most == 1 or "  " in lines[i].strip()]
+    words = [at_spaces(line) for line in lines]
+    values = [sum(map(is_value, row)) for row in words]
+    found = [i for i, row in enumerate(words) if is_data(row) or is_data(at_gaps(lines[i]))]
+    most = max((values[i] for i in found), default=0)
+    numbered = {i for i, row in enumerate(words) if row and looks_numeric(row[0])}
+    by_amount = 2 * len(numbered.intersection(found)) > len(found)
+
+    def is_row(i: int) -> bool:
+        if by_amount:  # a header such as "x  Plant 1  Plant 2" has more words than a row
+            return i in numbered or most - 1 <= values[i] <= len(words[i]) == most > 2
+        return values[i] > 1 or most == 1 or "  " in lines[i].strip()
+
+    def is_mistyped_row(i: int) -> bool:
+        figures = sum(word[0].isdigit() for word in words[i][1:])
+        return i in numbered or (not by_amount and figures >= most)
+
+    body = [i for i in found if is_row(i)]
+    while body and body[0] > 0 and is_mistyped_row(body[0] - 1) and by_amount:
+        body.insert(0, body[0] - 1)
+    while body and body[-1] + 1 < len(lines) and is_mistyped_row(body[-1] + 1):
+        body.append(body[-1] + 1)
+    return body
 
 
 def _is_even(cut: Cut, data: list[str]) -> bool:
@@ -83,6 +94,12 @@ def _is_clean(cut: Cut, data: list[str]) -> bool:
     )
 
 
+def _runs_together(cells: list[str]) -> bool:
+    """Whether a cut has left two cells in one. Only a name, in the first, may hold a space."""
+    named = not cells[0][:1].isdigit()
+    return any(" " in cell and not is_value(cell) for cell in cells[named:])
+
+
 def _chosen(data: list[str], header: str, row: int) -> Cut:
     gaps, spaces = _is_clean(at_gaps, data), _is_clean(at_spaces, data)
     if gaps and spaces and any(at_gaps(line)[1:] != at_spaces(line)[1:] for line in data):
@@ -96,21 +113,10 @@ def _chosen(data: list[str], header: str, row: int) -> Cut:
             )
     if gaps or spaces:
         return at_gaps if gaps else at_spaces
-    for cut in (at_spaces, at_gaps):  # even but not clean: a typo, which is reported by its cell
-        if _is_even(cut, data) and all(is_value(cut(line)[0]) for line in data[1:]):
+    # What is even but not clean holds a typo, which will be reported by its cell.
+    for cut in (at_gaps, at_spaces, at_gutters(data)):
+        if _is_even(cut, data) and not any(map(_runs_together, map(cut, data))):
             return cut
-    gutters = at_gutters(data)
-    if (
-        _is_even(gutters, data)
-        and not any(
-            " " in cell and not is_value(cell) for line in data for cell in gutters(line)[1:]
-        )
-        and all(
-            " " not in (first := gutters(line)[0]) or not first[0].isdigit() or is_value(first)
-            for line in data
-        )
-    ):
-        return gutters
     raise InputError(
         f"the rows from row {row} on have different numbers of cells and do not line up; "
         "put a dash in each empty cell and two spaces between cells"

@@ -12,6 +12,7 @@ from dpref.files.cells import Cell, is_absent, is_numeric, number_in
 from dpref.files.grid import Grid
 
 AXES = ("column", "row")
+_ORDINAL = re.compile(r"[0-9]+(st|nd|rd|th|-[а-я]+)")
 _NOTE = re.compile(r"(?i)[#*]|(notes?|sources?|примечани[ея]|источник)\b")
 
 
@@ -31,7 +32,8 @@ def _filled(row: Sequence[Cell]) -> list[Cell]:
 def _is_words(cell: Cell) -> bool:
     """Text that is meant as text, and is not a mistyped number such as 1O."""
     letters = sum(map(str.isalpha, cell.text))
-    return not is_numeric(cell) and letters > 0 and (letters > 2 or not cell.text[0].isdigit())
+    wordy = letters > 2 or not cell.text[:1].isdigit() or bool(_ORDINAL.fullmatch(cell.text))
+    return letters > 0 and wordy and not is_numeric(cell)
 
 
 def _is_title(row: Sequence[Cell], below: Sequence[Cell], width: int) -> bool:

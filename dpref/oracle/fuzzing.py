@@ -6,18 +6,19 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
+from attrs import define, field
 from hypothesis import HealthCheck, Phase, Verbosity, configuration, given, seed, settings
-from hypothesis import strategies as st
 from hypothesis.errors import Unsatisfiable
 
 from dpref.models.catalogue import Problem
 from dpref.oracle.protocol import FAILURES, Connection, Result, Solver
-from dpref.oracle.strategies import problems
-from dpref.oracle.vectors import Selection, vector_of
+from dpref.oracle.simpler import simpler
+from dpref.oracle.strategies import drafts
+from dpref.oracle.vectors import Selection, admitted
 
 EXAMPLES = 2000
-SEARCH_SHARE = 0.6  # of the time; the rest is kept for shrinking
 CASE_SECONDS = 3
+SEARCH, SHRINK = 0.6, 0.8  # the shares of the time by which these phases end
 
 
 class Finding(NamedTuple):
@@ -35,6 +36,40 @@ class _Failed(Exception):
     """The solver got the problem wrong."""
 
 
+@define
+class _Trials:
+    """Puts problems to the solver, each only once."""
+
+    connection: Connection
+    selection: Selection
+    end: float
+    progress: Callable[[int], None]
+    seen: dict[Problem, Result | None] = field(factory=dict)
+    failures: list[Result] = field(factory=list)
+
+    def fails(self, problem: Problem, until: float) -> bool:
+        if time.monotonic() >= until:
+            raise _OutOfTime
+        if problem not in self.seen:
+            self.seen[problem] = self._ask(problem)
+            self.progress(len(self.seen))
+        return (result := self.seen[problem]) is not None and result.outcome in FAILURES
+
+    def _ask(self, problem: Problem) -> Result | None:
+        if (vector := admitted(problem, self.selection)) is None:
+            return None
+        allowed = float(self.connection.solver.timeout or CASE_SECONDS)
+        left = max(self.end - time.monotonic(), 0.001)
+        result = self.connection.ask(vector, min(allowed, left))
+        if result.outcome == "timed-out" and left < allowed:
+            raise _OutOfTime  # it was the search's time that ran out, not the solver's
+        self.failures += [result] * (result.outcome in FAILURES)
+        return result
+
+    def smallest(self) -> Result | None:
+        return min(reversed(self.failures), key=lambda r: len(r.vector.line), default=None)
+
+
 def fuzz(
     solver: Solver,
     selection: Selection,
@@ -42,32 +77,10 @@ def fuzz(
     seconds: float,
     progress: Callable[[int], None],
 ) -> Finding:
-    start, seen = time.monotonic(), dict[Problem, Result]()
-    failures: list[Result] = []
-    strategy = problems(
-        models=selection.models, tags=selection.tags, skip=selection.skip, exact=selection.exact
-    )
+    start = time.monotonic()
 
-    def check_clock() -> float:
-        left = start + seconds * (1 if failures else SEARCH_SHARE) - time.monotonic()
-        if left <= 0:
-            raise _OutOfTime
-        return start + seconds - time.monotonic()
-
-    def attempt(problem: Problem) -> None:
-        left = check_clock()
-        if problem not in seen:
-            allowed = float(solver.timeout or CASE_SECONDS)
-            result = connection.ask(vector_of(problem), min(allowed, left))
-            if result.outcome == "timed-out" and left < allowed:
-                raise _OutOfTime  # it was the search's time that ran out, not the solver's
-            seen[problem] = result
-            failures.extend([result] * (result.outcome in FAILURES))
-            progress(len(seen))
-        if seen[problem].outcome in FAILURES:
-            raise _Failed
-
-    search = settings(
+    @seed(number)
+    @settings(
         max_examples=EXAMPLES,
         deadline=None,
         database=None,
@@ -77,10 +90,20 @@ def fuzz(
         suppress_health_check=list(HealthCheck),
         verbosity=Verbosity.quiet,
     )
-    timed = st.builds(check_clock).flatmap(lambda _: strategy)  # also when every draw is rejected
+    @given(drafts(selection))
+    def search(problem: Problem) -> None:
+        if trials.fails(problem, start + seconds * (SHRINK if trials.failures else SEARCH)):
+            raise _Failed
+
     with tempfile.TemporaryDirectory() as home, Connection(solver) as connection:
+        trials = _Trials(connection, selection, start + seconds, progress)
         configuration.set_hypothesis_home_dir(home)  # or it would leave a folder behind
         with suppress(_OutOfTime, _Failed, Unsatisfiable):
-            seed(number)(search(given(timed)(attempt)))()
-    smallest = min(reversed(failures), key=lambda result: len(result.vector.line), default=None)
-    return Finding(smallest, sum(result.outcome == "passed" for result in seen.values()))
+            search()
+        with suppress(_OutOfTime):
+            found = trials.smallest()
+            problem = found.vector.problem if found else None
+            while problem:
+                problem = next((p for p in simpler(problem) if trials.fails(p, trials.end)), None)
+    passed = sum(r is not None and r.outcome == "passed" for r in trials.seen.values())
+    return Finding(trials.smallest(), passed)

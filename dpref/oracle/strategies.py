@@ -17,7 +17,7 @@ from dpref.models.catalogue import MODELS, Problem
 from dpref.models.chain import Chain, ChainEnterprise
 from dpref.models.staged import Staged, Transition
 from dpref.models.yearly import METHODS, AfterEffect, MultiYear, YearlyEnterprise
-from dpref.oracle.vectors import Selection, vector_of
+from dpref.oracle.vectors import Selection, admitted
 
 __all__ = ["problems"]
 
@@ -167,7 +167,7 @@ def _yearly(d: _Drawing, past: bool) -> Problem:
 
 
 @st.composite
-def _unfiltered(draw: st.DrawFn, selection: Selection) -> Problem:
+def drafts(draw: st.DrawFn, selection: Selection) -> Problem:
     """Problems that mostly fit the selection."""
     models = [
         model
@@ -200,11 +200,4 @@ def problems(
     Unless `exact` is set, a correct solver that works in doubles gets every one of them right.
     """
     selection = Selection(models, tags, skip, exact)
-
-    def fits(problem: Problem) -> bool:
-        try:
-            return selection.admits(vector_of(problem).tags)
-        except DprefError:  # an interpolated plan that leaves the tables
-            return False
-
-    return _unfiltered(selection).filter(fits)
+    return drafts(selection).filter(lambda problem: admitted(problem, selection) is not None)

@@ -7,7 +7,7 @@ from typing import Any
 
 from attrs import field, frozen
 
-from dpref.errors import InputError, quoted, suggestion
+from dpref.errors import DprefError, InputError, quoted, suggestion
 from dpref.files.answers import answer_data
 from dpref.files.problems import from_data, to_data
 from dpref.files.syntax import json_text, parse_json
@@ -110,6 +110,15 @@ class Selection:
             and has.isdisjoint(self.skip)
             and (by_name or has & OPT_IN <= asked)
         )
+
+
+def admitted(problem: Problem, selection: Selection) -> Vector | None:
+    """The problem as a vector, if dpref answers it and the selection admits it."""
+    try:
+        vector = vector_of(problem)
+    except DprefError:  # such as an interpolated plan that leaves the tables
+        return None
+    return vector if selection.admits(vector.tags) else None
 
 
 def select(every: Sequence[Vector], selection: Selection, ids: Sequence[str] = ()) -> list[Vector]:

@@ -1,0 +1,54 @@
+"""Problems one edit simpler than a given one.
+
+Hypothesis shrinks the choices that made a problem, and can stop short where two of them must
+change together. These edits work on the problem itself, and finish the job.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+from dpref.errors import InputError
+from dpref.files.problems import from_data, to_data
+from dpref.models.catalogue import Problem
+
+_DEFAULTS = {"goal": "max", "spend": "all", "combine": "sum", "end": None}
+
+
+def simpler(problem: Problem) -> Iterator[Problem]:
+    data = to_data(problem)
+    edits = [
+        data | {key: plain} for key, plain in _DEFAULTS.items() if data.get(key, plain) != plain
+    ]
+    if data.get("step", 1) != 1:
+        edits.append(data | {"step": 1, "budget": data["budget"] / data["step"]})
+    if data["model"] == "allocation" and data["budget"] >= data["step"]:
+        # One step less of budget, with the same column taken out of every table.
+        less = {"budget": data["budget"] - data["step"]}
+        rows = [e["income"] for e in data["enterprises"]]
+        edits += [
+            data | less | {"enterprises": [{"income": row[:j] + row[j + 1 :]} for row in rows]}
+            for j in reversed(range(max(map(len, rows))))
+        ]
+    for edit in (*edits, *_smaller(data)):
+        with suppress(InputError):
+            yield from_data(edit)
+
+
+def _smaller(value: Any) -> Iterator[Any]:
+    """The value with one list entry dropped, or one number made plainer."""
+    if isinstance(value, dict):
+        for key, item in value.items():
+            yield from (value | {key: other} for other in _smaller(item))
+    elif isinstance(value, list):
+        yield from (value[:i] + value[i + 1 :] for i in reversed(range(len(value))))
+        for i, item in enumerate(value):
+            yield from ([*value[:i], other, *value[i + 1 :]] for other in _smaller(item))
+    elif isinstance(value, int | Fraction):
+        near = dict.fromkeys((0, 1, -1, 2, int(value), int(Fraction(value, 2))))
+        yield from (n for n in near if _size(n) < _size(value))
+
+
+def _size(number: int | Fraction) -> tuple[int, int, bool]:
+    return number.denominator, abs(number.numerator), number < 0

@@ -1,0 +1,248 @@
+"""`conform` and `fuzz` against solvers that behave, and solvers that do not."""
+
+import json
+import shlex
+import signal
+import subprocess
+import sys
+import time
+from xml.etree import ElementTree
+
+import pytest
+
+import dpref
+from dpref.oracle import testing
+from tests.conftest import DPREF, ROOT
+from tests.helpers import answer
+
+RISING = ["--id", "allocation/rising*"]
+EXAMPLE = ROOT / "spec/manual/solvers/solver.py"
+
+
+def script(body):
+    """A solver that runs `body` for each line; `right()` prints the right answer."""
+    top = f"import json, os, runpy, sys, time\nsolve = runpy.run_path({str(EXAMPLE)!r})['solve']\n"
+    top += "def right(end='\\n'): print(json.dumps(solve(p)), end=end, flush=True)\n"
+    return [
+        sys.executable,
+        "-S",
+        "-c",
+        f"{top}for line in sys.stdin:\n p = json.loads(line)\n {body}",
+    ]
+
+
+def outcomes(done):
+    return [case["outcome"] for case in done.json()["cases"]]
+
+
+def is_gone(pid):
+    for _ in range(200):
+        state = subprocess.run(["ps", "-o", "stat=", "-p", pid], capture_output=True, text=True)
+        if state.stdout.strip()[:1] in ("", "Z"):
+            return True
+        time.sleep(0.02)
+    return False
+
+
+@pytest.mark.parametrize("mode", [[], ["--persistent"]], ids=["one-shot", "persistent"])
+@pytest.mark.parametrize(
+    ("misdeed", "outcome"),
+    [
+        ("print('{\"value\": -5}', flush=True)", "wrong"),
+        ("sys.exit(3)", "crashed"),
+        ("os.kill(os.getpid(), 9)", "crashed"),
+        ("time.sleep(99)", "timed-out"),
+        ("print('hello', flush=True)", "unreadable"),
+        ("os.write(1, b'\\xff\\n')", "unreadable"),
+        ("[os.write(1, b'x' * 99999) for _ in iter(int, 1)]", "unreadable"),
+        ('print(\'{"status": "unsupported"}\', flush=True)', "unsupported"),
+        ("(os.write(2, b'x' * 10**6), right('\\r\\n'))", "passed"),
+    ],
+)
+def test_a_misdeed_costs_only_its_case(cli, mode, misdeed, outcome):
+    victim = next(v for v in testing.vectors() if v.id == "allocation/rising-2")
+    solver = script(f"{misdeed} if line.strip() == {victim.line!r} else right()")
+    timeout = 2 if outcome == "timed-out" else 30
+    done = cli("conform", *RISING, *mode, "--json", "--timeout", timeout, "--", *solver)
+    assert {c["id"]: c["outcome"] for c in done.json()["cases"] if c["outcome"] != "passed"} == (
+        {} if outcome == "passed" else {victim.id: outcome}
+    )
+    assert done.returncode == (outcome not in ("passed", "unsupported"))
+
+
+def test_a_right_answer_then_a_crash_is_no_pass(cli):
+    assert set(
+        outcomes(cli("conform", *RISING, "--json", "--", *script("right(); sys.exit(1)")))
+    ) == {"crashed"}
+
+
+def test_a_solver_that_leaves_after_each_answer_is_restarted(cli):
+    assert cli("conform", *RISING, "--persistent", "--", *script("right(); break")).returncode == 0
+
+
+def test_a_solver_that_never_reads_a_large_input_times_out(cli):
+    done = cli(
+        "conform",
+        "--id",
+        "multi-year/discrete/5000-years",
+        "--id",
+        "allocation/1500-enterprises",
+        "--timeout",
+        "0.3",
+        "--json",
+        "--",
+        "sleep",
+        "99",
+    )
+    assert outcomes(done) == ["timed-out"] * 2
+
+
+def test_a_silent_solver_ends_the_run_early(cli):
+    done = cli("conform", "--persistent", "--timeout", "0.3", "--", *script("pass"))
+    assert done.returncode == 1
+    assert "flush" in done.stdout
+    assert "0 passed, 2 failed" in done.stdout
+
+
+def test_children_are_not_left_behind(cli, tmp_path):
+    done = cli(
+        "conform",
+        *RISING,
+        "--json",
+        "--",
+        "sh",
+        "-c",
+        "sleep 99 & echo $! >> pids; echo '{\"value\": -1}'",
+    )
+    assert set(outcomes(done)) == {"wrong"}
+    assert all(map(is_gone, (tmp_path / "pids").read_text().split()))
+
+
+@pytest.mark.parametrize("command", ["conform", "fuzz"])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupt_leaves_no_process(tmp_path, command, number):
+    words = [
+        *DPREF,
+        command,
+        "--timeout",
+        "60",
+        "--",
+        "sh",
+        "-c",
+        "sleep 99 & echo $$ $! >> pids; wait",
+    ]
+    with subprocess.Popen(
+        words,
+        cwd=tmp_path,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as running:
+        while not (tmp_path / "pids").exists() and running.poll() is None:
+            time.sleep(0.02)
+        time.sleep(0.2)
+        running.send_signal(number)
+        assert (running.wait(30), running.stderr.read()) == (130, b"")
+    assert all(map(is_gone, (tmp_path / "pids").read_text().split()))
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["--", "./no-such-solver"], "cannot start"),
+        (["--skip", "tis", "--", "true"], "did you mean 'ties'"),
+        (["--id", "nothing", "--", "true"], "no vector"),
+        (["--model", "staged", "--dialect", "matrix", "--", "true"], "no vector"),
+        (["--junit", "no/folder.xml", "--", "true"], "cannot be written"),
+    ],
+)
+def test_bad_usage(cli, words, cause):
+    done = cli("conform", *words)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert cause in done.stderr
+
+
+def test_a_run_in_which_nothing_passes_fails(cli):
+    done = cli("conform", *RISING, "--json", "--", "echo", '{"status": "unsupported"}')
+    assert (done.returncode, done.json()["skipped"], done.json()["failed"]) == (1, 6, 0)
+
+
+def test_the_summary_and_its_command_and_the_reports(cli, tmp_path):
+    solver = script("print('<\\x1b>', file=sys.stderr); p['goal'] = 'max'; right()")
+    flags = ["--model", "allocation", "--skip", "product", "--persistent"]
+    done = cli("conform", *flags, "--junit", "report.xml", "--", *solver)
+    assert "Tags that all failures share: min\n" in done.stdout
+    assert "<\\x1b>" in done.stdout
+    command = done.stdout.partition("To repeat it: ")[2].partition("\n")[0]
+    assert cli(*shlex.split(command)[1:5], "--", *solver).stdout.endswith(
+        "0 passed, 1 failed, 0 skipped\n"
+    )
+    report, data = (
+        ElementTree.parse(tmp_path / "report.xml"),
+        cli("conform", *flags, "--json", "-j", 3, "--", *solver).json(),
+    )
+    assert [case.get("name") for case in report.iter("testcase")] == [
+        c["id"] for c in data["cases"]
+    ]
+    assert len(report.findall(".//failure")) == data["failed"] > 0
+
+
+def test_known_failures(cli, tmp_path):
+    def run(text):
+        (tmp_path / "known").write_bytes(text.encode("utf-8-sig"))
+        flags = [
+            "--id",
+            "allocation/minimum",
+            "--id",
+            "allocation/rising",
+            "--known-failures",
+            "known",
+        ]
+        return cli("conform", *flags, "--", *script("p['goal'] = 'max'; right()"))
+
+    assert run("# ours\r\nallocation/minimum  # no min yet\r\n").returncode == 0
+    assert run("allocation/minimum wrong").returncode == 0
+    assert run("allocation/minimum crashed").returncode == run("").returncode == 1
+    passing = run("allocation/minimum\nallocation/rising")
+    assert passing.returncode == 1
+    assert "unexpected-pass" in passing.stdout
+    assert "known: line 2" in run("\nallocation/minimun").stderr
+
+
+@pytest.mark.parametrize("mode", [[], ["--persistent"]], ids=["one-shot", "persistent"])
+def test_the_manuals_cpp_solver_passes(cli, tmp_path, mode):
+    subprocess.run(["c++", "-o", tmp_path / "solver", EXAMPLE.with_suffix(".cpp")], check=True)
+    data = cli("conform", "--dialect", "matrix", "--json", *mode, "--", "./solver").json()
+    assert (data["passed"], data["failed"]) == (len(testing.vectors(tags=["matrix"])), 0)
+
+
+def test_the_manuals_python_solver_passes(cli):
+    data = cli("conform", "--persistent", "--json", "--", sys.executable, EXAMPLE).json()
+    assert (data["passed"], data["failed"]) == (len(testing.vectors(models=["allocation"])), 0)
+
+
+def test_fuzz_shrinks_a_failure_to_a_problem_that_solve_reads(cli, tmp_path):
+    solver = script("p['spend'] = 'all'; right()")
+    done = cli(
+        "fuzz", "--model", "allocation", "--seed", 1, "--persistent", "--json", "--", *solver
+    )
+    found = done.json()["problem"]
+    assert (done.returncode, found["spend"], len(found["enterprises"])) == (1, "at-most", 1)
+    assert found["budget"] <= 1
+    assert cli("solve", "-", stdin=json.dumps(found)).returncode == 0
+    assert not list(tmp_path.iterdir())
+
+
+def test_fuzz_honours_the_selection(cli):
+    solver = script(
+        "assert p['goal'] == 'min' and p['model'] == 'allocation'; p['spend'] = 'all'; right()"
+    )
+    flags = ["--model", "allocation", "--tag", "min", "--skip", "at-most", "--seconds", 3]
+    done = cli("fuzz", *flags, "--seed", 1, "--persistent", "--json", "--", *solver)
+    assert (done.returncode, done.json()["problem"]) == (0, None)
+
+
+def test_the_pytest_helper():
+    vector = testing.vectors(models=["chain"], skip=["infeasible"])[0]
+    testing.check(lambda p: answer(dpref.loads(json.dumps(p))), vector)
+    with pytest.raises(AssertionError, match="wrong-status"):
+        testing.check(lambda p: {"status": "infeasible"}, vector)
