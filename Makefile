@@ -36,6 +36,7 @@ vectors: $(VENV)/.run ## Regenerate the test vectors
 	$(BIN)/python -m dpref.oracle.recipes
 
 bench: $(VENV)/.bench ## Time dpref beside other solvers (several minutes)
+	@$(BIN)/python -m compileall -q dpref
 	$(BIN)/python -m tests.benchmarks.run $(FLAGS)
 
 clean: ## Remove the virtual environment and the caches
@@ -45,6 +46,7 @@ $(VENV)/.run: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit("dpref needs Python 3.11 or later: make PYTHON=..." * (sys.version_info < (3, 11)) or 0)'
 	$(PYTHON) -m venv $(VENV)
 	$(PIP) --editable .
+	@$(BIN)/python -m compileall -q dpref
 	@touch $@
 
 # Dependency groups need pip 25.1.

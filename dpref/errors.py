@@ -75,7 +75,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     from difflib import get_close_matches  # only errors pay for this import
 
     choices = list(known)
-    close = get_close_matches(word[:60].lower(), choices, n=1)
+    close = get_close_matches(word[:60].lower(), choices, n=1, cutoff=0.7)
     if close:
         return f"did you mean {close[0]!r}?"
     return "expected one of " + ", ".join(map(repr, choices))

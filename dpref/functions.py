@@ -1,6 +1,6 @@
 """Income and return functions: polynomials, tables, and a user's own callables."""
 
-from bisect import bisect_left
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -97,13 +97,18 @@ class Table:
     def amounts(self) -> tuple[Fraction, ...]:
         return tuple(x for x, _ in self.points)
 
+    @cached_property
+    def _slopes(self) -> tuple[Fraction, ...]:
+        return tuple((y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in pairwise(self.points))
+
     def __call__(self, x: Fraction) -> Fraction:
-        i = bisect_left(self.amounts, x)
-        if i < len(self.points) and self.amounts[i] == x:
+        i = bisect_right(self.amounts, x) - 1
+        if self.amounts[i] == x:
             return self.points[i][1]
-        if not 0 < i < len(self.points):
+        if not 0 <= i < len(self._slopes):
             raise InputError(f"{written(x)} is outside the table")
-        return between(self.points[i - 1], self.points[i], x)
+        x0, y0 = self.points[i]
+        return y0 + self._slopes[i] * (x - x0)
 
 
 Function: TypeAlias = Callable[..., object]

@@ -50,7 +50,7 @@ def _footprint(value: object) -> int:
     return 32 if type(value) is int else 128
 
 
-@define
+@define(eq=False, repr=False)
 class Meter:
     """The work and memory of one solve so far. It can stop a solve, but never alters a result."""
 

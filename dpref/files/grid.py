@@ -21,6 +21,7 @@ def cut(text: str, delimiter: str | None = None) -> tuple[Grid, str]:
     """The cells of a text, and the delimiter that parts them."""
     if text.count("\n") + sum(map(text.count, ",;\t|")) > 2 * limits.CELLS:
         raise InputError(f"the table has over {limits.CELLS:,} cells")
+    text = re.sub(r"(?m)^```\w*$", "", text)  # a code fence that was pasted along
     chosen = DELIMITERS[delimiter] if delimiter else None
     if declared := re.match(r'(?i)"?sep=(.)"?[,;\t ]*(?=\n)', text):
         chosen, text = chosen or declared[1], text[declared.end() :]
@@ -86,7 +87,7 @@ def _markdown(lines: list[str]) -> Rows:
     rows: Rows = []
     ruled = False
     for number, line in enumerate(map(str.strip, lines), 1):
-        if line.startswith("```") or (RULE.fullmatch(line) and "-" in line and not ruled):
+        if RULE.fullmatch(line) and "-" in line and not ruled:
             ruled = ruled or (bool(rows) and "|" in line)
             continue
         cells = re.split(r"(?<!\\)\|", line.removeprefix("|"))

@@ -13,6 +13,9 @@ from dpref.files.grid import Grid
 
 AXES = ("column", "row")
 _ORDINAL = re.compile(r"[0-9]+(st|nd|rd|th|-[а-я]+)")
+_YEAR = re.compile(r"(19|20)[0-9]{2}")
+_AMOUNTS = re.compile(r"(?i)amounts?|funds|budget|investments?|средства|вложения|инвестиции")
+_TOTALS = re.compile(r"(?i)((grand )?totals?|sum|итого?|всего):?")
 _NOTE = re.compile(r"(?i)[#*]|(notes?|sources?|примечани[ея]|источник)\b")
 
 
@@ -46,7 +49,8 @@ def _is_title(row: Sequence[Cell], below: Sequence[Cell], width: int) -> bool:
     if not rest:
         return width > 2 or first is row[0] or not any(map(is_numeric, below))
     if any(map(is_numeric, rest)):
-        return len(rest) + 1 < width and first is row[0] and len(_filled(below)) >= width - 1
+        dated = all(_YEAR.fullmatch(cell.text) for cell in rest if is_numeric(cell))
+        return dated and len(rest) + 1 < width and len(_filled(below)) >= width - 1
     return not any(map(is_numeric, below)) or (
         len(rest) + 1 < width and not is_numeric(below[0]) and all(map(is_numeric, below[1:]))
     )
@@ -62,7 +66,7 @@ def _is_note(row: Sequence[Cell], apart: bool, width: int) -> bool:
 
 def _trimmed(grid: Grid) -> tuple[Grid, list[str]]:
     """The table without its empty rows and columns, titles and notes; and what was skipped."""
-    rows = [row for row in grid if _filled(row)]
+    rows = [row for row in grid if any(c.isalnum() for cell in row for c in cell.text)]
     numeric = [row for row in rows if sum(map(is_numeric, row)) > 1]
     if not numeric:
         raise InputError(
@@ -121,7 +125,8 @@ def _axis(rows: Grid) -> str:
     top, left = rows[0], [row[0] for row in rows]
     share = {
         axis: Fraction(
-            sum(not _is_words(c) and bool(c.text) for c in cells[1:]), len(cells) - 1 or 1
+            sum(not _is_words(c) and any(map(str.isdigit, c.text)) for c in cells[1:]),
+            len(cells) - 1 or 1,
         )
         for axis, cells in (("column", left), ("row", top))
     }
@@ -141,11 +146,22 @@ def _axis(rows: Grid) -> str:
     )
 
 
+def _check_name(cell: Cell, corner: Cell, axis: str) -> None:
+    """Totals, or amounts out of place, would pass for an enterprise and spoil the result."""
+    misplaced = _AMOUNTS.fullmatch(cell.text) and not _AMOUNTS.fullmatch(corner.text)
+    if misplaced or _TOTALS.fullmatch(cell.text):
+        raise InputError(
+            f"row {cell.row}, column {cell.column}: {quoted(cell.text)} does not look like an "
+            f"enterprise; {'move it to the front' if misplaced else 'remove it'}, or confirm "
+            f"that the first {axis} holds the amounts and all else is income with --amounts {axis}"
+        )
+
+
 def find_table(grid: Grid, axis: str | None) -> Layout:
     rows, skipped = _trimmed(grid)
     if len(rows[0]) < 2:
         raise InputError("the table has only one column")
-    axis = axis or _axis(rows)
+    told, axis = axis is not None, axis or _axis(rows)
     if axis == "row":
         rows = [list(column) for column in zip(*rows, strict=True)]
     corner, *top = rows[0]
@@ -154,4 +170,6 @@ def find_table(grid: Grid, axis: str | None) -> Layout:
     names = [cell.text if has_header else "" for cell in top]
     if not names or len(rows) == has_header:
         raise InputError("the table needs at least one amount and one enterprise")
+    for cell in top if has_header and not told else ():
+        _check_name(cell, corner, axis)
     return Layout(axis, names, rows[has_header:], skipped)

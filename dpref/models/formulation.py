@@ -43,7 +43,7 @@ class Rules(NamedTuple):
     obstacle: Callable[[], str | None]  # why there is no plan at all, where that is plain
 
 
-@frozen(kw_only=True, eq=False)
+@frozen(kw_only=True, eq=False, repr=False)
 class Formulation:
     """A problem as a process with its Z*. Making one solves nothing: z computes on demand."""
 

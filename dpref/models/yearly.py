@@ -92,7 +92,7 @@ def _to_past_enterprises(value: object) -> tuple[YearlyEnterprise, ...]:
     )
 
 
-@frozen(kw_only=True, field_transformer=located)
+@frozen(kw_only=True, field_transformer=located, init=False, eq=False, repr=False)
 class Yearly:
     """The fields that MultiYear and AfterEffect share."""
 

@@ -68,6 +68,7 @@ def test_sample(cli, case):
         "x  20   40\n-----------\nA  8.5  12\nB  5    11.5\n",
         "x,A,B\n$20,8.5 €,5 руб.\n$40,£12,11.5 USD\n",
         "x,A,B\n20,17/2,500%\n40,1.2E+01,11 1/2\n",
+        "```csv\nx,20,40\nA,8.5,12\nB,5,11.5\n***\n```\n",
         "x;A;B\n20;8½;+5\n40;12,;11,50\n",
     ],
 )
@@ -175,6 +176,9 @@ def test_a_missing_zero_is_not_allowed_in_a_product():
         ("x,A\n1,1e999999999\n", ["row 2", "exponent"]),
         ("x,A\n1,1\n0.000000001,2\n", ["coarser step"]),
         ('x,A\n1,"5\n2,6\n', ["row 2", "quotes"]),
+        ("A,B,amount\n0,0,0\n8,5,20\n", ["row 1, column 3", "move it"]),
+        ("x,20,40\nA,8,9\nB,1,2\nTotal,9,11\n", ["'Total'", "remove it"]),
+        ("x,0,,40\nA,0,8,9\nB,0,1,2\n", ["row 1, column 3"]),
         ("just words\n", ["no table"]),
     ],
 )
