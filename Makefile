@@ -18,8 +18,8 @@ test: $(VENV)/.run
 else
 test: $(VENV)/.test ## Run the tests, then the vectors on dpref; with SOLVER="...", on that alone
 	$(BIN)/pytest -v tests/golden
-	$(BIN)/pytest -q -n auto --ignore tests/golden
-	$(BIN)/dpref conform --exact --large --persistent -- $(BIN)/dpref solve - --json
+	$(BIN)/pytest -q -n auto --dist worksteal --ignore tests/golden
+	$(BIN)/dpref conform --exact --large --persistent --jobs 2 -- $(BIN)/dpref solve - --json
 endif
 
 lint: $(VENV)/.lint ## Check all code with ruff
@@ -29,8 +29,8 @@ lint: $(VENV)/.lint ## Check all code with ruff
 typecheck: $(VENV)/.lint ## Check the source with strict mypy
 	$(BIN)/mypy
 
-spec: $(VENV)/.run ## Refresh the generated parts of spec/
-	$(BIN)/python spec/build.py
+spec: $(VENV)/.run ## Refresh the generated parts of spec/ and README.md
+	$(BIN)/python -m spec.tools
 
 vectors: $(VENV)/.run ## Regenerate the test vectors
 	$(BIN)/python -m dpref.oracle.recipes

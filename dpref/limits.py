@@ -8,12 +8,15 @@ from attrs import define
 from dpref.errors import LimitError
 
 FILE_BYTES = 16_000_000
+UNPACKED_BYTES = 100_000_000  # of a workbook
 INPUT_DIGITS = 10_000
 EXPONENT = 1_000
 RESULT_DIGITS = 100_000
 ANSWER_DIGITS = 500_000  # a fraction of RESULT_DIGITS can be over four times as long as a decimal
 STEPS = 100_000
 DEGREE = 100
+TOKENS = 1_000  # of a formula
+TERMS = 200  # of a formula, multiplied out
 NESTING = 20
 CELLS = 2_000_000
 PLANS = 1_000_000  # that the command line will list

@@ -66,7 +66,7 @@ def splits(p, funds, most):
 
 def yearly_plans(p, most):
     partial = [((), Fraction(p["budget"]), [0] * len(p["enterprises"]), 0)]
-    if p["years"] > 100:
+    if p["years"] > 20:
         raise TooMany
     for year in range(p["years"]):
         longer = []
@@ -88,6 +88,8 @@ def combined(p, gains):
 def budget_plans(p, most):
     step, budget = Fraction(p["step"]), Fraction(p["budget"])
     partial, room = [((), ())], floor(budget / step)
+    if len(p["enterprises"]) > 50:
+        raise TooMany
     for enterprise in p["enterprises"]:
         longer = []
         for steps, gains in partial:
@@ -131,11 +133,14 @@ def every_plan(p, most=20_000):
     return sorted(lister(p, most))
 
 
-def solve(p, most=20_000):
+def best(goal, plans):
     """The value and all the optimal plans."""
-    plans = every_plan(p, most)
-    value = (max if p["goal"] == "max" else min)((total for _, total in plans), default=None)
+    value = (max if goal == "max" else min)((total for _, total in plans), default=None)
     return value, [plan for plan, total in plans if total == value]
+
+
+def solve(p, most=20_000):
+    return best(p["goal"], every_plan(p, most))
 
 
 def estimate(p):

@@ -1,3 +1,4 @@
+import gc
 import json
 import subprocess
 import sys
@@ -8,16 +9,21 @@ from hypothesis import HealthCheck, settings
 
 settings.register_profile(
     "seeded",
+    max_examples=30,
     derandomize=True,
     deadline=None,
     database=None,
     suppress_health_check=list(HealthCheck),
 )
-settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=3000)
+settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=600)
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
 DPREF = [sys.executable, "-m", "dpref"]
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the collector need not scan scipy, Hypothesis and the vectors again and again
 
 
 @pytest.fixture

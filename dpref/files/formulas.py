@@ -12,8 +12,6 @@ from dpref.exact import exact
 
 Terms: TypeAlias = dict[tuple[int, int], Fraction]  # (power of x, power of past) → coefficient
 
-MOST_TOKENS = 1000
-MOST_TERMS = 200
 _TOKEN = re.compile(r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|([^\W\d]\w*)|(\*\*|\S)")
 # The Cyrillic х looks the same as x.
 _SIGNS = str.maketrans({"−": "-", "–": "-", "·": "*", "×": "*", "²": "^2 ", "³": "^3 ", "х": "x"})
@@ -48,8 +46,8 @@ def _as_python(text: str, variables: dict[str, Terms]) -> tuple[str, dict[str, T
     numbers: dict[str, Terms] = {}
     for match in _TOKEN.finditer(text.translate(_SIGNS)):
         number, name, sign = match.groups()
-        if len(tokens) > MOST_TOKENS:
-            raise InputError(f"has over {MOST_TOKENS:,} parts")
+        if len(tokens) > limits.TOKENS:
+            raise InputError(f"has over {limits.TOKENS:,} parts")
         if name and name not in variables:
             allowed = " and ".join(variables)
             raise InputError(f"is not a polynomial in {allowed}: it uses {quoted(name)}")
@@ -116,8 +114,8 @@ def _product(left: Terms, right: Terms) -> Terms:
 
 def _tidy(terms: Terms) -> Terms:
     """Drop the zeros, and refuse what has grown too large."""
-    if len(terms) > MOST_TERMS or any(max(powers) > limits.DEGREE for powers in terms):
-        raise InputError(f"has a degree over {limits.DEGREE}, or over {MOST_TERMS} terms")
+    if len(terms) > limits.TERMS or any(max(powers) > limits.DEGREE for powers in terms):
+        raise InputError(f"has a degree over {limits.DEGREE}, or over {limits.TERMS} terms")
     if limits.bits(tuple(terms.values())) > limits.INPUT_DIGITS * 10 // 3:
         raise InputError(f"has over {limits.INPUT_DIGITS:,} digits in its coefficients")
     return {powers: c for powers, c in terms.items() if c}

@@ -12,8 +12,6 @@ from dpref.exact import exact
 from dpref.files.cells import Cell, is_numeric, tidy
 from dpref.files.grid import Grid
 
-UNPACKED_BYTES = 100_000_000
-
 
 def sheet_cells(data: bytes, sheet: str | None) -> tuple[Grid, list[str]]:
     """The cells of the named sheet, or of the only one with numbers; and a note of which it was."""
@@ -26,8 +24,9 @@ def sheet_cells(data: bytes, sheet: str | None) -> tuple[Grid, list[str]]:
         ) from None
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > UNPACKED_BYTES:
-                raise InputError(f"the workbook unpacks to over {UNPACKED_BYTES // 10**6} MB")
+            unpacked = sum(member.file_size for member in archive.infolist())
+        if unpacked > limits.UNPACKED_BYTES:
+            raise InputError(f"the workbook unpacks to over {limits.UNPACKED_BYTES // 10**6} MB")
         with (
             warnings.catch_warnings(action="ignore"),
             closing(load_workbook(io.BytesIO(data), read_only=True, data_only=True)) as values,

@@ -1,5 +1,6 @@
 """The test vectors that ship with dpref, and choosing among them."""
 
+import json
 from collections.abc import Collection, Iterable, Sequence
 from fnmatch import fnmatchcase
 from importlib.resources import files
@@ -62,20 +63,17 @@ def vector_line(vector: Vector) -> str:
     return f'{json_text(head)[:-1]},"problem":{vector.line},"answer":{json_text(vector.answer)}}}'
 
 
+def _from_line(text: str) -> Vector:
+    """The reverse of `vector_line`. The problem stays the text that it is, digit for digit."""
+    head, _, rest = text.partition(',"problem":')
+    line, _, answer = rest.rpartition(',"answer":')
+    id, tags, equations, purpose = json.loads(head + "}").values()
+    return Vector(id, tuple(tags), tuple(equations), purpose, line, json.loads(answer[:-1]))
+
+
 def shipped() -> list[Vector]:
     """Every vector, smallest first."""
-    lines = files("dpref.oracle").joinpath(FILE).read_text("utf-8").splitlines()
-    return [
-        Vector(
-            r["id"],
-            (*r["tags"],),
-            (*r["equations"],),
-            r["purpose"],
-            json_text(r["problem"]),
-            r["answer"],
-        )
-        for r in map(parse_json, lines)
-    ]
+    return [*map(_from_line, files("dpref.oracle").joinpath(FILE).read_text("utf-8").splitlines())]
 
 
 @frozen

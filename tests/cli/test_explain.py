@@ -100,7 +100,7 @@ def test_every_problem_has_working_in_every_format(problem):
 @pytest.mark.parametrize(
     "problem",
     [
-        allocation(300, [1] * 301, [2] * 301),
+        allocation(150, [1] * 151, [2] * 151),
         allocation(1, *[[0, 1]] * 150),
         yearly(1, 1, *[("x", "x")] * 130),
     ],

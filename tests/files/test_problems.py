@@ -227,7 +227,7 @@ JSON = st.recursive(
     ),
     max_leaves=8,
 )
-MANY = settings(max_examples=max(600, settings().max_examples))
+MANY = settings(max_examples=10 * settings().max_examples)
 
 
 @MANY

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from fnmatch import fnmatchcase
 from xml.etree import ElementTree
 
 import pytest
@@ -16,6 +17,7 @@ from tests.conftest import DPREF, ROOT
 from tests.helpers import answer
 
 RISING = ["--id", "allocation/rising*"]
+THREE = "allocation/rising-[2-4]"
 EXAMPLE = ROOT / "spec/manual/solvers/solver.py"
 
 
@@ -60,10 +62,11 @@ def is_gone(pid):
     ],
 )
 def test_a_misdeed_costs_only_its_case(cli, mode, misdeed, outcome):
-    victim = next(v for v in testing.vectors() if v.id == "allocation/rising-2")
+    _, victim, _ = (v for v in testing.vectors() if fnmatchcase(v.id, THREE))
     solver = script(f"{misdeed} if line.strip() == {victim.line!r} else right()")
     timeout = 2 if outcome == "timed-out" else 30
-    done = cli("conform", *RISING, *mode, "--json", "--timeout", timeout, "--", *solver)
+    flags = ["--id", THREE, *mode, "--json", "--timeout", timeout]
+    done = cli("conform", *flags, "--", *solver)
     assert {c["id"]: c["outcome"] for c in done.json()["cases"] if c["outcome"] != "passed"} == (
         {} if outcome == "passed" else {victim.id: outcome}
     )
@@ -84,7 +87,7 @@ def test_a_solver_that_never_reads_a_large_input_times_out(cli):
     done = cli(
         "conform",
         "--id",
-        "multi-year/discrete/5000-years",
+        "multi-year/discrete/1500-years",
         "--id",
         "allocation/1500-enterprises",
         "--timeout",
@@ -216,8 +219,9 @@ def test_the_manuals_cpp_solver_passes(cli, tmp_path, mode):
 
 
 def test_the_manuals_python_solver_passes(cli):
-    data = cli("conform", "--persistent", "--json", "--", sys.executable, EXAMPLE).json()
-    assert (data["passed"], data["failed"]) == (len(testing.vectors(models=["allocation"])), 0)
+    data = cli("conform", "--large", "--persistent", "--json", "--", sys.executable, EXAMPLE).json()
+    expected = len(testing.vectors(models=["allocation"], large=True))
+    assert (data["passed"], data["failed"]) == (expected, 0)
 
 
 def test_fuzz_shrinks_a_failure_to_a_problem_that_solve_reads(cli, tmp_path):

@@ -1,6 +1,7 @@
 """The default vectors accept correct solvers in doubles, and catch every faulty one."""
 
 import json
+from functools import cache
 
 import pytest
 from hypothesis import given
@@ -14,17 +15,25 @@ from tests import brute
 from tests.oracle import solvers
 
 DEFAULT = vectors()
+parsed = cache(lambda vector: vector.problem)
 
 
 def caught(solver, cases):
-    verdicts = (judged(v.problem, solver(json.loads(v.line)), TOLERANCE, v.answer) for v in cases)
-    return any(verdict.verdict not in ("correct", "unsupported") for verdict in verdicts)
+    """The id of the first case that the solver gets wrong, or None."""
+    for vector in cases:
+        found = judged(parsed(vector), solver(json.loads(vector.line)), TOLERANCE, vector.answer)
+        if found.verdict not in ("correct", "unsupported"):
+            return vector.id
+    return None
 
 
-@pytest.mark.parametrize("pick", [0, -1], ids=["first plan", "last plan"])
-def test_a_correct_solver_in_doubles_passes(pick):
+def test_a_correct_solver_in_doubles_passes():
     for vector in DEFAULT:
-        check(lambda problem: solvers.solve(problem, pick=pick), vector)
+        check(solvers.solve, vector)
+
+
+def test_it_passes_with_the_last_plan_too_so_a_faulty_one_fails_for_its_fault_alone():
+    assert caught(lambda problem: solvers.solve(problem, "no such fault", pick=-1), DEFAULT) is None
 
 
 def test_every_optimal_plan_passes_when_spelt_in_doubles():
@@ -58,10 +67,6 @@ def test_a_correct_solver_in_doubles_passes_the_fuzzer_too(problem):
 def test_a_faulty_solver_is_caught(fault, model):
     cases = [vector for vector in DEFAULT if model in vector.tags]
     assert caught(lambda problem: solvers.solve(problem, fault), cases)
-
-
-def test_no_fault_is_caught_for_a_reason_other_than_its_own():
-    assert not caught(lambda problem: solvers.solve(problem, "no such fault"), DEFAULT)
 
 
 @pytest.mark.parametrize(

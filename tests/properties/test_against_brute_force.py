@@ -31,8 +31,7 @@ def listing(problem):
 @given(data=st.data())
 def test_value_plans_and_count(model, data):
     problem = data.draw(discrete(model, exact=True))
-    listing(problem)
-    value, plans = brute.solve(plain(problem))
+    value, plans = brute.best(problem.goal, listing(problem))
     solution = dpref.solve(problem)
     assert solution.value == value
     assert [listed(problem, plan) for plan in solution.plans()] == plans
@@ -68,7 +67,7 @@ def test_the_optimum_at_an_unreachable_state_is_that_of_the_remaining_problem(pr
 def test_any_plan_is_judged_by_its_total_and_its_losses_add_up(model, data):
     problem = data.draw(discrete(model))
     plans = listing(problem) or reject()
-    value, optimal = brute.solve(plain(problem))
+    value, optimal = brute.best(problem.goal, plans)
     plan, total = data.draw(st.sampled_from(plans))
     verdict = dpref.judge(problem, {"plan": plan})
     assert verdict.verdict == ("correct" if total == value else "suboptimal")

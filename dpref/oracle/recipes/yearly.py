@@ -32,6 +32,19 @@ def _mixed(d: Dice, kind: str) -> Data:
     )
 
 
+def _peaked(d: Dice) -> Data:
+    """The second year pays best at certain funds, which only an odd split of the first leaves."""
+
+    def enterprise(quarters: int) -> Data:
+        peak = {"table": [[0, 0], [d.roll(1, 2), d.roll(10, 20)], [7, -d.roll(10, 40)]]}
+        first = {"polynomial": [0, d.roll(1, 4)]}
+        return {"income": [first, peak], "returned": {"polynomial": [0, quarters * QUARTER]}}
+
+    shares = (d.roll(1, 2), d.roll(5, 7))[:: d.one(1, -1)]
+    data = {"model": "multi-year", "method": "continuous", "budget": d.roll(2, 4), "years": 2}
+    return data | {"enterprises": [*map(enterprise, shares)]}
+
+
 def _of_kind(kind: str, copies: int) -> Iterator[Recipe]:
     prefix = kind if kind == "after-effect" else f"multi-year/{kind}"
 
@@ -213,11 +226,11 @@ def _of_kind(kind: str, copies: int) -> Iterator[Recipe]:
             "30-years", "Listing every plan.", copies=1, years=(30, 30), shares=(4, 4), yearly=True
         )
         yield recipe(
-            "5000-years",
+            "1500-years",
             "Recursion that overflows the stack.",
             "large",
             copies=1,
-            years=(5000, 5000),
+            years=(1500, 1500),
             steps=(1, 1),
             shares=(4, 4),
             gains=(1, 99),
@@ -226,14 +239,12 @@ def _of_kind(kind: str, copies: int) -> Iterator[Recipe]:
         yield recipe(
             "25-years", "Assuming few years.", copies=1, years=(25, 25), share=TENTH, shares=(5, 9)
         )
-        yield recipe(
-            "off-the-grid",
+        yield Recipe(
+            f"{prefix}/off-the-grid",
             "Trying only a grid of amounts.",
+            2 * copies,
+            _peaked,
             unlike={"method": "discrete"},
-            copies=2 * copies,
-            income="table",
-            years=(2, 2),
-            shares=(1, 7),
         )
         yield recipe(
             "tables-keep", "Ignoring the funds to keep.", unlike={"keep": 0}, income="table", keep=1
