@@ -26,8 +26,9 @@ figcaption span { margin-left: .9rem; display: inline-block }
 svg { width: 100%; font-size: 13px; fill: #333 }
 @media (max-width: 30rem) {
   body { margin: 1rem auto; padding: 0 .6rem }
-  table { font-size: .82rem }
-  th, td { padding: .15rem .35rem }
+  table { font-size: .75rem }
+  th, td { padding: .15rem .25rem }
+  svg { font-size: 16px }
 }
 @media print {
   body { font-size: 10pt; max-width: none; margin: 0 }

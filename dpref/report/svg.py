@@ -68,12 +68,11 @@ def _curves(chart: Chart) -> Iterator[str]:
     y, ticks = _axis([p[1] for p in points], BOTTOM, TOP)
     yield from _grid(y, ticks)
     yield from (_label(x(tick), 240, rounded(tick, 3)) for tick in across)
-    for series, colour in zip(chart.series, cycle(COLOURS)):
+    for i, (series, colour) in enumerate(zip(chart.series, cycle(COLOURS))):
+        dot = f'r="{len(chart.series) - i + 2}" fill="{colour}"'  # smaller each time, to hide none
         for run in series.runs:
             if chart.kind == "lines" and run[0] != run[-1]:
                 path = " ".join(f"{x(a)},{y(b)}" for a, b in run)
                 yield f'<polyline points="{path}" fill="none" stroke="{colour}" stroke-width="2"/>'
             else:
-                yield from (
-                    f'<circle cx="{x(a)}" cy="{y(b)}" r="3" fill="{colour}"/>' for a, b in run
-                )
+                yield from (f'<circle cx="{x(a)}" cy="{y(b)}" {dot}/>' for a, b in run)
