@@ -26,6 +26,7 @@ MEMORY = 500_000_000  # bytes held by the memo, as Meter.keep estimates them
 
 _RESULT_BITS = RESULT_DIGITS * 10 // 3
 _REPORT_EVERY = 500_000
+_LONG = 10_000_000  # units of work
 
 
 def bits(value: object) -> int:
@@ -59,6 +60,7 @@ class Meter:
 
     factor: int = 1
     progress: Callable[[int], None] | None = None
+    when_long: Callable[[], None] | None = None  # called once; it may raise LimitError
     work: int = 0
     memory: int = 0
     _reported: int = 0
@@ -72,9 +74,13 @@ class Meter:
         """Count work that is being done."""
         self.expect(work)
         self.work += work
-        if self.progress and self.work - self._reported >= _REPORT_EVERY:
+        if self.work - self._reported >= _REPORT_EVERY:
             self._reported = self.work
-            self.progress(self.work)
+            if self.progress:
+                self.progress(self.work)
+            if self.when_long and self.work >= _LONG:
+                check, self.when_long = self.when_long, None
+                check()
 
     def hold(self, size: int) -> None:
         """Count bytes that stay in use until the solve is dropped."""

@@ -15,6 +15,7 @@ from dpref.functions import value_of
 from dpref.limits import Meter
 from dpref.memo import conditional_optima
 from dpref.models import splits
+from dpref.models.foresight import foreseeing
 from dpref.models.formulation import Formulation, Words, discrete, names
 from dpref.models.multi_year import may_end
 from dpref.models.splits import Split
@@ -62,7 +63,7 @@ def process(problem: AfterEffect, meter: Meter) -> Process[History, Split]:
 
 
 def formulate(problem: AfterEffect, meter: Meter) -> Formulation:
-    years = process(problem, meter)
+    years = foreseeing(problem, partial(process, problem), meter)
     z = conditional_optima(years, meter)
     called = names(problem.enterprises)
     words = Words("year", ("funds", *(f"past of {name}" for name in called)), called)

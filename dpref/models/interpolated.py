@@ -61,7 +61,7 @@ def blend(step: Fraction, optimal: Callable[[Fraction], Split], funds: Fraction)
 
 def formulate(problem: MultiYear, meter: Meter) -> Formulation:
     step = problem.step
-    process = multi_year.process(problem, partial(splits.splits, problem, meter))
+    process = multi_year.on_grid(problem, meter)
     table = Memo(partial(tabulated, process, step), problem.years, meter)
     z = interpolate(step, table)
 

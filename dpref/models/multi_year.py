@@ -13,6 +13,7 @@ from dpref.functions import value_of
 from dpref.limits import Meter
 from dpref.memo import conditional_optima
 from dpref.models import splits
+from dpref.models.foresight import foreseeing
 from dpref.models.formulation import Formulation, Words, discrete, names
 from dpref.models.splits import Split
 from dpref.models.yearly import MultiYear, Yearly, in_year
@@ -60,8 +61,12 @@ def words(problem: Yearly) -> Words:
     return Words("year", "funds", names(problem.enterprises))
 
 
+def on_grid(problem: MultiYear, meter: Meter) -> Process[Fraction, Split]:
+    return process(problem, partial(splits.splits, problem, meter))
+
+
 def formulate(problem: MultiYear, meter: Meter) -> Formulation:
-    years = process(problem, partial(splits.splits, problem, meter))
+    years = foreseeing(problem, partial(on_grid, problem), meter)
     z = conditional_optima(years, meter)
     rules = splits.rules(problem, years, True, lambda: splits.obstacle(problem, z.states))
     return discrete(years, z, words(problem), rules, lambda k: sorted(z.states(k)), problem.step)

@@ -20,7 +20,7 @@ from dpref.plans import walks
 Split: TypeAlias = tuple[Fraction, ...]  # one amount per enterprise
 Bounds: TypeAlias = Sequence[tuple[Fraction, Fraction | None]]
 
-COST = 40  # units of work for each enterprise of a split that is tried
+COST = 100  # units of work for each enterprise of a split that is tried
 
 
 def bounds(problem: Yearly, k: int) -> Bounds:
@@ -40,9 +40,7 @@ def splits(problem: Yearly, meter: Meter, k: int, funds: Fraction) -> Iterator[S
     lows = [-(-low * unit // 1) for low, _ in limits]
     highs = [total if high is None else min(total, high * unit // 1) for _, high in limits]
     need, room = ([*accumulate(reversed(xs), initial=0)][::-1] for xs in (lows, highs))
-    if not any(lows) and min(highs) == total >= 0:
-        others = min(len(limits) - 1 + idle, 40)
-        meter.expect(COST * len(limits) * comb(min(total // step, 10**12) + others, others))
+    meter.expect(least_work(problem, k, funds))
     amount = cache(lambda units: Fraction(units, unit))
 
     def choices(i: int, left: int) -> Iterator[tuple[Fraction, int]]:
@@ -57,10 +55,23 @@ def splits(problem: Yearly, meter: Meter, k: int, funds: Fraction) -> Iterator[S
         may_idle = idle and odd == total % step
         found = within(0 if may_idle else forced, 0)
         for x in merge(found, within(forced, odd)) if odd else found:
-            meter.spend(COST)
+            meter.spend(COST * i if i == len(limits) else 10)
             yield amount(x), left - x
 
     return walks(total, choices, len(limits))
+
+
+def least_work(problem: Yearly, k: int, funds: Fraction) -> int:
+    """A lower bound on the work of trying these funds' splits; 0 if a table cuts some off."""
+    if funds < 0 or any(
+        low or (high is not None and high < funds) for low, high in bounds(problem, k)
+    ):
+        return 0
+    steps, odd = divmod(funds, problem.step)
+    steps, n = min(steps, 10**12), min(len(problem.enterprises), 40)
+    using_all = comb(steps + n - 1, n - 1) * (n if odd else 1)
+    leaving_some = comb(steps + n - (not odd), n) if problem.spend == "at-most" else 0
+    return COST * len(problem.enterprises) * (using_all + leaving_some)
 
 
 def clamped(problem: Yearly, k: int, split: Split) -> Split:

@@ -44,9 +44,9 @@ def once(command, status=0):
 
 
 def timed(*command, status=0, most=5):
-    """The best of several runs, or of as many as fit in ten seconds."""
+    """The best of several runs, or of as many as start within 30 seconds."""
     runs = [once(command, status)]
-    while len(runs) < most and sum(run.seconds for run in runs) < 10:
+    while len(runs) < most and sum(run.seconds for run in runs) < 30:
         runs.append(once(command, status))
     return min(runs)
 
