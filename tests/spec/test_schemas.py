@@ -1,0 +1,111 @@
+"""The JSON Schemas accept what dpref reads and writes, and refuse what is misshapen."""
+
+import json
+from importlib.resources import files
+
+import pytest
+from jsonschema import Draft202012Validator
+
+import dpref
+from dpref.files.loading import example_names, example_path
+from dpref.oracle.vectors import shipped
+from tests.conftest import ROOT
+
+SCHEMAS = [
+    json.loads(files("dpref").joinpath(f"schemas/{name}.schema.json").read_text())
+    for name in ("problem", "answer")
+]
+PROBLEM, ANSWER = map(Draft202012Validator, SCHEMAS)
+
+ALLOCATION = {"model": "allocation", "budget": 1, "enterprises": [{"income": [0, 1]}]}
+YEARS = {
+    "model": "multi-year",
+    "budget": 1,
+    "years": 1,
+    "enterprises": [{"income": "x", "returned": "x"}],
+}
+STAGED = {"model": "staged", "start": ["A"], "steps": [[{"from": "A", "to": "B", "gain": 1}]]}
+
+
+def earning(income):
+    return {"enterprises": [{"income": income, "returned": "x"}]}
+
+
+def test_they_are_schemas():
+    for schema in SCHEMAS:
+        assert Draft202012Validator(Draft202012Validator.META_SCHEMA).is_valid(schema)
+
+
+@pytest.mark.parametrize("part", range(2))
+def test_every_vector_is_valid(part):
+    for vector in shipped()[part::2]:
+        assert PROBLEM.is_valid(json.loads(vector.line)), vector.id
+        assert ANSWER.is_valid(vector.answer), vector.id
+
+
+@pytest.mark.parametrize("name", example_names())
+def test_every_example_is_valid(name):
+    assert PROBLEM.is_valid(json.loads((ROOT / example_path(name)).read_text()))
+
+
+@pytest.mark.parametrize(
+    ("problem", "valid"),
+    [
+        (ALLOCATION | {"budget": "1/3", "name": None, "format": 1}, True),
+        (ALLOCATION | {"enterprises": [{"income": ["-", None, "2e-1"], "name": "A"}]}, True),
+        (ALLOCATION | {"enterprises": [{"income": "3x - x^2"}]}, True),
+        (ALLOCATION | {"model": "chain", "enterprises": [{"income": [[0], None]}]}, True),
+        (YEARS | {"reinvest": [0.5], "method": "interpolated"} | earning(["x"]), True),
+        (YEARS | {"model": "after-effect"} | earning({"polynomial": [0, [1, 2]]}), True),
+        (STAGED | {"end": None}, True),
+        (ALLOCATION | {"model": "knapsack"}, False),
+        (ALLOCATION | {"model": "chain"}, False),
+        (ALLOCATION | {"format": 2}, False),
+        (ALLOCATION | {"years": 1}, False),
+        (ALLOCATION | {"budget": -1}, False),
+        (ALLOCATION | {"budget": True}, False),
+        (ALLOCATION | {"budget": "1/0"}, False),
+        (ALLOCATION | {"step": 0}, False),
+        (ALLOCATION | {"goal": "most"}, False),
+        (ALLOCATION | {"enterprises": []}, False),
+        (ALLOCATION | {"enterprises": [{"income": ["one"]}]}, False),
+        (ALLOCATION | earning([0]), False),
+        (YEARS | {"years": 1.5}, False),
+        (YEARS | {"combine": "sum"}, False),
+        (YEARS | {"reinvest": 2}, False),
+        (YEARS | {"model": "after-effect", "method": "continuous"}, False),
+        (YEARS | {"enterprises": [{"income": "x"}]}, False),
+        (YEARS | earning({"table": [[0, 1, 2]]}), False),
+        (YEARS | earning({"table": [[0, 1]], "polynomial": [0]}), False),
+        (STAGED | {"budget": 1}, False),
+        (STAGED | {"steps": [[{"from": 1, "to": "B", "gain": 1}]]}, False),
+    ],
+)
+def test_the_problem_schema_agrees_with_the_reader(problem, valid):
+    try:
+        read = bool(dpref.loads(json.dumps(problem)))
+    except dpref.InputError:
+        read = False
+    assert PROBLEM.is_valid(problem) == read == valid
+
+
+@pytest.mark.parametrize(
+    ("answer", "valid"),
+    [
+        ({"value": 1.0}, True),
+        ({"plan": ["1"], "value": None, "plans": [[1]], "optimal_plans": 1}, True),
+        ({"value": "1", "tables": [{"step": 1, "state": 1, "value": None}]}, True),
+        ({"status": "infeasible", "optimal_plans": 0, "plan": None}, True),
+        ({"status": "unsupported", "why": "any key may stand here"}, True),
+        ({}, False),
+        ({"value": None}, False),
+        ({"value": "one"}, False),
+        ({"value": 1, "plann": [1]}, False),
+        ({"value": 1, "status": "done"}, False),
+        ({"value": 1, "status": "infeasible"}, False),
+        ({"value": 1, "tables": [{"step": 1, "value": 1}]}, False),
+    ],
+)
+def test_the_answer_schema_agrees_with_the_judge(answer, valid):
+    verdict = dpref.judge(dpref.loads(json.dumps(ALLOCATION)), answer).verdict
+    assert ANSWER.is_valid(answer) == (verdict != "malformed") == valid
