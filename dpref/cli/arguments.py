@@ -175,7 +175,7 @@ def _example(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("name", nargs="?", metavar="NAME", help="the example to print")
 
 
-_COMMANDS = {
+COMMANDS = {
     "solve": ("solving", _solve, "solve a problem"),
     "explain": ("solving", _explain, "show the working of both passes"),
     "convert": ("solving", _problem, "write any readable input as a canonical JSON problem"),
@@ -197,7 +197,7 @@ def parse(words: list[str]) -> argparse.Namespace:
     )
     parser.add_argument("--version", action="version", version=f"dpref {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, (module, add_flags, summary) in _COMMANDS.items():
+    for name, (module, add_flags, summary) in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         command.set_defaults(module=module)
         if name in words[:1]:

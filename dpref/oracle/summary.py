@@ -36,7 +36,7 @@ def in_full(result: Result, dialect: str = "json") -> str:
     """Everything about one failure."""
     vector = result.vector
     parts = {
-        "purpose": vector.purpose,
+        "case is for": vector.purpose,
         "problem": vector.line,
         "sent as": request(vector, dialect).strip() if dialect != "json" else "",
         "expected": json_text(vector.answer),
