@@ -35,7 +35,7 @@ spec: $(VENV)/.run ## Refresh the generated parts of spec/ and README.md
 vectors: $(VENV)/.run ## Regenerate the test vectors
 	$(BIN)/python -m dpref.oracle.recipes
 
-bench: $(VENV)/.bench ## Time dpref beside other solvers (several minutes)
+bench: $(VENV)/.bench ## Time dpref beside other solvers (about half an hour)
 	@$(BIN)/python -m compileall -q dpref
 	$(BIN)/python -m tests.benchmarks.run $(FLAGS)
 

@@ -64,7 +64,7 @@ def conditional(view: View, steps: Sequence[int]) -> Iterator[Block]:
 
 
 def step_sheet(view: View, k: int, states: list[Any]) -> list[Block]:
-    """Equation 1.5 term by term at step k. If it is long, the plan's own state is sure to show."""
+    """The terms of (1.5) at step k. If it is long, the plan's own state is sure to show."""
     words = view.model.words
     on_plan = [m.state for m in view.moves[k - 1 : k] if m.state in states]
     chosen: dict[Any, list[tuple[list[str], bool]]] = {}
