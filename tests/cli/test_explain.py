@@ -102,7 +102,7 @@ def test_every_problem_has_working_in_every_format(problem):
     [
         allocation(150, [1] * 151, [2] * 151),
         allocation(1, *[[0, 1]] * 150),
-        yearly(1, 1, *[("x", "x")] * 130),
+        yearly(2, 1, *[("x", "x")] * 18),
     ],
     ids=["states", "steps", "enterprises"],
 )

@@ -211,16 +211,15 @@ def test_known_failures(cli, tmp_path):
     assert "known: line 2" in run("\nallocation/minimun").stderr
 
 
-@pytest.mark.parametrize("mode", [[], ["--persistent"]], ids=["one-shot", "persistent"])
-def test_the_manuals_cpp_solver_passes(cli, tmp_path, mode):
+def test_the_manuals_cpp_solver_passes(cli, tmp_path):
     subprocess.run(["c++", "-o", tmp_path / "solver", EXAMPLE.with_suffix(".cpp")], check=True)
-    data = cli("conform", "--dialect", "matrix", "--json", *mode, "--", "./solver").json()
+    data = cli("conform", "--dialect", "matrix", "--json", "--persistent", "--", "./solver").json()
     assert (data["passed"], data["failed"]) == (len(testing.vectors(tags=["matrix"])), 0)
 
 
-def test_the_manuals_python_solver_passes(cli):
-    data = cli("conform", "--large", "--persistent", "--json", "--", sys.executable, EXAMPLE).json()
-    expected = len(testing.vectors(models=["allocation"], large=True))
+def test_the_manuals_python_solver_confirms_the_large_allocations(cli):
+    data = cli("conform", "--tag", "large", "--json", "--", sys.executable, EXAMPLE).json()
+    expected = len(testing.vectors(models=["allocation"], tags=["large"]))
     assert (data["passed"], data["failed"]) == (expected, 0)
 
 

@@ -2,15 +2,15 @@
 
 import hashlib
 import json
-import subprocess
-import sys
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 from dpref.oracle.features import TAGS
-from dpref.oracle.vectors import FILE, shipped
+from dpref.oracle.recipes.__main__ import recipes
+from dpref.oracle.recipes.recipe import cook
+from dpref.oracle.vectors import FILE, shipped, vector_line
 from tests import brute, milp
 from tests.conftest import ROOT
 from tests.helpers import answer, numbers
@@ -30,9 +30,11 @@ def test_no_released_vector_changes_or_disappears_and_new_ones_are_listed():
     assert not now - released, f"add these lines to {RELEASED.name}"
 
 
-def test_the_recipes_give_the_shipped_bytes(tmp_path):
-    subprocess.run([sys.executable, "-m", "dpref.oracle.recipes", tmp_path / FILE], check=True)
-    assert (tmp_path / FILE).read_bytes() == (ROOT / "dpref/oracle" / FILE).read_bytes()
+def test_a_sample_of_the_recipes_gives_the_shipped_lines():
+    """.ci/run regenerates the whole file."""
+    lines = set((ROOT / "dpref/oracle" / FILE).read_text().splitlines())
+    sample = [recipe for recipe in recipes() if "large" not in recipe.tags][::7]
+    assert {vector_line(next(cook(recipe))) for recipe in sample} < lines
 
 
 def test_they_are_many_distinct_and_use_every_tag():

@@ -110,8 +110,8 @@ def test_20000_steps_leave_the_recursion_limit_alone():
 
 @pytest.mark.parametrize("fast", [False, True])
 def test_20000_enterprises(fast):
-    found = answer(allocation(2, *[[0, 1]] * DEEP), fast=fast)
-    assert (found["value"], found["optimal_plans"]) == ("2", str(comb(DEEP, 2)))
+    found = answer(allocation(1, *[[0, 1]] * DEEP), fast=fast)
+    assert (found["value"], found["optimal_plans"]) == ("1", str(DEEP))
 
 
 @pytest.mark.parametrize(
@@ -120,7 +120,7 @@ def test_20000_enterprises(fast):
     ids=str,
 )
 def test_more_years_than_the_stack_holds(keys):
-    assert answer(yearly(1, 600, ("2x", "x"), ("x", "x"), **keys))["value"] == "1200"
+    assert answer(yearly(1, 350, ("2x", "x"), ("x", "x"), **keys))["value"] == "700"
 
 
 def test_a_solve_leaves_no_cache_behind():

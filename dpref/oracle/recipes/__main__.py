@@ -9,7 +9,7 @@ from attrs import evolve
 from dpref.files.loading import example
 from dpref.models.yearly import METHODS, MultiYear
 from dpref.oracle.recipes import markers, one_budget, sizes, staged, yearly
-from dpref.oracle.recipes.recipe import cook
+from dpref.oracle.recipes.recipe import Recipe, cook
 from dpref.oracle.vectors import FILE, Vector, vector_line, vector_of
 
 
@@ -24,11 +24,12 @@ def _from_the_source() -> Iterator[Vector]:
         yield vector_of(problem, f"multi-year/{method}/source-problem-4", purpose)
 
 
+def recipes() -> list[Recipe]:
+    return [r for module in (one_budget, sizes, staged, yearly, markers) for r in module.recipes()]
+
+
 def vectors() -> list[Vector]:
-    recipes = (
-        r for module in (one_budget, sizes, staged, yearly, markers) for r in module.recipes()
-    )
-    every = [*_from_the_source(), *(vector for recipe in recipes for vector in cook(recipe))]
+    every = [*_from_the_source(), *(vector for recipe in recipes() for vector in cook(recipe))]
     return sorted(every, key=lambda v: ("large" in v.tags, len(v.line), v.id))
 
 
