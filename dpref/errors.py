@@ -67,7 +67,7 @@ def described(value: object) -> str:
             return "a list"
         case dict():
             return "an object"
-    return "a number" if hasattr(value, "as_integer_ratio") else f"a {type(value).__name__}"
+    return "a number" if hasattr(value, "as_integer_ratio") else f"the type {type(value).__name__}"
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterable, Mapping, Set
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypeVar
 
-from attrs import Attribute
-
 from dpref.errors import InputError, described, each, suggestion, within
 from dpref.exact import exact, written
 
@@ -17,7 +15,7 @@ Combine: TypeAlias = Literal["sum", "product"]
 Spend: TypeAlias = Literal["all", "at-most"]
 
 
-def located(_: type, fields: "list[Attribute[Any]]") -> "list[Attribute[Any]]":
+def located(_: type, fields: list[Any]) -> list[Any]:
     """An attrs field transformer: an error from a converter names its field."""
 
     def locating(name: str, convert: Any) -> Callable[[object], object]:
@@ -27,7 +25,11 @@ def located(_: type, fields: "list[Attribute[Any]]") -> "list[Attribute[Any]]":
 
         return converter
 
-    return [f.evolve(converter=locating(f.name, f.converter)) if f.converter else f for f in fields]
+    # An inherited field has been through this already.
+    return [
+        f.evolve(converter=locating(f.name, f.converter)) if f.converter and not f.inherited else f
+        for f in fields
+    ]
 
 
 def listed(convert: Callable[[Any], T], value: object, least: int = 0) -> tuple[T, ...]:

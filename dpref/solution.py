@@ -10,11 +10,12 @@ from attrs import field, frozen
 from dpref.bellman import Process, objective, optimal_value
 from dpref.errors import InputError, within
 from dpref.exact import exact
-from dpref.fields import listed, whole
+from dpref.fields import listed, to_text, whole
 from dpref.limits import Meter
 from dpref.models.catalogue import Problem, formulate
 from dpref.models.evaluation import Evaluation, evaluate
 from dpref.models.formulation import Formulation, shaped
+from dpref.models.staged import Staged
 from dpref.plans import Plan
 
 
@@ -66,8 +67,12 @@ class Solution:
         return self._model.optimal_controls(self._step(step, beyond=0), self._state(state))
 
     def evaluate(self, plan: Plan[Any, Any] | Sequence[Any]) -> Evaluation:
-        """Follow a plan step by step. With one start state, its controls alone will do."""
+        """Follow a plan step by step. A list is as in an answer; for a Process, the controls."""
         starts, words = self._model.process.starts, self._model.words
+        if isinstance(self.problem, Staged) and not isinstance(plan, Plan):
+            with within("plan"):
+                start, *visited = listed(to_text, plan, least=1)
+            plan = Plan(start, visited)
         if not isinstance(plan, Plan):
             if len(starts) != 1:
                 raise InputError("there is no single start state, so give Plan(start, controls)")

@@ -25,6 +25,12 @@ def _seconds(text: str) -> Fraction:
     return min(positive(text), Fraction(10**6))
 
 
+def _spelt_amount(text: str) -> str:
+    """Checked, but left as typed: beside some tables, 1.000 has two readings."""
+    non_negative(text)
+    return text
+
+
 _count = _checked(lambda text: whole(text, 1, 10**9))
 _amount = _checked(non_negative)
 
@@ -35,7 +41,7 @@ def _problem(parser: argparse.ArgumentParser, name: str = "FILE") -> None:
     add("--method", choices=METHODS, help="the method for a multi-year problem")
     add("--encoding", help="the file's encoding, such as cp1251 (default: detect it)")
     add = parser.add_argument_group("for an income table").add_argument
-    add("--budget", type=_amount, help="default: the largest amount")
+    add("--budget", type=_checked(_spelt_amount), help="default: the largest amount")
     add("--goal", choices=("max", "min"), help="default: max")
     add("--combine", choices=("sum", "product"), help="default: sum")
     add("--spend", choices=("all", "at-most"), help="default: all")

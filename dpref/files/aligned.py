@@ -111,6 +111,11 @@ def _chosen(data: list[str], header: str, row: int) -> Cut:
                 f"row {row}: in {quoted(data[0].strip())} a space may part two cells or the "
                 "thousands of one; put two spaces between all cells, the header's too"
             )
+    if spaces and not gaps and (cut_up := re.search(r"\b[0-9]{1,3} 0[0-9]{2}\b", "\n".join(data))):
+        raise InputError(
+            f"the space in {quoted(cut_up[0])} seems to mark thousands, but single spaces also "
+            "part the cells; put two spaces between all cells, the header's too"
+        )
     if gaps or spaces:
         return at_gaps if gaps else at_spaces
     # What is even but not clean holds a typo, which will be reported by its cell.

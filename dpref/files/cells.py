@@ -44,7 +44,12 @@ def tidy(text: str) -> str:
 
 def is_absent(text: str) -> bool:
     """A blank or a dash: not allowed."""
-    return not _without_currency(text).strip("- ") and ("-" in text.translate(_DASHES) or not text)
+    return not text.translate(_DASHES).strip("- ")
+
+
+def _is_accounting_dash(text: str) -> bool:
+    """A dash with a currency sign, which is how Excel's Accounting format shows 0."""
+    return not is_absent(text) and _without_currency(text) == "-"
 
 
 def _without_currency(text: str) -> str:
@@ -87,7 +92,8 @@ def looks_numeric(text: str) -> bool:
 
 def is_value(text: str) -> bool:
     """A number, a blank or a dash."""
-    return looks_numeric(tidy(text)) or is_absent(tidy(text))
+    text = tidy(text)
+    return looks_numeric(text) or is_absent(text) or _is_accounting_dash(text)
 
 
 def is_data(texts: list[str]) -> bool:
@@ -100,11 +106,10 @@ def is_numeric(cell: Cell) -> bool:
     return cell.number is not None or looks_numeric(cell.text)
 
 
-def evident_mark(cells: Iterable[Cell]) -> str | None:
-    """The decimal mark that the table shows it uses: 8,5 has one reading, unlike 1,234."""
+def evident_marks(cells: Iterable[Cell]) -> set[str]:
+    """The decimal marks that the table shows it uses: 8,5 has one reading, unlike 1,234."""
     readings = (_spellings(cell.text)[1] for cell in cells if cell.number is None)
-    marks = {mark for fitting in readings if len(fitting) == 1 for mark in fitting}
-    return marks.pop() if len(marks) == 1 else None
+    return {mark for fitting in readings if len(fitting) == 1 for mark in fitting}
 
 
 def is_twofold(cell: Cell) -> bool:
@@ -117,6 +122,8 @@ def number_in(cell: Cell, mark: str | None) -> Fraction:
     if cell.number is not None:
         return cell.number
     divisor, spellings = _spellings(cell.text)
+    if not spellings and _is_accounting_dash(cell.text):
+        raise InputError(f"{quoted(cell.text)} may mean 0 or not allowed; write 0, or a bare dash")
     if not spellings:
         raise InputError(f"{quoted(cell.text)} is not a number")
     if mark is None and is_twofold(cell):

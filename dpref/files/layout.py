@@ -10,12 +10,11 @@ from dpref import limits
 from dpref.errors import InputError, quoted
 from dpref.files.cells import Cell, is_absent, is_numeric, number_in
 from dpref.files.grid import Grid
+from dpref.files.headers import check_names, is_numbered, is_units
 
 AXES = ("column", "row")
 _ORDINAL = re.compile(r"[0-9]+(st|nd|rd|th|-[а-я]+)")
 _YEAR = re.compile(r"(19|20)[0-9]{2}")
-_AMOUNTS = re.compile(r"(?i)amounts?|funds|budget|investments?|средства|вложения|инвестиции")
-_TOTALS = re.compile(r"(?i)((grand )?totals?|sum|итого?|всего):?")
 _NOTE = re.compile(r"(?i)[#*]|(notes?|sources?|примечани[ея]|источник)\b")
 
 
@@ -79,8 +78,16 @@ def _trimmed(grid: Grid) -> tuple[Grid, list[str]]:
     start, stop = 0, len(rows)
     while start < stop - 1 and _is_title(rows[start], rows[start + 1], width):
         start += 1
+    if start and is_units(rows[start], rows[start - 1]):  # skip those, and not the names above
+        rows[start - 1 : start + 1] = rows[start], rows[start - 1]
     while stop - 1 > start and _is_note(rows[stop - 1], _apart(rows, stop - 1), width):
         stop -= 1
+    lone, *more = _filled(rows[stop - 1])
+    if not more and width > 1 and is_numeric(lone) and _apart(rows, stop - 1):
+        raise InputError(
+            f"row {lone.row}, column {lone.column}: {quoted(lone.text)} stands alone below the "
+            "table; remove it, or if it is an amount, remove the empty line above it"
+        )
     skipped = [
         f"skipped {kind} {quoted(' '.join(cell.text for cell in _filled(row)))}"
         for kind, part in (("title", rows[:start]), ("note", rows[stop:]))
@@ -146,21 +153,12 @@ def _axis(rows: Grid) -> str:
     )
 
 
-def _check_name(cell: Cell, corner: Cell, axis: str) -> None:
-    """Totals, or amounts out of place, would pass for an enterprise and spoil the result."""
-    misplaced = _AMOUNTS.fullmatch(cell.text) and not _AMOUNTS.fullmatch(corner.text)
-    if misplaced or _TOTALS.fullmatch(cell.text):
-        raise InputError(
-            f"row {cell.row}, column {cell.column}: {quoted(cell.text)} does not look like an "
-            f"enterprise; {'move it to the front' if misplaced else 'remove it'}, or confirm "
-            f"that the first {axis} holds the amounts and all else is income with --amounts {axis}"
-        )
-
-
 def find_table(grid: Grid, axis: str | None) -> Layout:
     rows, skipped = _trimmed(grid)
     if len(rows[0]) < 2:
         raise InputError("the table has only one column")
+    if axis is None and is_numbered(rows):
+        rows, skipped = [row[1:] for row in rows], [*skipped, "skipped the rows' numbers"]
     told, axis = axis is not None, axis or _axis(rows)
     if axis == "row":
         rows = [list(column) for column in zip(*rows, strict=True)]
@@ -170,6 +168,6 @@ def find_table(grid: Grid, axis: str | None) -> Layout:
     names = [cell.text if has_header else "" for cell in top]
     if not names or len(rows) == has_header:
         raise InputError("the table needs at least one amount and one enterprise")
-    for cell in top if has_header and not told else ():
-        _check_name(cell, corner, axis)
+    if has_header and not told:
+        check_names(corner, top, axis)
     return Layout(axis, names, rows[has_header:], skipped)

@@ -47,7 +47,12 @@ def load(
     path: str | os.PathLike[str], *, encoding: str | None = None, **options: Unpack[TableOptions]
 ) -> Problem:
     """The problem in a JSON or TOML file, or in an income table."""
-    return read_problem(read_file(path), os.fspath(path), encoding, options).problem
+    name = os.fspath(path)
+    try:
+        data = read_file(name)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    return read_problem(data, name, encoding, options).problem
 
 
 def loads(text: str, **options: Unpack[TableOptions]) -> Problem:

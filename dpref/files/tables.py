@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import chain
 from math import gcd, lcm
 from typing import Any, TypeAlias
 
@@ -9,14 +10,14 @@ from dpref import limits
 from dpref.errors import InputError, quoted, within
 from dpref.exact import exact, written
 from dpref.fields import listed, one_of
-from dpref.files.cells import MARKS, Cell, evident_mark, is_absent, is_twofold, number_in
+from dpref.files.cells import MARKS, Cell, evident_marks, is_absent, is_twofold, number_in
 from dpref.files.encoding import decode
 from dpref.files.grid import DELIMITERS, cut
 from dpref.files.layout import AXES, Layout, find_table
 from dpref.files.options import TableOptions
-from dpref.functions import Polynomial, Table
+from dpref.functions import Polynomial, Table, value_of
 from dpref.models.allocation import Allocation, Enterprise
-from dpref.models.yearly import MultiYear, YearlyEnterprise
+from dpref.models.yearly import MultiYear, YearlyEnterprise, in_year
 
 Incomes: TypeAlias = dict[Fraction, list[Fraction | None]]  # amount → each enterprise's income
 
@@ -39,11 +40,10 @@ def read_table(
         text, notes = decode(data, encoding)
         grid, delimiter = cut(text, options.get("delimiter"))
     layout = find_table(grid, options.get("amounts"))
-    mark, assumed = _decimal_mark(layout, options.get("decimal"), delimiter)
-    incomes = _incomes(layout, mark, options.get("decimal") is not None, options.get("combine"))
-    notes += layout.skipped + assumed
-    if any(None in row for row in incomes.values()):
-        notes.append("a blank or a dash is not allowed")
+    mark = options.get("decimal") or _decimal_mark(layout, delimiter)
+    _check_budget(options.get("budget"), mark)
+    incomes = _incomes(layout, mark, "decimal" in options, options.get("combine"))
+    notes += layout.skipped + _number_notes(layout, mark) + _hole_notes(layout, incomes)
     typed = sorted(incomes)
     if 0 not in incomes:
         product = options.get("combine") == "product"
@@ -53,18 +53,36 @@ def read_table(
     return problem, _reading(layout, typed, problem, "budget" in options, notes)
 
 
-def _decimal_mark(
-    layout: Layout, given: str | None, delimiter: str | None
-) -> tuple[str | None, list[str]]:
-    """The mark that settles cells such as 1,234, and a note if it was inferred for any."""
-    cells = [cell for row in layout.rows for cell in row]
-    twofold = [cell.text for cell in cells if is_twofold(cell)]
-    if given or not twofold:
-        return given, []
-    mark = evident_mark(cells)
-    if mark is None and delimiter == "," and not any("," in cell.text for cell in cells):
-        mark = "point"  # where commas part the cells, a bare 1.234 has no other reading
-    return mark, [f"decimal {mark}, also in {quoted(twofold[0])}"]
+def _decimal_mark(layout: Layout, delimiter: str | None) -> str | None:
+    """The mark that settles cells such as 1,234, if the table shows it."""
+    if delimiter == "," and not any("," in cell.text for cell in chain(*layout.rows)):
+        return "point"  # where commas part the cells, a bare 1.234 has no other reading
+    marks = evident_marks(chain(*layout.rows))
+    return marks.pop() if len(marks) == 1 else None
+
+
+def _check_budget(budget: object, mark: str | None) -> None:
+    if mark == "comma" and isinstance(budget, str) and is_twofold(Cell(0, 0, budget)):
+        raise InputError(
+            f"--budget {quoted(budget)} has two readings beside a table with decimal commas; "
+            "write it with no thousands separator, and not with exactly three decimals"
+        )
+
+
+def _number_notes(layout: Layout, mark: str | None) -> list[str]:
+    if twofold := next(filter(is_twofold, chain(*layout.rows)), None):
+        return [f"decimal {mark}, so {quoted(twofold.text)} is {written(number_in(twofold, mark))}"]
+    mixed = mark is None and evident_marks(chain(*layout.rows))
+    return ["both the point and the comma are decimal marks"] if mixed else []
+
+
+def _hole_notes(layout: Layout, incomes: Incomes) -> list[str]:
+    if not any(None in row for row in incomes.values()):
+        return []
+    zeros = zip(layout.names, incomes.get(Fraction(0), ()), strict=False)
+    forced = [name or f"#{i}" for i, (name, income) in enumerate(zeros, 1) if income is None]
+    so = f", so {_some(forced)} must get more than 0" if forced else ""
+    return [f"a blank or a dash means that the amount is not allowed{so}"]
 
 
 def _incomes(layout: Layout, mark: str | None, enforced: bool, combine: str | None) -> Incomes:
@@ -127,7 +145,7 @@ def _multi_year(
     if options.get("combine", "sum") != "sum":
         raise InputError("the incomes of several years add up; leave out --combine")
     with within("--returned"):
-        shares = listed(exact, options["returned"])
+        shares = listed(_share, options["returned"])
         if len(shares) != len(names):
             cause = f"expected {len(names)} shares, one for each enterprise, found {len(shares)}"
             raise InputError(f"{cause}; write them with decimal points, as in 0.6,0.2")
@@ -136,6 +154,17 @@ def _multi_year(
         for i, (name, share) in enumerate(zip(names, shares, strict=True))
     ]
     return MultiYear(years=options["years"], enterprises=enterprises, **shared)
+
+
+def _share(value: object) -> Fraction:
+    percent = isinstance(value, str) and value.endswith("%")
+    share = exact(str(value)[:-1]) / 100 if percent else exact(value)
+    if not percent and share > 2:  # 60 for 60%, or 0,6 for 0.6
+        raise InputError(
+            f"{written(share)[:40]} would multiply the funds; write a share as 0.6 or 60%, "
+            "and one that really is over 2 with a percent sign"
+        )
+    return share
 
 
 def _curve(incomes: Incomes, i: int, name: str) -> Table:
@@ -172,5 +201,9 @@ def _reading(
         f"budget {written(problem.budget)}" + ("" if budget_given else " (the largest amount)"),
     ]
     if isinstance(problem, MultiYear):
+        shares = [
+            written(value_of(in_year(e.returned, 1), Fraction(1))) for e in problem.enterprises
+        ]
         parts.append(f"{problem.years} years, incomes linear between the amounts")
+        parts.append(f"shares returned {_some(shares)}")
     return "Read as: " + "; ".join(parts + notes) + "."

@@ -69,7 +69,9 @@ class Child:
             if status is not None and not busy:
                 answered = status == 0 and (self.output.strip() or not persistent)
                 return self._reply() if answered else self._reply("crashed", _ending(status))
-        return self._reply("timed-out", f"it had not finished after {seconds:g} seconds")
+        return self._reply(
+            "timed-out", f"it had not finished after {seconds:g} seconds (--timeout)"
+        )
 
     def is_idle(self) -> bool:
         """Whether it is alive, has read all that it was sent, and has said nothing more."""

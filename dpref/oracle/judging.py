@@ -16,7 +16,7 @@ from dpref.models.formulation import Formulation
 from dpref.oracle import doubles
 from dpref.oracle.claimed_tables import wrong_cells
 from dpref.oracle.shortfall import shortfall_of
-from dpref.oracle.verdicts import Truth, Verdict, own_fault
+from dpref.oracle.verdicts import UNTESTED, Truth, Verdict, own_fault
 from dpref.report.result import plan_line
 
 
@@ -145,4 +145,5 @@ def _correct(model: Formulation, claim: Answer) -> Verdict:
         "the tables are right": claim.tables,
     }
     said = "; ".join(text for text, given in findings.items() if given is not None)
-    return Verdict("correct", f"{said[0].upper()}{said[1:]}.")
+    caveat = f" {UNTESTED}" if estimate and claim.value is None else ""
+    return Verdict("correct", f"{said[0].upper()}{said[1:]}.{caveat}")

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from dpref.errors import InputError, quoted, suggestion
 from dpref.oracle.protocol import FAILURES, Connection, Result, Solver
 from dpref.oracle.vectors import Vector
+from dpref.oracle.verdicts import UNTESTED
 
 SILENT = (
     "The solver never answered, so the run ended early. Does it flush standard output after each "
@@ -20,7 +21,7 @@ SILENT = (
 
 
 class Run(NamedTuple):
-    """The results in the vectors' order, and the reason if the run ended early."""
+    """The results in the vectors' order, and a warning if the run proves less than it seems to."""
 
     results: list[Result]
     hint: str | None = None
@@ -73,7 +74,11 @@ def run(
         if not silent:
             batch([i for i in range(len(vectors)) if i not in done])
     results = [done.get(i) or Result(v, "not-run", "Not run.") for i, v in enumerate(vectors)]
-    return Run(results, SILENT if silent else None)
+    untested = any(result.message.endswith(UNTESTED) for result in results)
+    return Run(
+        results,
+        SILENT if silent else f"Some answers had no value. {UNTESTED}" if untested else None,
+    )
 
 
 def read_known_failures(text: str, ids: Collection[str]) -> dict[str, str | None]:

@@ -9,6 +9,10 @@ from dpref.exact import written
 from dpref.models.formulation import Formulation
 from dpref.plans import Plan
 
+UNTESTED = (
+    "Under the interpolated method any admissible plan passes; only `value` tests the optimum."
+)
+
 
 @frozen
 class Verdict:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from dpref.errors import within
+from dpref.errors import InputError, described, within
 from dpref.fields import one_of
 from dpref.report import html, markdown, text
 from dpref.report.document import Block
@@ -18,6 +18,8 @@ RENDERERS: dict[str, Callable[[Sequence[Block]], str]] = {
 
 def explain(solution: Solution, format: str = "text", *, full: bool = False) -> str:
     """The working of both passes, as "text", "markdown" or "html". `full` shortens nothing."""
+    if not isinstance(solution, Solution):
+        raise InputError(f"expected what solve gives, found {described(solution)}")
     with within("format"):
         render = RENDERERS[one_of(format, tuple(RENDERERS))]
     return render(working(solution, full))

@@ -70,6 +70,10 @@ def test_sample(cli, case):
         "x,A,B\n20,17/2,500%\n40,1.2E+01,11 1/2\n",
         "```csv\nx,20,40\nA,8.5,12\nB,5,11.5\n***\n```\n",
         "x;A;B\n20;8½;+5\n40;12,;11,50\n",
+        ",x,A,B\n0,20,8.5,5\n1,40,12,11.5\n",
+        "№ п/п;Объем средств, млн;A;B\n1;20;8,5;5\n2;40;12;11,5\n",
+        "Nr.;Investition;A;B\n1.;20;8,5;5\n2.;40;12;11,5\n",
+        "amount,A,B\n,kEUR,kEUR\n20,8.5,5\n40,12,11.5\n",
     ],
 )
 def test_layouts_and_spellings(text):
@@ -88,6 +92,7 @@ def test_layouts_and_spellings(text):
         ('x,"A, Inc.","B\nand C"\n20,8.5,5\n40,12,11.5\n', ["A, Inc.", "B and C"]),
         ("0 20 40\n0 8.5 12\n0 5 11.5\n", [None, None]),
         ("x,1st,2nd\n20,8.5,5\n40,12,11.5\n", ["1st", "2nd"]),
+        ("money,x,y\n20,8.5,5\n40,12,11.5\n", ["x", "y"]),
         ("x,A,\n20,8.5,5\n40,12,11.5\n", ["A", None]),
     ],
 )
@@ -179,6 +184,12 @@ def test_a_missing_zero_is_not_allowed_in_a_product():
         ("A,B,amount\n0,0,0\n8,5,20\n", ["row 1, column 3", "move it"]),
         ("x,20,40\nA,8,9\nB,1,2\nTotal,9,11\n", ["'Total'", "remove it"]),
         ("x,0,,40\nA,0,8,9\nB,0,1,2\n", ["row 1, column 3"]),
+        ("f1 f2 x\n8 5 20\n12 11 40\n", ["row 1, column 3", "move it"]),
+        ("№;Деньги;A\n1;20;8\n2;40;12\n", ["row 1, column 1", "remove this column"]),
+        ("x;A;B;Summe\n20;8;5;13\n40;12;11;23\n", ["'Summe'", "remove it"]),
+        ("x,A,B\n0,$ -,$ -\n20,$8,$1\n", ["row 2, column 2", "0 or not allowed"]),
+        ("x A B\n1 000 120 150\n2 000 250 280\n", ["'1 000'", "two spaces"]),
+        ("x A B\n20 8 5\n40 12 11\n\n17\n", ["row 5", "stands alone"]),
         ("just words\n", ["no table"]),
     ],
 )
@@ -207,6 +218,28 @@ def test_the_first_line_says_how_the_table_was_read(cli):
         "earns 0",
     ):
         assert words in line
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        ("x,A,B\n0,-,0\n20,8,1\n", {}, "so A must get more than 0"),
+        ("x;A;B\n20;8,5;5.5\n", {}, "both the point and the comma"),
+        ("x;A;B\n20;8.5;1,125\n", {}, "decimal point, so '1,125' is 1125"),
+        ("#,x,A\n1,20,8\n2,40,9\n", {}, "skipped the rows' numbers"),
+        ("x,A,B\n20,8,1\n", {"years": 2, "returned": ["60%", "250%"]}, "returned 0.6, 2.5"),
+    ],
+)
+def test_every_assumption_is_stated(text, options, words):
+    assert words in read(text, **options).reading
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [(["--budget", "1.000"], "two readings"), (["--years", 2, "--returned", "0,6"], "0.6 or 60%")],
+)
+def test_flags_typed_with_a_decimal_comma_in_mind_are_refused(cli, flags, cause):
+    assert cause in cli("solve", "-", *flags, stdin="x;A;B\n500;8,5;5\n1000;12;11\n").stderr
 
 
 @pytest.mark.parametrize(

@@ -169,6 +169,13 @@ def test_a_run_in_which_nothing_passes_fails(cli):
     assert (done.returncode, done.json()["skipped"], done.json()["failed"]) == (1, 6, 0)
 
 
+def test_interpolated_plans_with_no_value_pass_with_a_warning(cli):
+    worst = '{"plan": [[0, 400], [0, 80], [0, 16]]}'
+    done = cli("conform", "--id", "*/interpolated/source-problem-4", "--", "echo", worst)
+    assert done.returncode == 0
+    assert "only `value` tests the optimum" in done.stdout
+
+
 def test_the_summary_and_its_command_and_the_reports(cli, tmp_path):
     solver = script("print('<\\x1b>', file=sys.stderr); p['goal'] = 'max'; right()")
     flags = ["--model", "allocation", "--skip", "product", "--persistent"]

@@ -83,6 +83,29 @@ def test_what_would_spoil_exactness_is_refused(problem, cause):
         dpref.solve(problem)
 
 
+def test_misuse_from_python_is_explained():
+    with pytest.raises(dpref.InputError, match="what solve gives"):
+        dpref.explain(dpref.example("three-plants"))
+    with pytest.raises(dpref.InputError, match=r"^nowhere\.csv: cannot be read"):
+        dpref.load("nowhere.csv")
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["three-plants", "chain-of-three", "linear-four-years", "after-effect", "shortest-route"],
+)
+def test_an_error_names_its_field_once(name):
+    problem = dpref.example(name)
+    for key in attrs.fields_dict(type(problem)):
+        with pytest.raises(dpref.InputError) as caught:
+            attrs.evolve(problem, **{key: object()})
+        assert caught.value.path == (key,)
+
+
+def test_a_staged_plan_is_evaluated_as_an_answer_lists_it():
+    assert dpref.solve(dpref.example("shortest-route")).evaluate([*"ABDF"]).total == 1 + 7 + 3
+
+
 def test_callables_in_every_model():
     half = Fraction(1, 2)
     squares = [dpref.YearlyEnterprise(lambda x: x * x, lambda x: half * x)]
