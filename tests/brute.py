@@ -5,6 +5,7 @@ It takes a problem as plain data with every default written out, as a solver rec
 
 import json
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise, product
 from math import ceil, floor, prod
 
@@ -17,6 +18,10 @@ def parse(line):
     return json.loads(line, parse_float=Fraction)
 
 
+def number(value):
+    return Fraction(value) if isinstance(value, str | float) else value
+
+
 def of_year(entry, year):
     return entry[year] if isinstance(entry, list) else entry
 
@@ -25,13 +30,12 @@ def apply(function, x, past=0):
     """A function's value, or None outside its table."""
     if "polynomial" in function:
         rows = [row if isinstance(row, list) else [row] for row in function["polynomial"]]
-        return sum(
-            Fraction(c) * x**i * past**j for i, r in enumerate(rows) for j, c in enumerate(r)
-        )
-    points = [(Fraction(a), Fraction(b)) for a, b in function["table"]]
+        terms = ((number(c), i, j) for i, row in enumerate(rows) for j, c in enumerate(row) if c)
+        return sum(c * prod([x] * i + [past] * j) for c, i, j in terms)
+    points = [(number(a), number(b)) for a, b in function["table"]]
     for (a, fa), (b, fb) in pairwise(points):
         if a <= x <= b:
-            return (fa * (b - x) + fb * (x - a)) / (b - a)
+            return Fraction(fa * (b - x) + fb * (x - a), b - a)
     return dict(points).get(x)
 
 
@@ -82,7 +86,7 @@ def yearly_plans(p, most):
 
 
 def combined(p, gains):
-    return (prod if p["combine"] == "product" else sum)(map(Fraction, gains))
+    return (prod if p["combine"] == "product" else sum)(map(number, gains))
 
 
 def budget_plans(p, most):
@@ -144,9 +148,10 @@ def solve(p, most=20_000):
 
 
 def estimate(p):
-    """The interpolated method's value, by plain recursion with no tables."""
+    """The interpolated method's value, by plain recursion."""
     step, nothing = Fraction(p["step"]), [0] * len(p["enterprises"])
 
+    @cache
     def z(year, funds):
         if year == p["years"]:
             return 0

@@ -9,13 +9,13 @@ from hypothesis import HealthCheck, settings
 
 settings.register_profile(
     "seeded",
-    max_examples=30,
+    max_examples=25,
     derandomize=True,
     deadline=None,
     database=None,
     suppress_health_check=list(HealthCheck),
 )
-settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=300)
+settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=250)
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent

@@ -130,7 +130,8 @@ def _yearly(d: _Drawing, past: bool) -> Problem:
     )
     curved, reinvest = method != "continuous" and d.has("nonlinear"), d.has("reinvest")
     size = 1 if d.has("single", 0) else d.one(1, 2, 2, 3)
-    if size == 3 and (past or reinvest):  # a third year would have too many states to try quickly
+    ways = size + (given["spend"] == "at-most")
+    if ways >= 3 and (past or reinvest):  # a third year would have too many states to try quickly
         given["years"] = min(given["years"], 2)
     if method == "continuous":
         given["step"] = ONE
