@@ -58,8 +58,9 @@ def check_names(corner: Cell, names: Sequence[Cell], axis: str) -> None:
 
     if axis == "column" and _NUMBERING.fullmatch(corner.text):
         raise refuse(corner, "the amounts", "remove this column")
+    misplaced = [cell for cell in names if _names_amounts(cell, names)]
+    if len(misplaced) == 1 and not _names_amounts(corner, ()):
+        raise refuse(misplaced[0], "an enterprise", "move it to the front")
     for cell in names:
-        if _names_amounts(cell, names) and not _names_amounts(corner, ()):
-            raise refuse(cell, "an enterprise", "move it to the front")
         if _TOTALS.fullmatch(cell.text):
             raise refuse(cell, "an enterprise", "remove it")

@@ -92,6 +92,7 @@ def test_layouts_and_spellings(text):
         ('x,"A, Inc.","B\nand C"\n20,8.5,5\n40,12,11.5\n', ["A, Inc.", "B and C"]),
         ("0 20 40\n0 8.5 12\n0 5 11.5\n", [None, None]),
         ("x,1st,2nd\n20,8.5,5\n40,12,11.5\n", ["1st", "2nd"]),
+        ("k$,Funds (A),Funds (B)\n20,8.5,5\n40,12,11.5\n", ["Funds (A)", "Funds (B)"]),
         ("money,x,y\n20,8.5,5\n40,12,11.5\n", ["x", "y"]),
         ("x,A,\n20,8.5,5\n40,12,11.5\n", ["A", None]),
     ],
