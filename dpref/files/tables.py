@@ -40,10 +40,11 @@ def read_table(
         text, notes = decode(data, encoding)
         grid, delimiter = cut(text, options.get("delimiter"))
     layout = find_table(grid, options.get("amounts"))
-    mark = options.get("decimal") or _decimal_mark(layout, delimiter)
+    marks = evident_marks(chain(*layout.rows))
+    mark = options.get("decimal") or _decimal_mark(layout, marks, delimiter)
     _check_budget(options.get("budget"), mark)
     incomes = _incomes(layout, mark, "decimal" in options, options.get("combine"))
-    notes += layout.skipped + _number_notes(layout, mark) + _hole_notes(layout, incomes)
+    notes += layout.skipped + _number_notes(layout, mark, marks) + _hole_notes(layout, incomes)
     typed = sorted(incomes)
     if 0 not in incomes:
         product = options.get("combine") == "product"
@@ -53,12 +54,13 @@ def read_table(
     return problem, _reading(layout, typed, problem, "budget" in options, notes)
 
 
-def _decimal_mark(layout: Layout, delimiter: str | None) -> str | None:
+def _decimal_mark(layout: Layout, marks: set[str], delimiter: str | None) -> str | None:
     """The mark that settles cells such as 1,234, if the table shows it."""
+    if len(marks) == 1:
+        return min(marks)
     if delimiter == "," and not any("," in cell.text for cell in chain(*layout.rows)):
         return "point"  # where commas part the cells, a bare 1.234 has no other reading
-    marks = evident_marks(chain(*layout.rows))
-    return marks.pop() if len(marks) == 1 else None
+    return None
 
 
 def _check_budget(budget: object, mark: str | None) -> None:
@@ -69,11 +71,10 @@ def _check_budget(budget: object, mark: str | None) -> None:
         )
 
 
-def _number_notes(layout: Layout, mark: str | None) -> list[str]:
+def _number_notes(layout: Layout, mark: str | None, marks: set[str]) -> list[str]:
     if twofold := next(filter(is_twofold, chain(*layout.rows)), None):
         return [f"decimal {mark}, so {quoted(twofold.text)} is {written(number_in(twofold, mark))}"]
-    mixed = mark is None and evident_marks(chain(*layout.rows))
-    return ["both the point and the comma are decimal marks"] if mixed else []
+    return ["both the point and the comma are decimal marks"] if marks and not mark else []
 
 
 def _hole_notes(layout: Layout, incomes: Incomes) -> list[str]:

@@ -205,6 +205,7 @@ def test_flags_and_evidence_settle_ambiguities():
     assert incomes("x,1,2\n10,5,6\n20,7,8\n", amounts="row") == [(0, 5, 6), (0, 7, 8)]
     assert incomes("x;A\n1;1,234\n", decimal="point") == [(0, 1234)]
     assert incomes("x;A\n1;1,234\n", decimal="comma") == [(0, F("1.234"))]
+    assert incomes("x,A\n1,1.234\n2,1.234.567\n") == [(0, 1234, 1234567)]
     assert incomes("x;A\n1;1,234\n2;2,5\n") == [(0, F("1.234"), F("2.5"))]
 
 
