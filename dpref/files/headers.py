@@ -24,10 +24,14 @@ _TOTALS = re.compile(
 _NUMBERING = re.compile(r"(?i)(№|n[or]\.?)( ?п/?п)?|index|row")
 
 
-def _names_amounts(cell: Cell, header: Sequence[Cell]) -> bool:
-    """An x does, unless a y beside it shows that both are enterprises."""
-    letters = any(other.text in ("y", "у") for other in header)
-    return bool(_AMOUNTS.fullmatch(cell.text) or (_VARIABLE.fullmatch(cell.text) and not letters))
+def _naming_amounts(header: Sequence[Cell]) -> list[Cell]:
+    """The cells that name amounts. An x does, unless a y shows that both are enterprises."""
+    letters = any(cell.text in ("y", "у") for cell in header)
+    return [
+        cell
+        for cell in header
+        if _AMOUNTS.fullmatch(cell.text) or (_VARIABLE.fullmatch(cell.text) and not letters)
+    ]
 
 
 def is_numbered(rows: Grid) -> bool:
@@ -36,7 +40,7 @@ def is_numbered(rows: Grid) -> bool:
     counts = [[str(i) for i in range(first, first + len(body))] for first in (0, 1)]
     return (
         bool(names and (corner.text in ("", "#") or _NUMBERING.fullmatch(corner.text)))
-        and _names_amounts(second, names)
+        and second in _naming_amounts([second, *names])
         and [row[0].text.rstrip(".") for row in body] in counts
     )
 
@@ -58,8 +62,8 @@ def check_names(corner: Cell, names: Sequence[Cell], axis: str) -> None:
 
     if axis == "column" and _NUMBERING.fullmatch(corner.text):
         raise refuse(corner, "the amounts", "remove this column")
-    misplaced = [cell for cell in names if _names_amounts(cell, names)]
-    if len(misplaced) == 1 and not _names_amounts(corner, ()):
+    misplaced = _naming_amounts(names)
+    if len(misplaced) == 1 and not _naming_amounts([corner]):
         raise refuse(misplaced[0], "an enterprise", "move it to the front")
     for cell in names:
         if _TOTALS.fullmatch(cell.text):

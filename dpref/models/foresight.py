@@ -10,7 +10,7 @@ from typing import Any
 from dpref.bellman import Process
 from dpref.limits import Meter
 from dpref.models.formulation import coordinates
-from dpref.models.splits import Split, least_work
+from dpref.models.splits import Split, bounds, least_work
 from dpref.models.yearly import Yearly
 
 
@@ -24,14 +24,14 @@ def foreseeing(
         process, in_store = build(scratch), Meter(meter.factor)
         states = set(process.starts)
         for k in range(1, problem.years):
-            before, states = states, set()
+            before, states, limits = states, set(), bounds(problem, k + 1)
             for after in (
                 process.next_state(k, s, u) for s in before for u in process.controls(k, s)
             ):
                 if after not in states:
                     states.add(after)
                     scratch.keep(after)
-                    in_store.spend(least_work(problem, k + 1, coordinates(after)[0]))
+                    in_store.spend(least_work(problem, limits, coordinates(after)[0]))
 
     meter.when_long = look_ahead
     return build(meter)

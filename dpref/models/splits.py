@@ -40,7 +40,7 @@ def splits(problem: Yearly, meter: Meter, k: int, funds: Fraction) -> Iterator[S
     lows = [-(-low * unit // 1) for low, _ in limits]
     highs = [total if high is None else min(total, high * unit // 1) for _, high in limits]
     need, room = ([*accumulate(reversed(xs), initial=0)][::-1] for xs in (lows, highs))
-    meter.expect(least_work(problem, k, funds))
+    meter.expect(least_work(problem, limits, funds))
     amount = cache(lambda units: Fraction(units, unit))
 
     def choices(i: int, left: int) -> Iterator[tuple[Fraction, int]]:
@@ -61,11 +61,9 @@ def splits(problem: Yearly, meter: Meter, k: int, funds: Fraction) -> Iterator[S
     return walks(total, choices, len(limits))
 
 
-def least_work(problem: Yearly, k: int, funds: Fraction) -> int:
+def least_work(problem: Yearly, limits: Bounds, funds: Fraction) -> int:
     """A lower bound on the work of trying these funds' splits; 0 if a table cuts some off."""
-    if funds < 0 or any(
-        low or (high is not None and high < funds) for low, high in bounds(problem, k)
-    ):
+    if funds < 0 or any(low or (high is not None and high < funds) for low, high in limits):
         return 0
     steps, odd = divmod(funds, problem.step)
     steps, n = min(steps, 10**12), min(len(problem.enterprises), 40)

@@ -74,11 +74,11 @@ def run(
         if not silent:
             batch([i for i in range(len(vectors)) if i not in done])
     results = [done.get(i) or Result(v, "not-run", "Not run.") for i, v in enumerate(vectors)]
-    untested = any(result.message.endswith(UNTESTED) for result in results)
-    return Run(
-        results,
-        SILENT if silent else f"Some answers had no value. {UNTESTED}" if untested else None,
-    )
+    if silent:
+        return Run(results, SILENT)
+    if any(result.message.endswith(UNTESTED) for result in results):
+        return Run(results, f"Some answers had no value. {UNTESTED}")
+    return Run(results)
 
 
 def read_known_failures(text: str, ids: Collection[str]) -> dict[str, str | None]:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import dpref
 from dpref.bellman import by_definition
-from dpref.models.splits import COST, least_work
+from dpref.models.splits import COST, bounds, least_work
 from dpref.oracle.strategies import problems
 from dpref.solution import model_of
 from tests import brute
@@ -101,7 +101,7 @@ def test_a_plan_is_admissible_exactly_if_it_is_listed(model, data):
 def test_the_work_that_is_foreseen_is_that_of_the_splits(problem, steps):
     funds = steps * problem.step
     count = len(brute.splits(plain(problem), funds, most=10**4))
-    assert least_work(problem, 1, funds) == COST * len(problem.enterprises) * count
+    assert least_work(problem, bounds(problem, 1), funds) == COST * len(problem.enterprises) * count
 
 
 @pytest.mark.equation("2.9", "2.10")
