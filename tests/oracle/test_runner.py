@@ -6,13 +6,16 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import closing
 from fnmatch import fnmatchcase
+from threading import Event
 from xml.etree import ElementTree
 
 import pytest
 
 import dpref
 from dpref.oracle import testing
+from dpref.oracle.child import Child
 from tests.conftest import DPREF, ROOT
 from tests.helpers import answer
 
@@ -98,6 +101,12 @@ def test_a_solver_that_never_reads_a_large_input_times_out(cli):
         "99",
     )
     assert outcomes(done) == ["timed-out"] * 2
+
+
+def test_a_request_that_overfills_the_pipe_does_not_hold_up_the_runner():
+    with closing(Child(["sleep", "99"])) as child:
+        assert child.exchange(b"x" * 10**6, False, 0.2, Event()).trouble == "timed-out"
+        assert child.unsent
 
 
 def test_a_silent_solver_ends_the_run_early(cli):
