@@ -8,7 +8,8 @@ from argparse import Namespace
 from fractions import Fraction
 from pathlib import Path
 
-from dpref.cli.solving import problem_in, watched
+from dpref.cli.reading import problem_in
+from dpref.cli.solving import watched
 from dpref.cli.streams import about, note, read, status_line
 from dpref.errors import DprefError, InputError
 from dpref.files.encoding import decode, read_file

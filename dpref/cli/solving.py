@@ -5,45 +5,25 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import cast
-
-from attrs import evolve
 
 from dpref import limits
-from dpref.cli.streams import about, note, output_is_utf8, read, status_line
+from dpref.cli.reading import problem_in
+from dpref.cli.streams import about, note, output_is_utf8, status_line
 from dpref.errors import InputError, LimitError
 from dpref.exact import rounded
 from dpref.files import loading
 from dpref.files.answers import answer_data, plan_data
 from dpref.files.encoding import read_file, read_stream
-from dpref.files.loading import Loaded, read_problem
-from dpref.files.options import TableOptions
 from dpref.files.problems import to_data
 from dpref.files.syntax import json_text, parse_json
-from dpref.models.catalogue import Problem, model_name
+from dpref.models.catalogue import Problem
 from dpref.models.one_budget import why_not_packed
-from dpref.models.yearly import MultiYear
 from dpref.report import result, text
 from dpref.report.document import Paragraph, printable
 from dpref.solution import Solution, model_of
 from dpref.solution import solve as solved
 
 LONG_SOLVE = 5_000_000  # units of work; about a second and a half
-
-
-def problem_in(args: Namespace, data: bytes | None = None) -> Loaded:
-    """The problem in the command's file, as its flags modify it."""
-    given = {k: v for k in TableOptions.__annotations__ if (v := getattr(args, k)) is not None}
-    with about(args.file):
-        data = read(args.file) if data is None else data
-        problem, reading = read_problem(data, args.file, args.encoding, cast(TableOptions, given))
-        if isinstance(problem, MultiYear):
-            problem = evolve(problem, method=args.method or problem.method)
-        elif args.method not in (None, "discrete"):
-            raise InputError(
-                f"--method {args.method} is for multi-year problems, not {model_name(problem)}"
-            )
-    return Loaded(problem, reading)
 
 
 @contextmanager
