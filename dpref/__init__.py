@@ -8,6 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from dpref.bellman import Process
+from dpref.engine.plans import Plan
+from dpref.engine.solution import Solution, solve
 from dpref.errors import DprefError, InputError, LimitError
 from dpref.files.loading import example, load, loads
 from dpref.files.problems import dumps
@@ -17,8 +19,6 @@ from dpref.models.catalogue import Problem
 from dpref.models.chain import Chain, ChainEnterprise
 from dpref.models.staged import Staged, Transition
 from dpref.models.yearly import AfterEffect, MultiYear, YearlyEnterprise
-from dpref.plans import Plan
-from dpref.solution import Solution, solve
 
 __version__ = "0.1.0"
 __all__ = [

@@ -9,6 +9,9 @@ from contextlib import contextmanager
 from dpref import limits
 from dpref.cli.reading import problem_in
 from dpref.cli.streams import about, note, output_is_utf8, status_line
+from dpref.engine.one_budget import why_not_packed
+from dpref.engine.solution import Solution, model_of
+from dpref.engine.solution import solve as solved
 from dpref.errors import InputError, LimitError
 from dpref.exact import rounded
 from dpref.files import loading
@@ -17,11 +20,8 @@ from dpref.files.encoding import read_file, read_stream
 from dpref.files.problems import to_data
 from dpref.files.syntax import json_text, parse_json
 from dpref.models.catalogue import Problem
-from dpref.models.one_budget import why_not_packed
 from dpref.report import result, text
 from dpref.report.document import Paragraph, printable
-from dpref.solution import Solution, model_of
-from dpref.solution import solve as solved
 
 LONG_SOLVE = 5_000_000  # units of work; about a second and a half
 

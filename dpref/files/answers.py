@@ -7,13 +7,13 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from dpref import limits
+from dpref.engine.formulation import Formulation, Words, shaped
+from dpref.engine.plans import Plan
+from dpref.engine.solution import Solution, model_of
 from dpref.errors import InputError, within
 from dpref.exact import decimal, exact, written
 from dpref.fields import listed, one_of, to_text, whole
 from dpref.files.syntax import keyed, parse_json
-from dpref.models.formulation import Formulation, Words, shaped
-from dpref.plans import Plan
-from dpref.solution import Solution, model_of
 
 KEYS = ("status", "value", "plan", "optimal_plans", "plans", "earned", "tables")
 

@@ -3,20 +3,19 @@
 from typing import Any, TypeAlias
 
 from dpref.bellman import Process
+from dpref.engine import general, one_budget
+from dpref.engine.formulation import Formulation
 from dpref.errors import InputError, described
 from dpref.limits import Meter
 from dpref.models import (
     after_effect,
     continuous,
-    general,
     interpolated,
     multi_year,
-    one_budget,
     staged,
 )
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
-from dpref.models.formulation import Formulation
 from dpref.models.staged import Staged
 from dpref.models.yearly import AfterEffect, MultiYear
 

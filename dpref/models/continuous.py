@@ -6,12 +6,14 @@ from itertools import islice
 
 from attrs import evolve
 
+from dpref.engine import cells as piecewise
+from dpref.engine import splits
+from dpref.engine.formulation import Formulation, discrete
 from dpref.errors import InputError
 from dpref.exact import written
 from dpref.functions import Function, Polynomial, Table
 from dpref.limits import Meter
-from dpref.models import linear, multi_year, piecewise, splits
-from dpref.models.formulation import Formulation, discrete
+from dpref.models import linear, multi_year
 from dpref.models.yearly import MultiYear, each_year, functions
 
 

@@ -7,18 +7,18 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
 
-from dpref import plans
 from dpref.bellman import Optimum, Process, bellman
+from dpref.engine import plans, splits
+from dpref.engine.formulation import Formulation
+from dpref.engine.memo import Memo
+from dpref.engine.plans import Plan
+from dpref.engine.splits import Split
 from dpref.errors import DprefError
 from dpref.exact import Number, written
 from dpref.functions import between
 from dpref.limits import Meter
-from dpref.memo import Memo
-from dpref.models import multi_year, splits
-from dpref.models.formulation import Formulation
-from dpref.models.splits import Split
+from dpref.models import multi_year
 from dpref.models.yearly import MultiYear
-from dpref.plans import Plan
 
 
 def neighbours(step: Fraction, funds: Fraction) -> tuple[Fraction, Fraction]:

@@ -10,11 +10,11 @@ from functools import partial
 from itertools import product
 
 from dpref.bellman import Optimum, Process, bellman
+from dpref.engine.memo import Memo, metered
+from dpref.engine.splits import COST, Split
 from dpref.exact import Number
 from dpref.limits import Meter
-from dpref.memo import Memo, metered
 from dpref.models import multi_year
-from dpref.models.splits import COST, Split
 from dpref.models.yearly import MultiYear
 
 ONE = Fraction(1)

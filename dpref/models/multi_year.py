@@ -8,14 +8,14 @@ from fractions import Fraction
 from functools import partial
 
 from dpref.bellman import Process
+from dpref.engine import splits
+from dpref.engine.foresight import foreseeing
+from dpref.engine.formulation import Formulation, Words, discrete, names
+from dpref.engine.memo import conditional_optima
+from dpref.engine.splits import Split
 from dpref.exact import total
 from dpref.functions import value_of
 from dpref.limits import Meter
-from dpref.memo import conditional_optima
-from dpref.models import splits
-from dpref.models.foresight import foreseeing
-from dpref.models.formulation import Formulation, Words, discrete, names
-from dpref.models.splits import Split
 from dpref.models.yearly import MultiYear, Yearly, in_year
 
 

@@ -7,6 +7,8 @@ from typing import TypeAlias
 from attrs import field, frozen
 
 from dpref.bellman import Process
+from dpref.engine.formulation import Formulation, Rules, Words, discrete
+from dpref.engine.memo import conditional_optima, metered
 from dpref.errors import InputError, quoted
 from dpref.exact import exact
 from dpref.fields import (
@@ -22,8 +24,6 @@ from dpref.fields import (
     to_text,
 )
 from dpref.limits import Meter
-from dpref.memo import conditional_optima, metered
-from dpref.models.formulation import Formulation, Rules, Words, discrete
 
 Gains: TypeAlias = Mapping[tuple[int, str], Mapping[str, Fraction]]  # (k, from) → to → gain
 

@@ -7,9 +7,9 @@ from functools import cache
 from typing import Any
 
 from dpref.bellman import optimal_value
+from dpref.engine.formulation import Formulation, coordinates
 from dpref.exact import Number, shown
 from dpref.files.answers import Cell, Double
-from dpref.models.formulation import Formulation, coordinates
 from dpref.oracle import doubles
 from dpref.oracle.verdicts import Verdict
 from dpref.report.document import figure

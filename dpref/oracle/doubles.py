@@ -5,11 +5,11 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from dpref.engine.evaluation import Reading
+from dpref.engine.formulation import Formulation, coordinates
+from dpref.engine.plans import Move, Plan
 from dpref.exact import Number, total, written
 from dpref.files.answers import Double
-from dpref.models.evaluation import Reading
-from dpref.models.formulation import Formulation, coordinates
-from dpref.plans import Move, Plan
 
 TOLERANCE = Fraction(1, 10**12)
 

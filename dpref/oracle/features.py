@@ -5,18 +5,18 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from dpref import plans
+from dpref.engine import plans
+from dpref.engine.formulation import coordinates
+from dpref.engine.solution import Solution, model_of
 from dpref.exact import written
 from dpref.files.problems import to_data
 from dpref.functions import PastPolynomial, Polynomial, Table
 from dpref.models.allocation import Allocation, Budgeted
 from dpref.models.catalogue import MODELS, Problem, model_name
 from dpref.models.chain import Chain
-from dpref.models.formulation import coordinates
 from dpref.models.staged import Staged
 from dpref.models.yearly import METHODS, AfterEffect, MultiYear, Yearly, each_year, functions
 from dpref.oracle.doubles import scale_of
-from dpref.solution import Solution, model_of
 
 TAGS: dict[str, str] = {
     **{model: f"the model is `{model}`" for model in MODELS},

@@ -5,14 +5,14 @@ from fractions import Fraction
 from typing import Any
 
 from dpref.bellman import optimal_value
+from dpref.engine.evaluation import Evaluation, evaluate
+from dpref.engine.formulation import Formulation
 from dpref.errors import InputError, within
 from dpref.exact import Number, shown
 from dpref.fields import non_negative
 from dpref.files.answers import Answer, parse_answer, read_answer
 from dpref.limits import Meter
 from dpref.models.catalogue import Problem, formulate, model_name
-from dpref.models.evaluation import Evaluation, evaluate
-from dpref.models.formulation import Formulation
 from dpref.oracle import doubles
 from dpref.oracle.claimed_tables import wrong_cells
 from dpref.oracle.shortfall import shortfall_of

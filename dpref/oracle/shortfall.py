@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
+from dpref.engine.evaluation import Evaluation, evaluate, losses
+from dpref.engine.plans import Plan
 from dpref.exact import shown
-from dpref.models.evaluation import Evaluation, evaluate, losses
 from dpref.oracle import doubles
 from dpref.oracle.verdicts import Truth, Verdict, own_fault
-from dpref.plans import Plan
 from dpref.report.document import figure
 from dpref.report.result import plan_line
 

@@ -8,13 +8,13 @@ from typing import Any
 
 from attrs import field, frozen
 
+from dpref.engine.solution import solve
 from dpref.errors import DprefError, InputError, quoted, suggestion
 from dpref.files.answers import answer_data
 from dpref.files.problems import from_data, to_data
 from dpref.files.syntax import json_text, parse_json
 from dpref.models.catalogue import MODELS, Problem
 from dpref.oracle import features
-from dpref.solution import solve
 
 FILE = "vectors.jsonl"
 OPT_IN = frozenset({"exact", "large"})

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from attrs import frozen
 
+from dpref.engine.formulation import Formulation
+from dpref.engine.plans import Plan
 from dpref.exact import written
-from dpref.models.formulation import Formulation
-from dpref.plans import Plan
 
 UNTESTED = (
     "Under the interpolated method any admissible plan passes; only `value` tests the optimum."

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Sequence
 
+from dpref.engine.solution import Solution
 from dpref.errors import InputError, described, within
 from dpref.fields import one_of
 from dpref.report import html, markdown, text
 from dpref.report.document import Block
 from dpref.report.working import working
-from dpref.solution import Solution
 
 RENDERERS: dict[str, Callable[[Sequence[Block]], str]] = {
     "text": text.render,

@@ -5,9 +5,9 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
+from dpref.engine.formulation import Formulation, coordinates
+from dpref.engine.plans import Move
 from dpref.exact import Number
-from dpref.models.formulation import Formulation, coordinates
-from dpref.plans import Move
 from dpref.report.document import Chart, Series
 
 MOST_POINTS = 120

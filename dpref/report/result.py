@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
+from dpref.engine.formulation import Formulation, Words, coordinates
+from dpref.engine.plans import Move, Plan
+from dpref.engine.solution import Solution, model_of
 from dpref.exact import rounded, shown, written
-from dpref.models.formulation import Formulation, Words, coordinates
-from dpref.plans import Move, Plan
 from dpref.report.document import Block, Paragraph, Sheet, figure
-from dpref.solution import Solution, model_of
 
 
 def result(solution: Solution) -> list[Block]:

@@ -5,8 +5,8 @@ from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
 from dpref.bellman import JOIN
-from dpref.models.formulation import Formulation, coordinates
-from dpref.plans import Move
+from dpref.engine.formulation import Formulation, coordinates
+from dpref.engine.plans import Move
 from dpref.report.document import Block, Heading, Paragraph, Sheet, figure
 
 T = TypeVar("T")

@@ -1,11 +1,11 @@
 """The working of both passes, as a student hands it in and an implementer compares against it."""
 
-from dpref.models.formulation import Formulation
+from dpref.engine.formulation import Formulation
+from dpref.engine.solution import Solution, model_of
 from dpref.report import figures, result
 from dpref.report.document import Block, Heading, Paragraph, Sheet
 from dpref.report.formulas import formula_summary, formulas
 from dpref.report.steps import MOST_ROWS, View, conditional, shortened, summary
-from dpref.solution import Solution, model_of
 
 MOST_STEPS = 12
 

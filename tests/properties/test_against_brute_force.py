@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 import dpref
 from dpref.bellman import by_definition
-from dpref.models.splits import COST, bounds, least_work
+from dpref.engine.solution import model_of
+from dpref.engine.splits import COST, bounds, least_work
 from dpref.oracle.strategies import problems
-from dpref.solution import model_of
 from tests import brute
 from tests.helpers import listed, plain
 

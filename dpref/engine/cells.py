@@ -13,13 +13,13 @@ from itertools import pairwise, product
 from typing import NamedTuple, TypeAlias
 
 from dpref.bellman import Optimum, Process
+from dpref.engine.memo import Memo, Recursion
+from dpref.engine.segments import Curve, Segment, envelope, touching, value_at
+from dpref.engine.splits import Split
 from dpref.exact import Number
 from dpref.functions import Table, domain, value_of
 from dpref.limits import Meter
-from dpref.memo import Memo, Recursion
 from dpref.models import multi_year
-from dpref.models.segments import Curve, Segment, envelope, touching, value_at
-from dpref.models.splits import Split
 from dpref.models.yearly import MultiYear, in_year
 
 ZERO, ONE = Fraction(0), Fraction(1)

@@ -6,18 +6,13 @@ from typing import Any
 
 from attrs import evolve
 
-from dpref import plans
 from dpref.bellman import Optimum, Process
-from dpref.errors import quoted
-from dpref.exact import written
-from dpref.limits import Meter
-from dpref.memo import conditional_optima, metered
-from dpref.models import allocation, chain
-from dpref.models.allocation import Allocation, Row
-from dpref.models.chain import Chain
-from dpref.models.formulation import Formulation, Rules, Shape, Words, coordinates, discrete, names
-from dpref.models.packed import packed_optima
-from dpref.models.scaled import (
+from dpref.engine import plans
+from dpref.engine.formulation import Formulation, Rules, Shape, Words, coordinates, discrete, names
+from dpref.engine.memo import conditional_optima, metered
+from dpref.engine.plans import Plan
+from dpref.engine.shortcuts.packed import packed_optima
+from dpref.engine.shortcuts.scaled import (
     Scaled,
     common_denominator,
     in_steps,
@@ -25,7 +20,12 @@ from dpref.models.scaled import (
     scaled_allocation,
     scaled_chain,
 )
-from dpref.plans import Plan
+from dpref.errors import quoted
+from dpref.exact import written
+from dpref.limits import Meter
+from dpref.models import allocation, chain
+from dpref.models.allocation import Allocation, Row
+from dpref.models.chain import Chain
 
 # Up to these many steps of budget the working lists every state, as textbooks do, and not only
 # the states that a plan can reach.

@@ -8,15 +8,15 @@ from typing import Any, Literal
 from attrs import field, frozen
 
 from dpref.bellman import Process, objective, optimal_value
+from dpref.engine.evaluation import Evaluation, evaluate
+from dpref.engine.formulation import Formulation, shaped
+from dpref.engine.plans import Plan
 from dpref.errors import InputError, within
 from dpref.exact import exact
 from dpref.fields import listed, to_text, whole
 from dpref.limits import Meter
 from dpref.models.catalogue import Problem, formulate
-from dpref.models.evaluation import Evaluation, evaluate
-from dpref.models.formulation import Formulation, shaped
 from dpref.models.staged import Staged
-from dpref.plans import Plan
 
 
 @frozen(eq=False)

@@ -6,12 +6,12 @@ from typing import Any, Literal, NamedTuple, Protocol, TypeAlias
 
 from attrs import frozen
 
-from dpref import plans
 from dpref.bellman import Optimum, Process
+from dpref.engine import plans
+from dpref.engine.plans import Plan
+from dpref.engine.segments import Segment
 from dpref.errors import InputError, quoted
 from dpref.fields import listed
-from dpref.models.segments import Segment
-from dpref.plans import Plan
 
 Shape: TypeAlias = str | tuple[str, ...]  # the name of a single value, or of each coordinate
 

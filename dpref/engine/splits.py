@@ -9,13 +9,13 @@ from math import comb, lcm
 from typing import Any, TypeAlias
 
 from dpref.bellman import Process
+from dpref.engine.formulation import Rules, coordinates, names
+from dpref.engine.plans import walks
 from dpref.errors import quoted
 from dpref.exact import written
 from dpref.functions import domain
 from dpref.limits import Meter
-from dpref.models.formulation import Rules, coordinates, names
 from dpref.models.yearly import Yearly, in_year
-from dpref.plans import walks
 
 Split: TypeAlias = tuple[Fraction, ...]  # one amount per enterprise
 Bounds: TypeAlias = Sequence[tuple[Fraction, Fraction | None]]

@@ -7,11 +7,11 @@ from typing import Any
 from attrs import evolve
 
 from dpref.bellman import Process
+from dpref.engine.formulation import Formulation, Rules, Words, discrete
+from dpref.engine.memo import conditional_optima, metered
 from dpref.exact import computed
 from dpref.fields import check_factor
 from dpref.limits import Meter
-from dpref.memo import conditional_optima, metered
-from dpref.models.formulation import Formulation, Rules, Words, discrete
 
 
 def formulate(given: Process[Any, Any], meter: Meter) -> Formulation:

@@ -8,9 +8,9 @@ from collections.abc import Callable
 from typing import Any
 
 from dpref.bellman import Process
+from dpref.engine.formulation import coordinates
+from dpref.engine.splits import Split, bounds, least_work
 from dpref.limits import Meter
-from dpref.models.formulation import coordinates
-from dpref.models.splits import Split, bounds, least_work
 from dpref.models.yearly import Yearly
 
 

@@ -7,10 +7,10 @@ from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from dpref.bellman import BEST, JOIN, NEUTRAL
+from dpref.engine.formulation import Formulation
+from dpref.engine.plans import Move, Plan, attainable, move
 from dpref.errors import described
 from dpref.exact import Number
-from dpref.models.formulation import Formulation
-from dpref.plans import Move, Plan, attainable, move
 
 # Given k, the state and the plan's control: the control that is meant, and the slack it is allowed.
 Reading = Callable[[int, Any, Any], tuple[Any, Fraction]]

@@ -1,0 +1,1 @@
+"""Running a process: memo, depth, limits and progress, plans, and `Solution`."""
