@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 from dpref.bellman import Process
 from dpref.engine.plans import Plan
-from dpref.engine.solution import Solution, solve
+from dpref.engine.solution import Solution
+from dpref.engine.solving import solve
 from dpref.errors import DprefError, InputError, LimitError
 from dpref.files.loading import example, load, loads
 from dpref.files.problems import dumps
@@ -50,6 +51,15 @@ __all__ = [
     "loads",
     "solve",
 ]
+
+
+def _in_a_notebook(solution: Solution) -> str:
+    from dpref.report import html, result
+
+    return html.fragment(result.result(solution))
+
+
+Solution._repr_html_ = _in_a_notebook
 
 if TYPE_CHECKING:
     from dpref.oracle.judging import judge

@@ -17,25 +17,19 @@ from typing import Any, Generic, TypeAlias, TypeVar
 
 from attrs import field, frozen
 
-from dpref import limits
 from dpref.exact import Number
-from dpref.fields import Combine, Goal, listed, located, to_combine, to_goal, whole
+from dpref.fields import Combine, Goal, listed, located, to_combine, to_goal, to_step_count
 
 State = TypeVar("State", bound=Hashable)
 Control = TypeVar("Control", bound=Hashable)
 
 Optimum: TypeAlias = Callable[[int], Callable[[State], Number | None]]
 
-BEST: dict[Goal, Callable[..., Any]] = {"max": max, "min": min}
 JOIN: dict[Combine, Callable[[Number, Number], Number]] = {
     "sum": operator.add,
     "product": operator.mul,
 }
 NEUTRAL: dict[Combine, Number] = {"sum": 0, "product": 1}
-
-
-def to_step_count(value: object) -> int:
-    return whole(value, 1, limits.STEPS)
 
 
 def _to_starts(value: Iterable[Any]) -> tuple[Any, ...]:
@@ -116,8 +110,7 @@ def bellman(
 
 def best_of(goal: Goal, totals: Iterable[Number]) -> Number | None:
     """The largest or the smallest total, or None if there is none."""
-    best: Number | None = BEST[goal](totals, default=None)
-    return best
+    return max(totals, default=None) if goal == "max" else min(totals, default=None)
 
 
 def optimal_value(process: Process[State, Control], z: Optimum[State]) -> Number | None:

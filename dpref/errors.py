@@ -29,6 +29,19 @@ class InputError(DprefError):
         return f"{keys.removeprefix('.')}: {self.cause}" if keys else self.cause
 
 
+class OverLimit(LimitError):
+    """A LimitError that has no advice yet. If `--limit` bears on it, the need is at least
+    `factor` times what is allowed."""
+
+    def __init__(self, cause: str, factor: int | None = None) -> None:
+        super().__init__(cause)
+        self.factor = factor
+
+
+class WrongMethod(InputError):
+    """The method does not suit the problem, and there is no advice yet."""
+
+
 @contextmanager
 def within(*path: str | int) -> Iterator[None]:
     """Put these keys in front of the path of an InputError raised in the block."""

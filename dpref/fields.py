@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Set
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypeVar
 
+from dpref import limits
 from dpref.errors import InputError, described, each, suggestion, within
 from dpref.exact import exact, written
 
@@ -13,6 +14,8 @@ Word = TypeVar("Word", bound=str)
 Goal: TypeAlias = Literal["max", "min"]
 Combine: TypeAlias = Literal["sum", "product"]
 Spend: TypeAlias = Literal["all", "at-most"]
+Row: TypeAlias = tuple[Fraction | None, ...]  # the income from 0, 1, 2... steps; None: not allowed
+PerYear: TypeAlias = T | tuple[T, ...]  # the same in every year, or one for each
 
 
 def located(_: type, fields: list[Any]) -> list[Any]:
@@ -32,7 +35,7 @@ def located(_: type, fields: list[Any]) -> list[Any]:
     ]
 
 
-def listed(convert: Callable[[Any], T], value: object, least: int = 0) -> tuple[T, ...]:
+def listed(convert: Callable[[object], T], value: object, least: int = 0) -> tuple[T, ...]:
     """A list of at least `least` items, each converted."""
     if isinstance(value, str | bytes | Mapping | Set) or not isinstance(value, Iterable):
         raise InputError(f"expected a list, found {described(value)}")
@@ -106,6 +109,34 @@ def whole(value: object, least: int, most: int) -> int:
             f"expected a whole number from {least} to {most:,}, found {written(number)[:40]}"
         )
     return int(number)
+
+
+def to_step_count(value: object) -> int:
+    return whole(value, 1, limits.STEPS)
+
+
+class Sampled(tuple[Fraction, ...]):
+    """A row of a formula's values. Unlike a listed one, it could be had at any other step."""
+
+
+def to_row(value: object) -> Row:
+    if isinstance(value, Sampled):
+        return value
+    return listed(lambda cell: None if cell is None else exact(cell), value)
+
+
+def per_year(convert: Callable[[object], T], value: object) -> PerYear[T]:
+    return listed(convert, value) if isinstance(value, list | tuple) else convert(value)
+
+
+def to_shares(value: object) -> PerYear[Fraction]:
+    return per_year(_share, value)
+
+
+def _share(value: object) -> Fraction:
+    if (share := non_negative(value)) > 1:
+        raise InputError(f"expected a share from 0 to 1, found {written(share)}")
+    return share
 
 
 def check_factor(gain: Fraction | None, *path: str | int) -> None:

@@ -10,11 +10,12 @@ from typing import TypeAlias
 from attrs import field, frozen
 
 from dpref import limits
-from dpref.errors import InputError
+from dpref.errors import InputError, described
 from dpref.exact import computed, exact, written
-from dpref.fields import listed
+from dpref.fields import PerYear, listed, per_year
 
 Point: TypeAlias = tuple[Fraction, Fraction]
+Span: TypeAlias = tuple[Fraction, Fraction | None]  # the least and the greatest; None is no bound
 
 
 def _to_coefficients(value: object) -> tuple[Fraction, ...]:
@@ -114,14 +115,43 @@ class Table:
 Function: TypeAlias = Callable[..., object]
 
 
+def to_function(value: object) -> Function:
+    if not callable(value):
+        raise InputError(f"expected a Polynomial, a Table or a callable, found {described(value)}")
+    return value
+
+
+def to_functions(value: object) -> PerYear[Function]:
+    return per_year(to_function, value)
+
+
 def value_of(function: Function, x: Fraction, *past: Fraction) -> Fraction:
     """A function's exact value at x. A table does not depend on the past."""
     return function(x) if isinstance(function, Table) else computed(function(x, *past))
 
 
-def domain(*functions: Function) -> tuple[Fraction, Fraction | None]:
-    """The least and the greatest amount that all these functions allow; None is no bound."""
+def domain(*functions: Function) -> Span:
+    """The least and the greatest amount that all these functions allow."""
     tables = [f.amounts for f in functions if isinstance(f, Table)]
     return max([Fraction(0), *(xs[0] for xs in tables)]), min(
         (xs[-1] for xs in tables), default=None
     )
+
+
+def is_within(x: Fraction, span: Span) -> bool:
+    return span[0] <= x and (span[1] is None or x <= span[1])
+
+
+def is_straight(f: Function) -> bool:
+    """Whether it is a polynomial a + c·x."""
+    return isinstance(f, Polynomial) and not any(f.coefficients[2:])
+
+
+def is_proportional(f: Function) -> bool:
+    """Whether it is a polynomial c·x."""
+    return is_straight(f) and not value_of(f, Fraction(0))
+
+
+def knots(*functions: Function) -> set[Fraction]:
+    """The amounts at which any of these functions has a point of its table."""
+    return {x for f in functions if isinstance(f, Table) for x in f.amounts}

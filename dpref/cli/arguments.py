@@ -14,7 +14,7 @@ def _solve(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="write the answer as JSON")
     parser.add_argument("--all", action="store_true", help="list every optimal plan")
     parser.add_argument(
-        "--fast", action="store_true", help="the same answer sooner, for allocation with sums"
+        "--fast", action="store_true", help="take a shortcut even where the equations are quick"
     )
 
 

@@ -11,9 +11,10 @@ from pathlib import Path
 from dpref.cli.reading import problem_in
 from dpref.cli.solving import watched
 from dpref.cli.streams import about, note, read, status_line
+from dpref.engine.meter import Meter
+from dpref.engine.solving import route_for
 from dpref.errors import DprefError, InputError
 from dpref.files.encoding import decode, read_file
-from dpref.limits import Meter
 from dpref.oracle import runner, summary
 from dpref.oracle.doubles import TOLERANCE
 from dpref.oracle.judging import judged
@@ -37,7 +38,8 @@ def check(args: Namespace) -> int:
     except InputError:
         text = data.decode(errors="replace")  # a bad answer is a verdict, not an error
     with watched(args) as progress:
-        verdict = judged(problem, text, _tolerance(args), meter=Meter(args.limit, progress))
+        meter, route = Meter(args.limit, progress), route_for(args.literal)
+        verdict = judged(problem, text, _tolerance(args), meter=meter, route=route)
     if reading:
         (note if args.json else print)(summary.safe_lines(reading))
     if args.json:

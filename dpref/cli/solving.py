@@ -9,9 +9,8 @@ from contextlib import contextmanager
 from dpref import limits
 from dpref.cli.reading import problem_in
 from dpref.cli.streams import about, note, output_is_utf8, status_line
-from dpref.engine.one_budget import why_not_packed
 from dpref.engine.solution import Solution, model_of
-from dpref.engine.solution import solve as solved
+from dpref.engine.solving import solve as solved
 from dpref.errors import InputError, LimitError
 from dpref.exact import rounded
 from dpref.files import loading
@@ -19,32 +18,16 @@ from dpref.files.answers import answer_data, plan_data
 from dpref.files.encoding import read_file, read_stream
 from dpref.files.problems import to_data
 from dpref.files.syntax import json_text, parse_json
-from dpref.models.catalogue import Problem
 from dpref.report import result, text
 from dpref.report.document import Paragraph, printable
 
-LONG_SOLVE = 5_000_000  # units of work; about a second and a half
-
 
 @contextmanager
-def watched(args: Namespace, hint: Problem | None = None) -> Iterator[Callable[[int], None]]:
-    """Show a solve's progress; and if it is long and `hint` could use --fast, say so."""
+def watched(args: Namespace) -> Iterator[Callable[[int], None]]:
+    """Show a solve's progress."""
+    most = limits.WORK * args.limit
     with about(args.file), status_line() as show:
-
-        def progress(work: int) -> None:
-            nonlocal hint
-            if hint and work > LONG_SOLVE:
-                if why_not_packed(hint) is None:
-                    note("dpref: this is a long solve; --fast gives the same answer much sooner")
-                hint = None
-            show(f"solving: {work:,} units of work, of at most {limits.WORK * args.limit:,}")
-
-        try:
-            yield progress
-        except LimitError as error:
-            if hint and why_not_packed(hint) is None:
-                raise LimitError(f"{error}. Or try --fast") from None
-            raise
+        yield lambda work: show(f"solving: {work:,} units of work, of at most {most:,}")
 
 
 def _inputs(args: Namespace) -> Iterator[bytes | None]:
@@ -73,10 +56,15 @@ def _is_json(line: bytes) -> bool:
 def solve(args: Namespace) -> int:
     for data in _inputs(args):
         problem, reading = problem_in(args, data)
-        if args.fast and (reason := why_not_packed(problem)):
-            note(f"dpref: --fast does not apply ({reason}); using the literal recursion")
-        with watched(args, None if args.fast else problem) as progress:
-            solution = solved(problem, fast=args.fast, limit=args.limit, progress=progress)
+        if args.fast:
+            from dpref.engine.shortcuts import why_no_shortcut
+
+            if reason := why_no_shortcut(problem):
+                note(f"dpref: --fast does not apply ({reason}); using the literal recursion")
+        with watched(args) as progress:
+            solution = solved(
+                problem, fast=args.fast, literal=args.literal, limit=args.limit, progress=progress
+            )
             lines = (_json if args.json else _text)(solution, reading, args.all)
             first = next(lines)
             if args.all and (solution.count or 0) > limits.PLANS * args.limit:
@@ -118,7 +106,8 @@ def explain(args: Namespace) -> int:
 
     problem, reading = problem_in(args)
     with watched(args) as progress:
-        blocks = working(solved(problem, limit=args.limit, progress=progress), args.full)
+        solution = solved(problem, literal=args.literal, limit=args.limit, progress=progress)
+        blocks = working(solution, args.full)
     page = RENDERERS[args.format]([*([Paragraph(reading)] if reading else []), *blocks])
     if args.format != "text" and not output_is_utf8():
         page = page.encode("ascii", "xmlcharrefreplace").decode()

@@ -1,4 +1,4 @@
-"""Equation 2.7 solved exactly for continuous amounts and piecewise linear functions.
+"""The geometry that gives Z* as a whole curve, for piecewise linear functions.
 
 There are two enterprises, I gets x and II gets ξ − x. Take one linear piece of I, one of II and
 one segment of Z*(k+1, ·). On the cell of points (ξ, x) where these three apply, income + Z* is
@@ -8,25 +8,24 @@ Along an edge the total is linear in ξ. Z*(k, ·) is the envelope of these segm
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 from itertools import pairwise, product
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
-from dpref.bellman import Optimum, Process
-from dpref.engine.memo import Memo, Recursion
-from dpref.engine.segments import Curve, Segment, envelope, touching, value_at
-from dpref.engine.splits import Split
-from dpref.exact import Number
-from dpref.functions import Table, domain, value_of
-from dpref.limits import Meter
-from dpref.models import multi_year
+from attrs import frozen
+
+from dpref.engine.memo import Recursion
+from dpref.engine.meter import Meter
+from dpref.engine.segments import Curve, Segment, envelope, touching
+from dpref.functions import domain, knots, value_of
 from dpref.models.yearly import MultiYear, in_year
 
 ZERO, ONE = Fraction(0), Fraction(1)
 Piece: TypeAlias = tuple[Segment, Segment]  # an enterprise's income, and what it adds to the funds
 
 
-class Form(NamedTuple):
+@frozen
+class Form:
     """The linear function a·ξ + b·x + c."""
 
     a: Fraction
@@ -42,7 +41,7 @@ FIRST, SECOND = Form(ZERO, ONE, ZERO), Form(ONE, -ONE, ZERO)
 
 
 def shared(first: Segment, second: Segment) -> Form:
-    """Equations 2.5 and 2.6 on one cell: g1(x) + g2(ξ − x), for incomes and returns alike."""
+    """On one cell, g1(x) + g2(ξ − x), for incomes and returns alike."""
     return Form(second.slope, first.slope - second.slope, first.offset + second.offset)
 
 
@@ -51,7 +50,7 @@ def pieces(problem: MultiYear, k: int, i: int, top: Fraction) -> list[Piece]:
     f, phi = in_year(problem.enterprises[i].income, k), in_year(problem.enterprises[i].returned, k)
     low, high = domain(f, phi)
     high = top if high is None else min(high, top)
-    inner = {x for g in (f, phi) if isinstance(g, Table) for x in g.amounts if low < x < high}
+    inner = {x for x in knots(f, phi) if low < x < high}
     share = in_year(problem.reinvest, k)
 
     def line(g: Callable[[Fraction], Fraction], start: Fraction, stop: Fraction) -> Segment:
@@ -116,7 +115,7 @@ def _clipped(
 def optimum_curve(
     problem: MultiYear, meter: Meter, z: Recursion[Fraction, Curve], k: int, top: Fraction
 ) -> Curve:
-    """Equation 2.7 for all funds from 0 to `top` at once: the envelope of the cells' edges."""
+    """Z*(k, ·) for all funds from 0 to `top` at once: the envelope of the cells' edges."""
     if k > problem.years:
         return (Segment(problem.keep, top, ZERO, ZERO),) if problem.keep <= top else ()
     meter.expect(2000 * len(pieces(problem, k, 0, top)) * len(pieces(problem, k, 1, top)) // 2)
@@ -127,40 +126,3 @@ def optimum_curve(
             meter.spend(2000)
             segments |= dict.fromkeys(edges(one, two, segment, top))
     return envelope(problem.goal, sorted(segments))
-
-
-def candidates(problem: MultiYear, later: Curve, k: int, funds: Fraction) -> list[Split]:
-    """The splits of these funds that lie on an edge. The first optimal split is one of them."""
-    found = set()
-    for one, two in cells(problem, k, funds):
-        low, high = max(one[0].start, funds - two[0].stop), min(one[0].stop, funds - two[0].start)
-        if low <= high:
-            a, b, c = shared(one[1], two[1])
-            near = touching(later, *sorted(a * funds + b * x + c for x in (low, high)))
-            meets = [(t - c - a * funds) / b for s in near for t in (s.start, s.stop) if b]
-            found |= {low, high, *(x for x in meets if low < x < high)}
-    return [(x, funds - x) for x in sorted(found)]
-
-
-def solve(
-    problem: MultiYear, meter: Meter
-) -> tuple[Process[Fraction, Split], Optimum[Fraction], Callable[[int], Curve]]:
-    curves = Memo(partial(optimum_curve, problem, meter), problem.years, meter)
-
-    @cache
-    def tops() -> list[Fraction]:
-        """The most that the funds can be before each year: the solve asks about no other."""
-        curves(1)(problem.budget)
-        return [curves.states(k)[0] for k in range(1, problem.years + 2)]
-
-    def curve(k: int, funds: Fraction = ZERO) -> Curve:
-        """Z*(k, ·) as far as plans reach, or as far as these funds if they are more."""
-        return curves(k)(max(funds, tops()[k - 1])) or ()
-
-    def controls(k: int, funds: Fraction) -> list[Split]:
-        return candidates(problem, curve(k + 1, reach(problem, k, funds)), k, funds)
-
-    def z(k: int, funds: Fraction) -> Number | None:
-        return value_at(problem.goal, curve(k, funds), funds)
-
-    return multi_year.process(problem, controls), lambda k: partial(z, k), curve

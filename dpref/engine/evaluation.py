@@ -1,67 +1,77 @@
 """Follow any plan step by step: what it earns, which rule it breaks, where it loses."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
-from functools import reduce
 from itertools import accumulate, pairwise
-from typing import Any, NamedTuple
+from typing import Generic, NamedTuple, TypeAlias
 
-from dpref.bellman import BEST, JOIN, NEUTRAL
+from dpref.bellman import JOIN, NEUTRAL, Control, State, best_of
+from dpref.coordinates import numbers
 from dpref.engine.formulation import Formulation
 from dpref.engine.plans import Move, Plan, attainable, move
+from dpref.engine.rules import EXACTLY, clamped, control_objection, end_objection
 from dpref.errors import described
 from dpref.exact import Number
+from dpref.models.yearly import Yearly
 
-# Given k, the state and the plan's control: the control that is meant, and the slack it is allowed.
-Reading = Callable[[int, Any, Any], tuple[Any, Fraction]]
+SomePlan: TypeAlias = Plan[Hashable, Hashable]
+SomeMove: TypeAlias = Move[Hashable, Hashable]
 
 
-class Evaluation(NamedTuple):
+class Evaluation(NamedTuple, Generic[State, Control]):  # a tuple, since callers unpack it
     """A plan's moves and total. If it breaks a rule, the moves up to there and the `objection`."""
 
-    moves: tuple[Move[Any, Any], ...]
+    moves: tuple[Move[State, Control], ...]
     total: Fraction | None
     objection: str | None = None
 
 
-def _as_given(k: int, state: Any, control: Any) -> tuple[Any, Fraction]:
-    return control, Fraction(0)
+SomeEvaluation: TypeAlias = Evaluation[Hashable, Hashable]
 
 
-def evaluate(model: Formulation, plan: Plan[Any, Any], read: Reading = _as_given) -> Evaluation:
-    process, words = model.process, model.words
+def evaluate(
+    model: Formulation,
+    plan: SomePlan,
+    slack: Fraction = EXACTLY,
+    slack_after: Callable[[SomeMove], Fraction] = lambda made: EXACTLY,
+) -> SomeEvaluation:
+    """Continuous amounts may stray from the rules by `slack`, which a move may widen for good."""
+    problem, process, words = model.problem, model.process, model.words
     if plan.start not in process.starts:
         return Evaluation((), None, f"{described(plan.start)} is not a start state")
     if len(plan.controls) != process.steps:
         cause = f"the plan has {len(plan.controls)} steps, but the problem has {process.steps}"
         return Evaluation((), None, cause)
-    moves: list[Move[Any, Any]] = []
-    state, slack = plan.start, Fraction(0)
-    for k, given in enumerate(plan.controls, 1):
-        if isinstance(words.control, tuple) and len(given) != len(words.control):
-            cause = f"there are {len(given)} amounts for {len(words.control)} enterprises"
-            return Evaluation(tuple(moves), None, f"{words.at(k)}: {cause}")
-        control, slack = read(k, state, given)
-        if objection := model.rules.control(k, state, control, slack):
+    moves: list[SomeMove] = []
+    state = plan.start
+    for k, u in enumerate(plan.controls, 1):
+        if objection := control_objection(model, k, state, u, slack):
             return Evaluation(tuple(moves), None, f"{words.at(k)}: {objection}")
-        moves.append(move(process, k, state, model.clamp(k, control) if model.clamp else control))
-        state = moves[-1].next_state
-    if objection := model.rules.end(state, slack):
+        inside = clamped(problem, k, numbers(u)) if slack and isinstance(problem, Yearly) else u
+        moves.append(move(process, k, state, inside))
+        state, slack = moves[-1].next_state, max(slack, slack_after(moves[-1]))
+    if objection := end_objection(model, state, slack):
         return Evaluation(tuple(moves), None, f"after {words.at(process.steps)}: {objection}")
-    total = reduce(JOIN[process.combine], (m.gain for m in moves), NEUTRAL[process.combine])
+    total = NEUTRAL[process.combine]
+    for made in reversed(moves):
+        total = JOIN[process.combine](made.gain, total)
     return Evaluation(tuple(moves), Fraction(total))
 
 
 def losses(
-    model: Formulation, value: Number, moves: Sequence[Move[Any, Any]], total: Number
-) -> list[Number]:
+    model: Formulation, value: Number, moves: Sequence[SomeMove], total: Number
+) -> list[Fraction]:
     """By how much each move of an admissible plan worsens the best total still attainable.
 
     They add up to the plan's whole shortfall; a poor start counts with the first move. What the
     plan goes on to attain is attainable, even where a rounded amount has slipped off Z*'s domain.
     """
-    best = BEST[model.process.goal]
-    midway = reversed(list(attainable(model.process, model.z, moves[:-1])))
-    still = accumulate(midway, lambda a, b: a if b is None else best(a, b), initial=total)
-    totals: list[Any] = [value, *reversed(list(still))]
-    return [abs(before - after) for before, after in pairwise(totals)]
+
+    def better(later: Number, now: Number | None) -> Number:
+        return (
+            now if now is not None and best_of(model.process.goal, (later, now)) == now else later
+        )
+
+    midway = reversed(list(attainable(model.process, model.optima.z, moves[:-1])))
+    totals = [value, *reversed(list(accumulate(midway, better, initial=total)))]
+    return [abs(Fraction(before - after)) for before, after in pairwise(totals)]

@@ -1,109 +1,111 @@
-"""What every model and method hands to the rest of dpref, so that the rest needs no cases."""
+"""A problem on its way through the engine, and the choice between the equations and a shortcut."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple, Protocol, TypeAlias
+from functools import cached_property
+from typing import Literal, cast
 
-from attrs import frozen
+from dpref.coordinates import numbers
+from dpref.engine.literal import Deterministic, SomeOptima, literal, metered_splits, process_of
+from dpref.engine.meter import Meter
+from dpref.engine.words import state_of, words_of
+from dpref.errors import LimitError
+from dpref.exact import Number
+from dpref.models import multi_year
+from dpref.models.allocation import Allocation, Budgeted
+from dpref.models.chain import Chain
+from dpref.models.staged import Staged
+from dpref.models.yearly import Method, MultiYear, Yearly
 
-from dpref.bellman import Optimum, Process
-from dpref.engine import plans
-from dpref.engine.plans import Plan
-from dpref.engine.segments import Segment
-from dpref.errors import InputError, quoted
-from dpref.fields import listed
+Route = Literal["literal", "either", "fast"]
 
-Shape: TypeAlias = str | tuple[str, ...]  # the name of a single value, or of each coordinate
+QUICK = 60_000  # the units of work that the equations get, before a shortcut takes over
 
-
-class Words(NamedTuple):
-    """What a model calls things."""
-
-    step: str
-    state: Shape
-    control: Shape
-    gain: str = "income"
-    numeric: bool = True  # whether states and controls are numbers; if not, a plan names its start
-    step_names: tuple[str, ...] = ()
-
-    def at(self, k: int) -> str:
-        """Step k in a sentence: "year 2", or "step 2 ('North')"."""
-        name = f" ({quoted(self.step_names[k - 1])})" if self.step_names else ""
-        return f"{self.step} {k}{name}"
+# Up to these many steps of funds the working lists every state, as textbooks do, and not only the
+# states that a plan can reach.
+FULL_GRID = 100
+FULL_CHAIN_GRID = 10
 
 
-class Rules(NamedTuple):
-    """Admissibility in words. Each gives the rule that is broken, or None.
-
-    `slack` is how far a continuous amount may stray, and zero wherever amounts are exact.
-    """
-
-    control: Callable[[int, Any, Any, Fraction], str | None]  # k, state, control, slack
-    end: Callable[[Any, Fraction], str | None]  # state, slack
-    obstacle: Callable[[], str | None]  # why there is no plan at all, where that is plain
-
-
-@frozen(kw_only=True, eq=False, repr=False)
 class Formulation:
-    """A problem as a process with its Z*. Making one solves nothing: z computes on demand."""
+    """A problem with its process and its words. Nothing is solved until Z* is asked for."""
 
-    kind: Literal["discrete", "interpolated", "continuous"]
-    process: Process[Any, Any]
-    z: Optimum[Any]
-    words: Words
-    rules: Rules
-    plans: Callable[[], Iterator[Plan[Any, Any]]]
-    count: Callable[[], int | None]
-    optimal_controls: Callable[[int, Any], tuple[Any, ...]]
-    states: Callable[[int], Sequence[Any]]  # those to tabulate at step k, once z has been asked
-    grid: Fraction | None = None  # the step between amounts
-    clamp: Callable[[int, Any], Any] | None = None  # moves continuous amounts into their tables
-    curve: Callable[[int], Sequence[Segment]] | None = None  # Z*(k, ·), if piecewise linear
+    def __init__(
+        self, problem: Deterministic, meter: Meter | None = None, route: Route = "either"
+    ) -> None:
+        self.problem, self.meter, self.route = problem, meter or Meter(), route
+        self.process = process_of(problem, self.meter)
+        self.words = words_of(problem)
+        self.method: Method = problem.method if isinstance(problem, MultiYear) else "discrete"
+        if isinstance(problem, MultiYear) and self.method == "continuous":
+            from dpref.engine.shapes import shape_of
 
+            shape_of(problem)
 
-def discrete(
-    process: Process[Any, Any],
-    z: Optimum[Any],
-    words: Words,
-    rules: Rules,
-    states: Callable[[int], Sequence[Any]],
-    grid: Fraction | None = None,
-) -> Formulation:
-    """The usual case, in which the controls are finitely many and plans are read straight off z."""
-    return Formulation(
-        kind="discrete",
-        process=process,
-        z=z,
-        words=words,
-        rules=rules,
-        plans=lambda: plans.optimal_plans(process, z),
-        count=lambda: plans.count_plans(process, z),
-        optimal_controls=lambda k, state: plans.optimal_controls(process, z, k, state),
-        states=states,
-        grid=grid,
-    )
-
-
-class Named(Protocol):
     @property
-    def name(self) -> str | None: ...
+    def grid(self) -> Fraction | None:
+        """The step between amounts, if there is one."""
+        funded = self.problem if isinstance(self.problem, Budgeted | Yearly) else None
+        return funded.step if funded and self.method != "continuous" else None
 
+    @property
+    def optima(self) -> SomeOptima:
+        return self._solved[0]
 
-def names(enterprises: Iterable[Named]) -> tuple[str, ...]:
-    """The enterprises' names; one that has none goes by its number."""
-    return tuple(e.name or f"#{i}" for i, e in enumerate(enterprises, 1))
+    @property
+    def value(self) -> Fraction | None:
+        return None if (value := self._solved[1]) is None else Fraction(value)
 
+    @cached_property
+    def _solved(self) -> tuple[SomeOptima, Number | None]:
+        """The equations run if they finish within QUICK, which depends on the problem alone."""
+        problem, meter, optima = self.problem, self.meter, None
+        funded = isinstance(problem, Budgeted | Yearly)
+        if funded and self.route != "literal" and self.method != "continuous":
+            if self.route == "either":
+                with suppress(LimitError), meter.at_most(QUICK):
+                    optima = self._literal()
+                    return optima, optima.solve()
+            from dpref.engine.shortcuts import shortcut
 
-def coordinates(value: Any) -> tuple[Any, ...]:
-    """A state, a control or a Shape as a tuple, even if it is a single value."""
-    return value if isinstance(value, tuple) else (value,)
+            optima = shortcut(problem, meter)
+        optima = optima or self._literal()
+        return optima, optima.solve()
 
+    def _literal(self) -> SomeOptima:
+        problem, meter = self.problem, self.meter
+        if not isinstance(problem, MultiYear) or self.method == "discrete":
+            return literal(problem, self.process, meter)
+        if self.method == "continuous":
+            from dpref.engine.continuous import continuous_optima
 
-def shaped(shape: Shape, convert: Callable[[object], Any], value: object) -> Any:
-    """Read a state or a control of this shape, converting each coordinate."""
-    if isinstance(shape, str):
-        return convert(value)
-    parts = listed(convert, value)
-    if len(parts) != len(shape):
-        raise InputError(f"expected {len(shape)} numbers ({', '.join(shape)}), found {len(parts)}")
-    return parts
+            return cast(SomeOptima, continuous_optima(problem, meter))
+        from dpref.engine.interpolation import Interpolated
+
+        process = metered_splits(problem, multi_year.process(problem), meter)
+        return cast(SomeOptima, Interpolated(process, problem.step, meter))
+
+    def states(self, k: int) -> Sequence[Hashable]:
+        """The states that the working lists at step k, in order."""
+        problem = self.problem
+        if isinstance(problem, Staged):
+            return sorted({t.source for t in problem.steps[k - 1]})
+        if k == 1:
+            return self.process.starts
+        if isinstance(problem, Allocation | Chain):
+            (budget, odd), step = divmod(problem.budget, problem.step), problem.step
+            tables = not any(callable(e.income) for e in problem.enterprises)
+            if tables and isinstance(problem, Allocation) and budget <= FULL_GRID:
+                return [f * step + odd for f in range(budget + 1)]
+            if tables and isinstance(problem, Chain) and budget <= FULL_CHAIN_GRID:
+                pairs = ((f, g) for f in range(budget + 1) for g in range(budget + 1 - f))
+                return [state_of(problem, (f * step + odd, g * step)) for f, g in pairs]
+        if not self.words.numeric:
+            return self.optima.reached(k)
+        reached = sorted(self.optima.reached(k), key=numbers)
+        if isinstance(problem, MultiYear) and self.method == "interpolated" and reached:
+            # As in the source, a table runs from 0 up to the most that the funds can reach.
+            top = numbers(reached[-1])[0] // problem.step
+            return reached if top > FULL_GRID else [j * problem.step for j in range(top + 1)]
+        return reached

@@ -1,62 +1,73 @@
 """Tie the knot of a recursion over steps: remember its values, and keep the call stack short.
 
 An equation here is a pure function of (z, k, state) that asks only z(k + 1). Within DEPTH steps
-of the end it simply recurses. Further back, Python's stack would overflow, so the equation is
-first rehearsed with a stand-in for z that answers None and notes what it was asked. Those states
-are then solved last step first, and the real call finds everything that it needs in the memo.
+of the end it simply recurses. Further back, Python's stack would overflow, so the states that it
+will need are found first, step by step, and solved last step first. The real call then finds
+everything in the memo. To find those states, the equation is rehearsed with a stand-in for z that
+answers None and notes what it was asked.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sized
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import partial
-from typing import Any, Generic, TypeAlias, TypeVar
+from itertools import islice
+from typing import Generic, TypeAlias, TypeVar
 
-from attrs import evolve
+from dpref.bellman import State
+from dpref.engine.meter import Meter
 
-from dpref.bellman import Control, Process, State, bellman
-from dpref.exact import Number
-from dpref.limits import Meter
-
+Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")
 Recursion: TypeAlias = Callable[[int], Callable[[State], Value | None]]
 
 DEPTH = 60
 
 
-class _Row(dict[Any, Any]):
-    """The values of one step. Unlike functools.cache it can say which states it holds."""
+class Remembered(dict[Key, Value]):
+    """A function's values. Unlike functools.cache it can say which arguments it has seen."""
 
-    def __init__(self, compute: Callable[[Any], Any]) -> None:
+    def __init__(self, compute: Callable[[Key], Value]) -> None:
         self.compute = compute
 
-    def __missing__(self, state: Any) -> Any:
-        value = self[state] = self.compute(state)
+    def __missing__(self, key: Key) -> Value:
+        value = self[key] = self.compute(key)
         return value
 
 
 class Memo(Generic[State, Value]):
-    """The function z that solves z(k)(state) = equation(z, k, state). It belongs to one solve."""
+    """The function z that solves z(k)(state) = equation(z, k, state). It belongs to one solve.
+
+    `ahead`, if given, replaces the rehearsal at every step: it yields the states that some states
+    of step k will ask about.
+    """
 
     def __init__(
         self,
         equation: Callable[[Recursion[State, Value], int, State], Value | None],
         steps: int,
         meter: Meter,
+        ahead: Callable[[int, list[State]], Iterable[State]] | None = None,
     ) -> None:
-        self._equation, self._steps, self._meter = equation, steps, meter
-        self._rows = _Row(lambda k: _Row(partial(self._solve, k)))
+        self._equation, self._meter, self._ahead = equation, meter, ahead or self._rehearse
+        self._recurses_from = steps if ahead else steps - DEPTH
+        self._rows: Remembered[int, Remembered[State, Value | None]] = Remembered(
+            lambda k: Remembered(partial(self._solve, k))
+        )
+        self._reached: dict[int, int] = {}
 
     def __call__(self, k: int) -> Callable[[State], Value | None]:
-        row: dict[State, Value | None] = self._rows[k]
-        return row.__getitem__
+        return self._rows[k].__getitem__
 
-    def states(self, k: int) -> list[State]:
-        """The states before step k that have been asked about so far."""
-        return list(self._rows[k])
+    def mark_reached(self) -> None:
+        """The states so far are those that the start leads to; later ones are mere questions."""
+        self._reached = {k: len(row) for k, row in self._rows.items()}
+
+    def reached(self, k: int) -> list[State]:
+        return list(islice(self._rows[k], self._reached.get(k, 0)))
 
     def _solve(self, k: int, state: State) -> Value | None:
         self._meter.keep(state)
-        if k < self._steps - DEPTH:
-            for i, states in reversed(list(self._rehearse(k, state))):
+        if k < self._recurses_from:
+            for i, states in reversed(list(self._needed(k, state))):
                 self._rows[i].update((later, self._evaluate(i, later)) for later in states)
         return self._evaluate(k, state)
 
@@ -65,44 +76,20 @@ class Memo(Generic[State, Value]):
         self._meter.keep(value)
         return value
 
-    def _rehearse(self, k: int, state: State) -> Iterator[tuple[int, list[State]]]:
-        """For each later step that is far from the end, the unsolved states that will be needed."""
+    def _needed(self, k: int, state: State) -> Iterator[tuple[int, list[State]]]:
+        """For each later step that does not simply recurse, the unsolved states that it needs."""
         states = [state]
-        while states and k < self._steps - DEPTH:
-            states = self._asked(k, states)
-            k += 1
+        while states and k < self._recurses_from:
+            new, known = Remembered[State, None](self._meter.keep), self._rows[k + 1]
+            for later in self._ahead(k, states):
+                if later not in known:
+                    new[later]
+            k, states = k + 1, list(new)
             yield k, states
 
-    def _asked(self, k: int, states: list[State]) -> list[State]:
-        asked, known = _Row(self._meter.keep), self._rows[k + 1]
-
-        def stand_in(later: State) -> None:
-            if later not in known:
-                asked[later]
-
+    def _rehearse(self, k: int, states: list[State]) -> Iterator[State]:
+        asked: list[State] = []
         for state in states:
-            self._equation(lambda _: stand_in, k, state)
-        return list(asked)
-
-
-def metered(process: Process[State, Control], meter: Meter, cost: int) -> Process[State, Control]:
-    """The same process, in which every control tried costs `cost` units of work."""
-
-    def one_by_one(controls: Iterable[Control]) -> Iterator[Control]:
-        for u in controls:
-            meter.spend(cost)
-            yield u
-
-    def controls(k: int, state: State) -> Iterable[Control]:
-        found = process.controls(k, state)
-        if isinstance(found, Sized):
-            meter.spend(cost * len(found) + 20)
-            return found
-        return one_by_one(found)
-
-    return evolve(process, controls=controls)
-
-
-def conditional_optima(process: Process[State, Control], meter: Meter) -> Memo[State, Number]:
-    """Z* of a process: equation 1.5, memoised. Nothing is computed until it is asked for."""
-    return Memo(partial(bellman, process), process.steps, meter)
+            self._equation(lambda _: asked.append, k, state)
+            yield from asked
+            asked.clear()

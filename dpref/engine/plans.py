@@ -22,7 +22,7 @@ class Plan(Generic[State, Control]):
     controls: tuple[Control, ...] = field(converter=tuple)
 
 
-class Move(NamedTuple, Generic[State, Control]):
+class Move(NamedTuple, Generic[State, Control]):  # a tuple, since callers unpack it
     """One step of a plan."""
 
     step: int

@@ -8,14 +8,17 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise, takewhile
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
-from dpref.bellman import BEST, best_of
+from attrs import frozen
+
+from dpref.bellman import best_of
 from dpref.exact import Number
 from dpref.fields import Goal
 
 
-class Segment(NamedTuple):
+@frozen(order=True)
+class Segment:
     """slope·t + offset, for t from `start` to `stop`, both included."""
 
     start: Fraction
@@ -58,7 +61,7 @@ def _merged(goal: Goal, one: Curve, other: Curve) -> Curve:
         middle = (start + stop) / 2
         lines = [*touching(one, middle, middle), *touching(other, middle, middle)]
         for piece in _best_between(goal, lines, start, stop):
-            if spans and spans[-1].stop == piece.start and spans[-1][2:] == piece[2:]:
+            if spans and spans[-1] == piece.cut(spans[-1].start, piece.start):
                 piece = piece.cut(spans.pop().start, piece.stop)
             spans.append(piece)
     return _with_points(goal, tuple(spans), [s for s in one + other if s.start == s.stop])
@@ -73,8 +76,8 @@ def _best_between(
         crossing = (lines[1].offset - lines[0].offset) / (lines[0].slope - lines[1].slope)
         cuts[1:1] = [crossing] if start < crossing < stop else []
     for left, right in pairwise(cuts) if lines else ():
-        middle = (left + right) / 2
-        yield BEST[goal](lines, key=lambda line, t=middle: line.at(t)).cut(left, right)
+        values = [line.at((left + right) / 2) for line in lines]
+        yield lines[values.index(max(values) if goal == "max" else min(values))].cut(left, right)
 
 
 def _with_points(goal: Goal, spans: Curve, points: list[Segment]) -> Curve:

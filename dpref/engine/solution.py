@@ -1,73 +1,105 @@
-"""`solve`, and what a solved problem offers."""
+"""What a solved problem offers."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import AbstractContextManager, suppress
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, cast
 
 from attrs import field, frozen
 
-from dpref.bellman import Process, objective, optimal_value
-from dpref.engine.evaluation import Evaluation, evaluate
-from dpref.engine.formulation import Formulation, shaped
+from dpref.engine.advice import asking
+from dpref.engine.evaluation import Evaluation, SomePlan, evaluate
+from dpref.engine.formulation import Formulation, Route
+from dpref.engine.literal import Deterministic
+from dpref.engine.meter import Meter
 from dpref.engine.plans import Plan
-from dpref.errors import InputError, within
+from dpref.engine.words import read_numbers, state_of
+from dpref.errors import DprefError, InputError, within
 from dpref.exact import exact
 from dpref.fields import listed, to_text, whole
-from dpref.limits import Meter
-from dpref.models.catalogue import Problem, formulate
 from dpref.models.staged import Staged
 
+if TYPE_CHECKING:  # with defaults, a bare `Solution` is a complete annotation
+    from typing_extensions import TypeVar
 
-@frozen(eq=False)
-class Solution:
+    State = TypeVar("State", bound=Hashable, default=Any)
+    Control = TypeVar("Control", bound=Hashable, default=Any)
+else:
+    from dpref.bellman import Control, State
+
+
+@frozen(eq=False, slots=False)
+class Solution(Generic[State, Control]):
     """A solved problem. It owns the memo of Z*, which goes when the solution does."""
 
-    problem: Problem | Process[Any, Any] = field(repr=False)
+    problem: Deterministic = field(repr=False)
     value: Fraction | None  # None if there is no plan; an estimate under the interpolated method
     _model: Formulation = field(repr=False)
+
+    _repr_html_: ClassVar[Callable[..., str]]  # for notebooks; `dpref` supplies it from the reports
 
     @property
     def status(self) -> Literal["optimal", "infeasible"]:
         return "infeasible" if self.value is None else "optimal"
 
-    @property
+    @cached_property
     def reason(self) -> str | None:
         """Why there is no plan, where that is plain."""
-        return self._model.rules.obstacle() if self.value is None else None
+        from dpref.engine.obstacles import obstacle
+
+        with self._asking():
+            return obstacle(self._model) if self.value is None else None
 
     @cached_property
-    def plan(self) -> Plan[Any, Any] | None:
+    def plan(self) -> Plan[State, Control] | None:
         """The first optimal plan in lexicographic order."""
         return next(self.plans(), None)
 
-    def plans(self) -> Iterator[Plan[Any, Any]]:
+    def plans(self) -> Iterator[Plan[State, Control]]:
         """All optimal plans in order, lazily. Where amounts are continuous, only the first."""
-        return self._model.plans()
+        with self._asking():
+            found = self._model.optima.plans()
+        while True:
+            with self._asking():
+                plan = next(found, None)
+            if plan is None:
+                return
+            yield cast(Plan[State, Control], plan)
 
     @cached_property
     def count(self) -> int | None:
         """How many plans are optimal. None where amounts are continuous."""
-        return self._model.count()
+        with self._asking():
+            return self._model.optima.count()
 
     @cached_property
     def earned(self) -> Fraction | None:
         """What `plan` brings, counted directly. It differs from `value` only for an estimate."""
-        if self.plan is None:
-            return None
-        return Fraction(objective(self._model.process, 1, self.plan.start, self.plan.controls))
+        return None if self.plan is None else self.evaluate(self.plan).total
 
-    def optimum(self, step: int, state: Any) -> Fraction | None:
+    def optimum(self, step: int, state: object) -> Fraction | None:
         """Z*(step, state), reachable or not; None if no plan leads on from there."""
-        value = self._model.z(self._step(step, beyond=1))(self._state(state))
+        k, at = self._step(step, beyond=1), self._state(state)
+        with self._asking():
+            value = self._model.optima.z(k)(at)
         return None if value is None else Fraction(value)
 
-    def optimal_controls(self, step: int, state: Any) -> tuple[Any, ...]:
+    def optimal_controls(self, step: int, state: object) -> tuple[Control, ...]:
         """u*(step, state), in order. Under the continuous method, the optimal corners."""
-        return self._model.optimal_controls(self._step(step, beyond=0), self._state(state))
+        k, at = self._step(step, beyond=0), self._state(state)
+        with self._asking():
+            return cast(tuple[Control, ...], self._model.optima.optimal_controls(k, at))
 
-    def evaluate(self, plan: Plan[Any, Any] | Sequence[Any]) -> Evaluation:
+    def evaluate(self, plan: Plan[Any, Any] | Sequence[object]) -> Evaluation[State, Control]:
         """Follow a plan step by step. A list is as in an answer; for a Process, the controls."""
+        with self._asking():
+            return cast(Evaluation[State, Control], evaluate(self._model, self._plan(plan)))
+
+    def _asking(self) -> AbstractContextManager[None]:
+        return asking(self.problem, self._model.meter, self._model.route)
+
+    def _plan(self, plan: SomePlan | Sequence[object]) -> SomePlan:
         starts, words = self._model.process.starts, self._model.words
         if isinstance(self.problem, Staged) and not isinstance(plan, Plan):
             with within("plan"):
@@ -77,47 +109,41 @@ class Solution:
             if len(starts) != 1:
                 raise InputError("there is no single start state, so give Plan(start, controls)")
             plan = Plan(starts[0], plan)
-        if words.numeric:
-            read: Any = exact if isinstance(words.control, str) else lambda u: listed(exact, u)
-            with within("plan"):
-                plan = Plan(self._state(plan.start), listed(read, plan.controls))
-        return evaluate(self._model, plan)
+        if not words.numeric:
+            return plan
+
+        def control(u: object) -> Hashable:
+            return exact(u) if isinstance(words.control, str) else listed(exact, u)
+
+        with within("plan"):
+            return Plan(self._state(plan.start), listed(control, plan.controls))
 
     def _step(self, step: int, beyond: int) -> int:
         with within("step"):
             return whole(step, 1, self._model.process.steps + beyond)
 
-    def _state(self, state: Any) -> Any:
-        words = self._model.words
+    def _state(self, state: object) -> Hashable:
+        if not self._model.words.numeric:
+            return state
         with within("state"):
-            return shaped(words.state, exact, state) if words.numeric else state
+            return state_of(self.problem, read_numbers(self._model.words.state, exact, state))
 
-    def _repr_html_(self) -> str:
-        """How a notebook shows a solution."""
-        from dpref.report import html, result  # the reports build on this module
+    def __reduce__(self) -> tuple[object, ...]:
+        """The answer travels. The memo does not, and is made again if a question needs it."""
+        known: dict[str, object] = {}
+        with suppress(DprefError):
+            known["plan"] = self.plan
+            known["count"] = self.count
+        settings = self.problem, self.value, self._model.meter.factor, self._model.route
+        return _unpickled, settings, known
 
-        return html.fragment(result.result(self))
+
+def _unpickled(
+    problem: Deterministic, value: Fraction | None, limit: int, route: Route
+) -> Solution:
+    return Solution(problem, value, Formulation(problem, Meter(limit), route))
 
 
 def model_of(solution: Solution) -> Formulation:
     """For the rest of dpref; not part of the public interface."""
     return solution._model
-
-
-def solve(
-    problem: Problem | Process[Any, Any],
-    *,
-    fast: bool = False,
-    limit: int = 1,
-    progress: Callable[[int], None] | None = None,
-) -> Solution:
-    """Solve a problem exactly.
-
-    `fast` uses the packed recursion where it applies, for the same results. `limit` multiplies
-    the limits on work and memory. `progress` is told now and then how much work has been done.
-    """
-    with within("limit"):
-        meter = Meter(whole(limit, 1, 10**9), progress)
-    model = formulate(problem, meter, fast)
-    value = optimal_value(model.process, model.z)
-    return Solution(problem, None if value is None else Fraction(value), model)

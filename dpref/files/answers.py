@@ -1,15 +1,20 @@
 """Answers: writing dpref's own, and reading those of other solvers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
+
+from attrs import fields_dict, frozen
 
 from dpref import limits
-from dpref.engine.formulation import Formulation, Words, shaped
+from dpref.coordinates import numbers
+from dpref.engine.evaluation import SomePlan
+from dpref.engine.formulation import Formulation
 from dpref.engine.plans import Plan
 from dpref.engine.solution import Solution, model_of
+from dpref.engine.words import Words, read_numbers, state_of
 from dpref.errors import InputError, within
 from dpref.exact import decimal, exact, written
 from dpref.fields import listed, one_of, to_text, whole
@@ -18,10 +23,11 @@ from dpref.files.syntax import keyed, parse_json
 KEYS = ("status", "value", "plan", "optimal_plans", "plans", "earned", "tables")
 
 
-def plan_data(words: Words, plan: Plan[Any, Any]) -> list[Any]:
+def plan_data(words: Words, plan: SomePlan) -> list[object]:
     if not words.numeric:
         return [plan.start, *plan.controls]
-    return [[*map(written, u)] if isinstance(u, tuple) else written(u) for u in plan.controls]
+    amounts = [[*map(written, numbers(u))] for u in plan.controls]
+    return [each if isinstance(words.control, tuple) else each[0] for each in amounts]
 
 
 def answer_data(solution: Solution) -> dict[str, Any]:
@@ -36,7 +42,7 @@ def answer_data(solution: Solution) -> dict[str, Any]:
     }
     if solution.count is not None:
         data["optimal_plans"] = written(solution.count)
-    if model.kind == "interpolated" and solution.earned is not None:
+    if model.method == "interpolated" and solution.earned is not None:
         data["earned"] = written(solution.earned)
     return data
 
@@ -49,22 +55,24 @@ class Double(Fraction):
     """A number that was spelt as a double, and so is owed a tolerance."""
 
 
-class Cell(NamedTuple):
+@frozen
+class Cell:
     """A claim about Z*(step, state). None claims that no plan leads on."""
 
     step: int
-    state: Any
+    state: Hashable
     value: Fraction | None
 
 
-class Answer(NamedTuple):
+@frozen
+class Answer:
     """What a solver claims. None is a claim that was not made."""
 
     status: str
     value: Fraction | None = None
-    plan: Plan[Any, Any] | None = None
+    plan: SomePlan | None = None
     optimal_plans: Fraction | None = None
-    plans: tuple[Plan[Any, Any], ...] | None = None
+    plans: tuple[SomePlan, ...] | None = None
     earned: Fraction | None = None
     tables: tuple[Cell, ...] | None = None
 
@@ -79,24 +87,28 @@ def _number(value: object) -> Fraction:
     return exact(value, limits.ANSWER_DIGITS)
 
 
-def _plan(model: Formulation, value: object) -> Plan[Any, Any]:
+def _plan(model: Formulation, value: object) -> SomePlan:
     if not model.words.numeric:
         start, *states = listed(to_text, value, least=1)
         return Plan(start, states)
-    control: Callable[[object], Any] = _number
+    control: Callable[[object], Hashable] = _number
     if isinstance(model.words.control, tuple):
         control = partial(listed, _number)
     return Plan(model.process.starts[0], listed(control, value))
 
 
 def _cell(model: Formulation, value: object) -> Cell:
-    given = keyed(value, Cell._fields, Cell._fields)
+    given = keyed(value, fields_dict(Cell), fields_dict(Cell))
     with within("step"):
         step = whole(given["step"], 1, model.process.steps + 1)
     with within("state"):
-        state = shaped(
-            model.words.state, _number if model.words.numeric else to_text, given["state"]
-        )
+        state: Hashable
+        if model.words.numeric:
+            state = state_of(
+                model.problem, read_numbers(model.words.state, _number, given["state"])
+            )
+        else:
+            state = to_text(given["state"])
     with within("value"):
         return Cell(step, state, None if given["value"] is None else _number(given["value"]))
 
@@ -105,7 +117,7 @@ def read_answer(model: Formulation, data: object) -> Answer:
     """A solver's answer to a problem, from plain data. An InputError means that it is malformed."""
     if isinstance(data, dict) and data.get("status") == "unsupported":
         return Answer("unsupported")
-    readers: dict[str, Callable[[Any], Any]] = {
+    readers: dict[str, Callable[[object], object]] = {
         "status": lambda word: one_of(word, ("optimal", "infeasible", "unsupported")),
         "plan": partial(_plan, model),
         "plans": partial(listed, partial(_plan, model)),

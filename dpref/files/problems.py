@@ -10,7 +10,7 @@ from attrs import NOTHING, fields_dict, has
 from dpref import limits
 from dpref.errors import InputError, described, each, within
 from dpref.exact import exact
-from dpref.fields import listed, one_of, to_text
+from dpref.fields import Sampled, listed, one_of, to_text
 from dpref.files.syntax import json_text, keyed
 from dpref.functions import PastPolynomial, Polynomial, Table
 from dpref.models.allocation import Budgeted, Enterprise
@@ -69,17 +69,17 @@ def _enterprise(value: object, problem: dict[str, Any]) -> Enterprise:
     return _record(Enterprise, value, income=income)
 
 
-def _tabulated(formula: str, problem: dict[str, Any]) -> list[Fraction]:
+def _tabulated(formula: str, problem: dict[str, Any]) -> Sampled:
     """An allocation's formula stands for its values at every step up to the budget."""
     income = _function(formula, with_past=False)
     try:
         grid = Budgeted(budget=problem["budget"], step=problem.get("step", 1))
     except InputError:
-        return []  # the problem's own record reports this, under the right key
+        return Sampled()  # the problem's own record reports this, under the right key
     count = grid.budget // grid.step + 1
     if count * len(problem["enterprises"]) > limits.CELLS:
         raise InputError(f"the formulas make over {limits.CELLS:,} incomes; use a coarser step")
-    return [income(j * grid.step) for j in range(count)]
+    return Sampled(income(j * grid.step) for j in range(count))
 
 
 def _chain_enterprise(value: object) -> ChainEnterprise:

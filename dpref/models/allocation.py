@@ -6,39 +6,20 @@ The state is the funds left, and the control is the amount x that enterprise k g
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias
 
 from attrs import field, frozen
 
+from dpref import fields
 from dpref.bellman import Process
-from dpref.exact import computed, exact
-from dpref.fields import (
-    Combine,
-    Goal,
-    Spend,
-    check_factor,
-    listed,
-    located,
-    non_negative,
-    positive,
-    records,
-    to_combine,
-    to_goal,
-    to_name,
-    to_spend,
-)
+from dpref.exact import computed
+from dpref.fields import Combine, Goal, Row, Spend, check_factor, located
 
-Amount = TypeVar("Amount", int, Fraction)
-Row: TypeAlias = tuple[Fraction | None, ...]  # the income from 0, 1, 2... steps; None: not allowed
 Income: TypeAlias = Row | Callable[[Fraction], object]
 
 
-def to_row(value: object) -> Row:
-    return listed(lambda cell: None if cell is None else exact(cell), value)
-
-
 def _to_income(value: object) -> Income:
-    return value if callable(value) else to_row(value)
+    return value if callable(value) else fields.to_row(value)
 
 
 @frozen(field_transformer=located)
@@ -49,23 +30,23 @@ class Enterprise:
     """
 
     income: Income = field(converter=_to_income)
-    name: str | None = field(default=None, converter=to_name)
+    name: str | None = field(default=None, converter=fields.to_name)
 
 
 def _to_enterprises(value: object) -> tuple[Enterprise, ...]:
-    return records(Enterprise, value)
+    return fields.records(Enterprise, value)
 
 
 @frozen(kw_only=True, field_transformer=located)
 class Budgeted:
     """The fields that Allocation and Chain share."""
 
-    budget: Fraction = field(converter=non_negative)
-    step: Fraction = field(default=Fraction(1), converter=positive)
-    spend: Spend = field(default="all", converter=to_spend)
-    combine: Combine = field(default="sum", converter=to_combine)
-    goal: Goal = field(default="max", converter=to_goal)
-    name: str | None = field(default=None, converter=to_name)
+    budget: Fraction = field(converter=fields.non_negative)
+    step: Fraction = field(default=Fraction(1), converter=fields.positive)
+    spend: Spend = field(default="all", converter=fields.to_spend)
+    combine: Combine = field(default="sum", converter=fields.to_combine)
+    goal: Goal = field(default="max", converter=fields.to_goal)
+    name: str | None = field(default=None, converter=fields.to_name)
 
 
 @frozen(kw_only=True, field_transformer=located)
@@ -110,12 +91,12 @@ def amounts(problem: Allocation, k: int, funds: Fraction) -> Iterator[Fraction]:
     return (x for x in listed if income(problem, k, funds, x) is not None)
 
 
-def funds_left(k: int, funds: Amount, x: Amount) -> Amount:
+def funds_left(k: int, funds: Fraction, x: Fraction) -> Fraction:
     """Equation 1.1 for one budget: ξ(k) = ξ(k−1) − x(k)."""
     return funds - x
 
 
-def spent_enough(problem: Budgeted, funds: Amount) -> bool:
+def spent_enough(problem: Budgeted, funds: Fraction) -> bool:
     """The accepted end states."""
     return funds == 0 if problem.spend == "all" else funds >= 0
 

@@ -1,7 +1,4 @@
-"""§2.4, Problem 6: a chain in which income depends on what the predecessors received.
-
-The state is (ξ, η): the funds left, and the total given to the earlier enterprises.
-"""
+"""§2.4, Problem 6: a chain in which income depends on what the predecessors received."""
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
@@ -10,21 +7,12 @@ from typing import TypeAlias
 
 from attrs import field, frozen
 
+from dpref import fields
 from dpref.bellman import Process
-from dpref.fields import check_factor, listed, located, records, to_name
-from dpref.models.allocation import (
-    Amount,
-    Budgeted,
-    Income,
-    Row,
-    allowed,
-    cell,
-    multiples,
-    spent_enough,
-    to_row,
-)
+from dpref.coordinates import Coordinates
+from dpref.fields import Row, check_factor, listed, located, to_row
+from dpref.models.allocation import Budgeted, Income, allowed, cell, multiples, spent_enough
 
-ChainState: TypeAlias = tuple[Fraction, Fraction]
 ChainIncome: TypeAlias = tuple[Row, ...] | Callable[[Fraction, Fraction], object]
 
 
@@ -40,11 +28,11 @@ class ChainEnterprise:
     """
 
     income: ChainIncome = field(converter=_to_income)
-    name: str | None = field(default=None, converter=to_name)
+    name: str | None = field(default=None, converter=fields.to_name)
 
 
 def _to_enterprises(value: object) -> tuple[ChainEnterprise, ...]:
-    return records(ChainEnterprise, value)
+    return fields.records(ChainEnterprise, value)
 
 
 @frozen(kw_only=True, field_transformer=located)
@@ -60,7 +48,14 @@ class Chain(Budgeted):
                     check_factor(factor, "enterprises", i, "income", p, j)
 
 
-def _row(problem: Chain, k: int, given: Fraction) -> Income:
+@frozen(slots=False, eq=False, repr=False)
+class State(Coordinates):
+    funds: Fraction  # ξ, what is left of the budget
+    given: Fraction  # η, what the earlier enterprises received in all
+
+
+def row(problem: Chain, k: int, given: Fraction) -> Income:
+    """The incomes of enterprise k, after the earlier ones received this much."""
     table = problem.enterprises[k - 1].income
     p, rest = divmod(given, problem.step)
     if rest or p < 0:
@@ -70,34 +65,31 @@ def _row(problem: Chain, k: int, given: Fraction) -> Income:
     return table[p] if p < len(table) else ()
 
 
-def amounts(problem: Chain, k: int, state: ChainState) -> Iterator[Fraction]:
+def amounts(problem: Chain, k: int, state: State) -> Iterator[Fraction]:
     """Equation 2.18: x(k) is a multiple of the step that the funds cover and the table lists."""
-    funds, given = state
-    listed = multiples(problem, _row(problem, k, given), funds)
+    listed = multiples(problem, row(problem, k, state.given), state.funds)
     return (x for x in listed if income(problem, k, state, x) is not None)
 
 
-def income(problem: Chain, k: int, state: ChainState, x: Fraction) -> Fraction | None:
+def income(problem: Chain, k: int, state: State, x: Fraction) -> Fraction | None:
     """Equation 2.19: its term f_k(η, x)."""
-    _, given = state
-    return cell(problem, _row(problem, k, given), x)
+    return cell(problem, row(problem, k, state.given), x)
 
 
-def next_state(k: int, state: tuple[Amount, Amount], x: Amount) -> tuple[Amount, Amount]:
+def next_state(k: int, state: State, x: Fraction) -> State:
     """Equation 2.20: ξ(k) = ξ(k−1) − x(k) and η(k) = η(k−1) + x(k)."""
-    funds, given = state
-    return funds - x, given + x
+    return State(state.funds - x, state.given + x)
 
 
-def process(problem: Chain) -> Process[ChainState, Fraction]:
+def process(problem: Chain) -> Process[State, Fraction]:
     """Equation 2.21: Z*(k, ξ, η) = max over x of { f_k(η, x) + Z*(k+1, ξ − x, η + x) }."""
     return Process(
         steps=len(problem.enterprises),
-        starts=((problem.budget, Fraction(0)),),
+        starts=(State(problem.budget, Fraction(0)),),
         controls=partial(amounts, problem),
         next_state=next_state,
         gain=lambda k, state, x: allowed(income(problem, k, state, x)),
-        accepts=lambda state: spent_enough(problem, state[0]),
+        accepts=lambda state: spent_enough(problem, state.funds),
         goal=problem.goal,
         combine=problem.combine,
     )

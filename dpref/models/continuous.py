@@ -1,73 +1,70 @@
-"""The continuous method: choose between `linear` and `piecewise`, or say why neither applies."""
+"""§2.2, Problems 2 and 3: any amounts. Equation 2.7 is (1.5) over the few splits that can be best.
 
+Convex and piecewise linear functions are our extension; the source has only linear ones.
+"""
+
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
-from itertools import islice
+from itertools import pairwise, product
 
 from attrs import evolve
 
-from dpref.engine import cells as piecewise
-from dpref.engine import splits
-from dpref.engine.formulation import Formulation, discrete
-from dpref.errors import InputError
-from dpref.exact import written
-from dpref.functions import Function, Polynomial, Table
-from dpref.limits import Meter
-from dpref.models import linear, multi_year
-from dpref.models.yearly import MultiYear, each_year, functions
+from dpref.bellman import Optimum, Process, bellman
+from dpref.exact import Number
+from dpref.functions import between, knots
+from dpref.models import multi_year
+from dpref.models.yearly import MultiYear, Split, bounds, in_year
+
+ONE = Fraction(1)
 
 
-def _is_straight(f: Function) -> bool:
-    return isinstance(f, Polynomial) and not any(f.coefficients[2:])
+def corners(problem: MultiYear, k: int, funds: Fraction) -> list[Split]:
+    """All to one enterprise, or all idle. Should such a choice leave negative funds, its mixes
+    with the others that leave exactly nothing are corners instead."""
+    size = len(problem.enterprises)
+    choices = range(size + (problem.spend == "at-most"))  # the extra one gives to nobody
+    pure = [tuple(funds * (i == j) for j in range(size)) for i in choices if funds >= 0]
+    left = {split: multi_year.next_funds(problem, k, funds, split) for split in pure}
+    mixes = [
+        tuple((x * left[b] - y * left[a]) / (left[b] - left[a]) for x, y in zip(a, b, strict=True))
+        for a, b in product([a for a in pure if left[a] < 0], [b for b in pure if left[b] > 0])
+    ]
+    return sorted({*(split for split in pure if left[split] >= 0), *mixes})
 
 
-def _is_proportional(f: Function) -> bool:
-    return isinstance(f, Polynomial) and _is_straight(f) and not f.coefficients[0]
+def at_corners(problem: MultiYear) -> Process[Fraction, Split]:
+    """Equation 2.7 for convex functions, linear ones included: (1.5) over the corners alone."""
+    return evolve(multi_year.process(problem), controls=partial(corners, problem))
 
 
-def is_linear(problem: MultiYear) -> bool:
-    """Whether Z*(k, ξ) = c·ξ. If not, the problem must be piecewise linear or it is refused."""
-    every = [(path, f) for path, value in functions(problem) for f in each_year(value)]
-    for path, f in every:
-        if not (isinstance(f, Table) or _is_straight(f)):
-            cause = "the continuous method needs linear functions or tables; use discrete"
-            raise InputError(cause, *path)
-    if not problem.keep and all(_is_proportional(f) for _, f in every):
-        return True
-    if len(problem.enterprises) != 2 or problem.spend != "all":
-        raise InputError(
-            "with tables, constant terms or funds to keep, the continuous method needs two "
-            "enterprises that spend all; use discrete",
-            "method",
-        )
-    return False
+def proportional(c: Optimum[Fraction], k: int) -> Callable[[Fraction], Number | None]:
+    """Z*(k, ξ) = c_k·ξ, where c_k is Z*(k, 1). With no funds there is always the empty plan."""
+    c_k = c(k)(ONE)
+    return lambda funds: 0 if funds == 0 else None if c_k is None or funds < 0 else c_k * funds
 
 
-def formulate(problem: MultiYear, meter: Meter) -> Formulation:
-    if is_linear(problem):
-        (process, z), curve = linear.solve(problem, meter), None
-    else:
-        process, z, curve = piecewise.solve(problem, meter)
+def coefficient(
+    process: Process[Fraction, Split], c: Optimum[Fraction], k: int, unit: Fraction
+) -> Number | None:
+    """Equation 2.7 for functions c·x: c_k, from (1.5) over the corners for one unit of funds."""
+    return bellman(process, partial(proportional, c), k, unit)
 
-    def obstacle() -> str | None:
-        if not process.controls(1, problem.budget):
-            return f"in year 1 the funds ({written(problem.budget)}) have no admissible split"
-        if curve and not curve(problem.years + 1):
-            return f"{written(problem.keep)} must be kept, but the funds cannot reach that"
-        return None
 
-    def breakpoints(k: int) -> list[Fraction]:
-        if k == 1 or not curve:
-            return [problem.budget]
-        return sorted({funds for segment in curve(k) for funds in (segment.start, segment.stop)})
-
-    rules = splits.rules(problem, process, False, obstacle)
-    at_corners = discrete(process, z, multi_year.words(problem), rules, breakpoints)
-    return evolve(
-        at_corners,
-        kind="continuous",
-        plans=lambda: islice(at_corners.plans(), 1),
-        count=lambda: None,
-        clamp=partial(splits.clamped, problem),
-        curve=curve,
-    )
+def turning_points(
+    problem: MultiYear,
+    breakpoints: Callable[[Fraction, Fraction], Iterable[Fraction]],
+    k: int,
+    funds: Fraction,
+) -> list[Split]:
+    """Equation 2.7 for piecewise linear functions: (1.5) over these splits, at which x, ξ − x or
+    the next funds meet a breakpoint. `breakpoints` gives those of Z*(k+1, ·) in an interval."""
+    one, two = (knots(in_year(e.income, k), in_year(e.returned, k)) for e in problem.enterprises)
+    (low, high), (least, most) = bounds(problem, k)
+    low = low if most is None else max(low, funds - most)
+    high = funds - least if high is None else min(high, funds - least)
+    xs = sorted({x for x in (low, high, *one, *(funds - y for y in two)) if low <= x <= high})
+    path = [(multi_year.next_funds(problem, k, funds, (x, funds - x)), x) for x in xs]
+    for a, b in (sorted(ends) for ends in pairwise(path)):
+        xs += [between(a, b, t) for t in breakpoints(a[0], b[0]) if a[0] < t < b[0]]
+    return [(x, funds - x) for x in sorted(set(xs))]

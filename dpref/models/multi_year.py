@@ -3,20 +3,13 @@
 The state is the funds before year k, and the control is their split among the enterprises.
 """
 
-from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
 
 from dpref.bellman import Process
-from dpref.engine import splits
-from dpref.engine.foresight import foreseeing
-from dpref.engine.formulation import Formulation, Words, discrete, names
-from dpref.engine.memo import conditional_optima
-from dpref.engine.splits import Split
 from dpref.exact import total
 from dpref.functions import value_of
-from dpref.limits import Meter
-from dpref.models.yearly import MultiYear, Yearly, in_year
+from dpref.models.yearly import MultiYear, Split, in_year, may_end, splits
 
 
 def income(problem: MultiYear, k: int, funds: Fraction, split: Split) -> Fraction:
@@ -34,39 +27,17 @@ def next_funds(problem: MultiYear, k: int, funds: Fraction, split: Split) -> Fra
     return total((funds, -total(split), returned, reinvested))
 
 
-def may_end(problem: Yearly, funds: Fraction) -> bool:
-    """Equation 2.4: nothing is earned after year n, where only the funds to keep must remain."""
-    return funds >= problem.keep
-
-
-def process(
-    problem: MultiYear, controls: Callable[[int, Fraction], Iterable[Split]]
-) -> Process[Fraction, Split]:
+def process(problem: MultiYear) -> Process[Fraction, Split]:
     """Equation 2.3: Z*(k, ξ) = max over the splits of { Σ_i f_ki(x_i) + Z*(k+1, ξ(k)) }.
 
-    The methods differ in the splits that they try. Negative funds have none and may not end.
+    Negative funds have no split and may not end, so no plan passes through them.
     """
     return Process(
         steps=problem.years,
         starts=(problem.budget,),
-        controls=controls,
+        controls=partial(splits, problem),
         next_state=partial(next_funds, problem),
         gain=partial(income, problem),
         accepts=partial(may_end, problem),
         goal=problem.goal,
     )
-
-
-def words(problem: Yearly) -> Words:
-    return Words("year", "funds", names(problem.enterprises))
-
-
-def on_grid(problem: MultiYear, meter: Meter) -> Process[Fraction, Split]:
-    return process(problem, partial(splits.splits, problem, meter))
-
-
-def formulate(problem: MultiYear, meter: Meter) -> Formulation:
-    years = foreseeing(problem, partial(on_grid, problem), meter)
-    z = conditional_optima(years, meter)
-    rules = splits.rules(problem, years, True, lambda: splits.obstacle(problem, z.states))
-    return discrete(years, z, words(problem), rules, lambda k: sorted(z.states(k)), problem.step)

@@ -1,31 +1,15 @@
 """The general model of §1, spelled out as lists of transitions between named states."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Set
 from fractions import Fraction
-from typing import TypeAlias
 
 from attrs import field, frozen
 
+from dpref import fields
 from dpref.bellman import Process
-from dpref.engine.formulation import Formulation, Rules, Words, discrete
-from dpref.engine.memo import conditional_optima, metered
 from dpref.errors import InputError, quoted
 from dpref.exact import exact
-from dpref.fields import (
-    Combine,
-    Goal,
-    check_factor,
-    listed,
-    located,
-    records,
-    to_combine,
-    to_goal,
-    to_name,
-    to_text,
-)
-from dpref.limits import Meter
-
-Gains: TypeAlias = Mapping[tuple[int, str], Mapping[str, Fraction]]  # (k, from) → to → gain
+from dpref.fields import Combine, Goal, check_factor, listed, located, to_text
 
 
 @frozen(field_transformer=located)
@@ -46,7 +30,7 @@ def _to_end(value: object) -> tuple[str, ...] | None:
 
 
 def _to_steps(value: object) -> tuple[tuple[Transition, ...], ...]:
-    return listed(lambda step: records(Transition, step, least=0), value, least=1)
+    return listed(lambda step: fields.records(Transition, step, least=0), value, least=1)
 
 
 @frozen(kw_only=True, field_transformer=located)
@@ -56,9 +40,9 @@ class Staged:
     start: tuple[str, ...] = field(converter=_to_states)
     end: tuple[str, ...] | None = field(default=None, converter=_to_end)
     steps: tuple[tuple[Transition, ...], ...] = field(converter=_to_steps)
-    goal: Goal = field(default="max", converter=to_goal)
-    combine: Combine = field(default="sum", converter=to_combine)
-    name: str | None = field(default=None, converter=to_name)
+    goal: Goal = field(default="max", converter=fields.to_goal)
+    combine: Combine = field(default="sum", converter=fields.to_combine)
+    name: str | None = field(default=None, converter=fields.to_name)
 
     def __attrs_post_init__(self) -> None:
         for k, step in enumerate(self.steps):
@@ -73,7 +57,10 @@ class Staged:
 
 def process(problem: Staged) -> Process[str, str]:
     """Equations 1.1 and 1.3 from lists: a control is the name of the state to go to."""
-    gains = _gains(problem)
+    gains: dict[tuple[int, str], dict[str, Fraction]] = {}
+    for k, step in enumerate(problem.steps, 1):
+        for t in step:
+            gains.setdefault((k, t.source), {})[t.target] = t.gain
     end = None if problem.end is None else frozenset(problem.end)
     return Process(
         steps=len(problem.steps),
@@ -85,38 +72,3 @@ def process(problem: Staged) -> Process[str, str]:
         goal=problem.goal,
         combine=problem.combine,
     )
-
-
-def _gains(problem: Staged) -> Gains:
-    gains: dict[tuple[int, str], dict[str, Fraction]] = {}
-    for k, step in enumerate(problem.steps, 1):
-        for t in step:
-            gains.setdefault((k, t.source), {})[t.target] = t.gain
-    return gains
-
-
-def formulate(problem: Staged, meter: Meter) -> Formulation:
-    steps = metered(process(problem), meter, cost=10)
-    z = conditional_optima(steps, meter)
-
-    def control(k: int, state: str, target: str, _: Fraction) -> str | None:
-        if target in steps.controls(k, state):
-            return None
-        return f"this step has no transition from {quoted(state)} to {quoted(target)}"
-
-    def end(state: str, _: Fraction) -> str | None:
-        return None if steps.accepts(state) else f"{quoted(state)} is not an end state"
-
-    def obstacle() -> str:
-        if not problem.start:
-            return "there is no start state"
-        stuck = next((k for k in range(1, steps.steps + 1) if not z.states(k + 1)), None)
-        if stuck is None:
-            return "no end state can be reached"
-        return f"no transition of step {stuck} leaves a state that can be reached"
-
-    def states(k: int) -> list[str]:
-        return sorted({t.source for t in problem.steps[k - 1]})
-
-    words = Words("step", "state", "to", "gain", numeric=False)
-    return discrete(steps, z, words, Rules(control, end, obstacle), states)

@@ -1,30 +1,26 @@
-"""The records of the models that run over years, `multi-year` and `after-effect`."""
+"""What the models over years share: their records, and the admissible splits of a year."""
 
 from fractions import Fraction
 from typing import Literal, TypeAlias, TypeVar
 
 from attrs import evolve, field, frozen
 
-from dpref.bellman import to_step_count
-from dpref.errors import InputError, described
-from dpref.exact import written
-from dpref.fields import (
-    Goal,
-    Spend,
-    listed,
-    located,
-    non_negative,
-    one_of,
-    positive,
-    records,
-    to_goal,
-    to_name,
-    to_spend,
+from dpref import fields
+from dpref.errors import InputError
+from dpref.exact import total, written
+from dpref.fields import Goal, PerYear, Spend, located
+from dpref.functions import (
+    Function,
+    PastPolynomial,
+    Polynomial,
+    Span,
+    domain,
+    is_within,
+    to_functions,
 )
-from dpref.functions import Function, PastPolynomial, Polynomial
 
 T = TypeVar("T")
-PerYear: TypeAlias = T | tuple[T, ...]  # the same in every year, or one for each
+Split: TypeAlias = tuple[Fraction, ...]  # one amount per enterprise
 Method: TypeAlias = Literal["discrete", "interpolated", "continuous"]
 METHODS: tuple[Method, ...] = ("discrete", "interpolated", "continuous")
 
@@ -37,28 +33,8 @@ def in_year(value: PerYear[T], k: int) -> T:
     return value[k - 1] if isinstance(value, tuple) else value
 
 
-def _to_function(value: object) -> Function:
-    if not callable(value):
-        raise InputError(f"expected a Polynomial, a Table or a callable, found {described(value)}")
-    return value
-
-
-def _to_functions(value: object) -> PerYear[Function]:
-    return listed(_to_function, value) if isinstance(value, list | tuple) else _to_function(value)
-
-
-def _to_share(value: object) -> Fraction:
-    if (share := non_negative(value)) > 1:
-        raise InputError(f"expected a share from 0 to 1, found {written(share)}")
-    return share
-
-
-def _to_shares(value: object) -> PerYear[Fraction]:
-    return listed(_to_share, value) if isinstance(value, list | tuple) else _to_share(value)
-
-
 def _to_method(value: object) -> Method:
-    return one_of(value, METHODS)
+    return fields.one_of(value, METHODS)
 
 
 @frozen(field_transformer=located)
@@ -69,13 +45,13 @@ class YearlyEnterprise:
     functions of (x, past).
     """
 
-    income: PerYear[Function] = field(converter=_to_functions)
-    returned: PerYear[Function] = field(converter=_to_functions)
-    name: str | None = field(default=None, converter=to_name)
+    income: PerYear[Function] = field(converter=to_functions)
+    returned: PerYear[Function] = field(converter=to_functions)
+    name: str | None = field(default=None, converter=fields.to_name)
 
 
 def _to_enterprises(value: object) -> tuple[YearlyEnterprise, ...]:
-    return records(YearlyEnterprise, value)
+    return fields.records(YearlyEnterprise, value)
 
 
 def _to_past_enterprises(value: object) -> tuple[YearlyEnterprise, ...]:
@@ -96,14 +72,14 @@ def _to_past_enterprises(value: object) -> tuple[YearlyEnterprise, ...]:
 class Yearly:
     """The fields that MultiYear and AfterEffect share."""
 
-    budget: Fraction = field(converter=non_negative)
-    years: int = field(converter=to_step_count)
-    step: Fraction = field(default=Fraction(1), converter=positive)
-    spend: Spend = field(default="all", converter=to_spend)
-    reinvest: PerYear[Fraction] = field(default=Fraction(0), converter=_to_shares)
-    keep: Fraction = field(default=Fraction(0), converter=non_negative)
-    goal: Goal = field(default="max", converter=to_goal)
-    name: str | None = field(default=None, converter=to_name)
+    budget: Fraction = field(converter=fields.non_negative)
+    years: int = field(converter=fields.to_step_count)
+    step: Fraction = field(default=Fraction(1), converter=fields.positive)
+    spend: Spend = field(default="all", converter=fields.to_spend)
+    reinvest: PerYear[Fraction] = field(default=Fraction(0), converter=fields.to_shares)
+    keep: Fraction = field(default=Fraction(0), converter=fields.non_negative)
+    goal: Goal = field(default="max", converter=fields.to_goal)
+    name: str | None = field(default=None, converter=fields.to_name)
     enterprises: tuple[YearlyEnterprise, ...] = field(converter=_to_enterprises)
 
     def __attrs_post_init__(self) -> None:
@@ -149,3 +125,33 @@ class AfterEffect(Yearly):
     """A discrete multi-year problem in which enterprises remember all that they have received."""
 
     enterprises: tuple[YearlyEnterprise, ...] = field(converter=_to_past_enterprises)
+
+
+def bounds(problem: Yearly, k: int) -> list[Span]:
+    """The least and the greatest amount that each enterprise's tables allow in year k."""
+    return [domain(in_year(e.income, k), in_year(e.returned, k)) for e in problem.enterprises]
+
+
+def on_grid(step: Fraction, funds: Fraction, size: int) -> list[Split]:
+    """Every list of `size` multiples of the step that the funds cover."""
+    found: list[Split] = [()] if funds >= 0 else []
+    for _ in range(size):
+        found = [(*xs, j * step) for xs in found for j in range((funds - total(xs)) // step + 1)]
+    return found
+
+
+def splits(problem: Yearly, k: int, funds: Fraction) -> list[Split]:
+    """The splits of the discrete method: one enterprise takes what the others leave, or it lies
+    idle; all other amounts are multiples of the step; and the tables allow every amount."""
+    size, allowed = len(problem.enterprises), bounds(problem, k)
+    others = on_grid(problem.step, funds, size - 1)
+    using_all = [(*xs[:i], funds - total(xs), *xs[i:]) for xs in others for i in range(size)]
+    leaving_some = on_grid(problem.step, funds, size) if problem.spend == "at-most" else []
+    return sorted(
+        split for split in {*using_all, *leaving_some} if all(map(is_within, split, allowed))
+    )
+
+
+def may_end(problem: Yearly, funds: Fraction) -> bool:
+    """Equation 2.4: nothing is earned after year n, where only the funds to keep must remain."""
+    return funds >= problem.keep

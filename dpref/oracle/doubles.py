@@ -1,66 +1,86 @@
 """What a number spelt as a double stands for. Any other number stands only for itself."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
-from dpref.engine.evaluation import Reading
-from dpref.engine.formulation import Formulation, coordinates
-from dpref.engine.plans import Move, Plan
+from dpref.coordinates import coordinates, numbers
+from dpref.engine.evaluation import SomeEvaluation, SomePlan, evaluate
+from dpref.engine.formulation import Formulation
+from dpref.engine.plans import Plan
+from dpref.engine.rules import control_objection
+from dpref.engine.words import labels
 from dpref.exact import Number, total, written
 from dpref.files.answers import Double
+from dpref.oracle.scales import funds_size
 
 TOLERANCE = Fraction(1, 10**12)
-
-
-def scale_of(model: Formulation, moves: Sequence[Move[Any, Any]], value: Number) -> Fraction:
-    """What the tolerance is a share of, given the moves of the first optimal plan."""
-    product = model.process.combine == "product"
-    return Fraction(value) if product else total(abs(Fraction(m.gain)) for m in moves)
+ROUNDING = Fraction(1, 2**52)  # the most by which the spelling of the nearest double is off
 
 
 def agrees(claim: Number, truth: Number, slack: Number) -> bool:
     return abs(Fraction(claim) - truth) <= (slack if isinstance(claim, Double) else 0)
 
 
-def has_doubles(plan: Plan[Any, Any]) -> bool:
-    return any(isinstance(x, Double) for u in plan.controls for x in coordinates(u))
+def has_doubles(*values: Hashable) -> bool:
+    return any(isinstance(x, Double) for value in values for x in coordinates(value))
 
 
-def nearest(given: Any, choices: Iterable[Any], slack: Number) -> Any:
-    """The choice closest to a state or a control, among those it agrees with; else itself."""
-    parts = coordinates(given)
+def readings(given: Hashable, choices: Iterable[Hashable], slack: Number) -> list[Hashable]:
+    """The choices that a state or a control may stand for, nearest first: those that it agrees
+    with, unless one is over twice as far off as another. Mere rounding is no distance."""
+    parts = numbers(given)
 
-    def distance(choice: Any) -> Fraction:
-        return total(abs(a - b) for a, b in zip(parts, coordinates(choice), strict=True))
+    def distance(choice: Hashable) -> Fraction:
+        pairs = zip(parts, numbers(choice), strict=True)
+        return total(max(abs(a - b) - ROUNDING * abs(b), Fraction(0)) for a, b in pairs)
 
-    if not any(isinstance(part, Double) for part in parts):
-        return given
-    close = (c for c in choices if all(map(agrees, parts, coordinates(c), [slack] * len(parts))))
-    return min(close, key=distance, default=given)
+    close = {
+        c: distance(c) for c in choices if all(map(agrees, parts, numbers(c), [slack] * len(parts)))
+    }
+    return [c for c in sorted(close, key=close.__getitem__) if close[c] <= 2 * min(close.values())]
 
 
-def funds_slack(model: Formulation, state: Any, tolerance: Fraction) -> Fraction:
+def funds_slack(model: Formulation, state: Hashable, tolerance: Fraction) -> Fraction:
     """The tolerance on the scale of the funds: those at hand, or the budget if that is more."""
-    funds: Fraction = max(coordinates(state)[0], coordinates(model.process.starts[0])[0])
-    return tolerance * funds
+    return tolerance * max(numbers(state)[0], numbers(model.process.starts[0])[0])
 
 
-def reading(model: Formulation, plan: Plan[Any, Any], tolerance: Fraction) -> Reading:
-    """How to take a plan's amounts: snapped to admissible ones, or with slack if continuous."""
-    inexact = has_doubles(plan)
+def followed(model: Formulation, plan: SomePlan, tolerance: Fraction) -> SomeEvaluation:
+    """Follow a plan whose doubles stand for admissible amounts, or have slack if any will do."""
+    if not has_doubles(*plan.controls):
+        return evaluate(model, plan)
+    if model.method == "discrete":
+        return evaluate(model, Plan(plan.start, _snapped(model, plan, tolerance)))
+    slack = funds_slack(model, plan.start, tolerance)
+    return evaluate(model, plan, slack, lambda made: tolerance * funds_size(model, made))
 
-    def read(k: int, state: Any, control: Any) -> tuple[Any, Fraction]:
-        none = Fraction(0)
-        if inexact and model.kind != "discrete":
-            return control, funds_slack(model, state, tolerance)
-        if inexact and model.rules.control(k, state, control, none):
-            slack = funds_slack(model, state, tolerance)
-            return nearest(control, model.process.controls(k, state), slack), none
-        return control, none
 
-    return read
+def _snapped(model: Formulation, plan: SomePlan, tolerance: Fraction) -> list[Hashable]:
+    """The exact controls that are meant. Where doubles leave a choice, an optimal one is."""
+    process, state, found = model.process, plan.start, list(plan.controls)
+    for k, given in enumerate(plan.controls[: process.steps], 1):
+        near = [
+            u for u in _on_grid(model, state, given) if not control_objection(model, k, state, u)
+        ]
+        meant = readings(given, near, funds_slack(model, state, tolerance))
+        if not meant:
+            break
+        best = model.optima.optimal_controls(k, state) if len(meant) > 1 else ()
+        found[k - 1] = next((u for u in meant if u in best), meant[0])
+        state = process.next_state(k, state, found[k - 1])
+    return found
+
+
+def _on_grid(model: Formulation, state: Hashable, given: Hashable) -> Iterator[Hashable]:
+    """The amounts rounded to the grid; and for a split, with each taking what the others leave."""
+    step, funds = model.grid or 1, numbers(state)[0]
+    xs = tuple(Fraction(round(x / step) * step) for x in numbers(given))
+    if not isinstance(given, tuple):
+        yield xs[0]
+    elif len(xs) == len(labels(model.words.control)):
+        yield xs
+        yield from ((*xs[:i], funds - total(xs) + x, *xs[i + 1 :]) for i, x in enumerate(xs))
 
 
 def rounding_hint(claim: Fraction, truth: Number, scale: Number) -> str:

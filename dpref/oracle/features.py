@@ -5,8 +5,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
+from dpref.coordinates import numbers as coordinates
 from dpref.engine import plans
-from dpref.engine.formulation import coordinates
 from dpref.engine.solution import Solution, model_of
 from dpref.exact import written
 from dpref.files.problems import to_data
@@ -16,7 +16,7 @@ from dpref.models.catalogue import MODELS, Problem, model_name
 from dpref.models.chain import Chain
 from dpref.models.staged import Staged
 from dpref.models.yearly import METHODS, AfterEffect, MultiYear, Yearly, each_year, functions
-from dpref.oracle.doubles import scale_of
+from dpref.oracle.scales import scale_of
 
 TAGS: dict[str, str] = {
     **{model: f"the model is `{model}`" for model in MODELS},
@@ -167,8 +167,8 @@ def _table_work(problem: Problem) -> int:
 def _lead(solution: Solution, scale: Fraction) -> Fraction:
     """The least that any wrong turn off an optimal plan costs, as a share of the scale."""
     model, lead = model_of(solution), Fraction(1)
-    process, z = model.process, model.z
-    if model.kind != "discrete" or solution.value is None or not scale:
+    process, z = model.process, model.optima.z
+    if model.method != "discrete" or solution.value is None or not scale:
         return lead
     firsts = [(state, z(1)(state)) for state in process.starts]
     gaps = [abs(v - solution.value) / scale for _, v in firsts if v is not None]
@@ -225,7 +225,7 @@ def _edges_are_safe(problem: MultiYear | AfterEffect, solution: Solution) -> boo
     fixed = [problem.budget, problem.step, problem.keep, data["reinvest"]]
     spans = [1 / (b - a) for table in tables for a, b in pairwise(table.amounts)]
     ends = [x for table in tables for x in table.amounts]
-    if model.kind == "continuous" or all(map(_is_binary, numbers([moving, fixed, spans, ends]))):
+    if model.method == "continuous" or all(map(_is_binary, numbers([moving, fixed, spans, ends]))):
         return True
     later = (coordinates(s)[0] for k in range(2, problem.years + 1) for s in model.states(k))
     covered = all(t.amounts[0] <= 0 and t.amounts[-1] >= problem.budget for t in tables)

@@ -2,26 +2,27 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from typing import Any
 
-from dpref.bellman import optimal_value
-from dpref.engine.evaluation import Evaluation, evaluate
-from dpref.engine.formulation import Formulation
+from dpref.engine.advice import asking
+from dpref.engine.evaluation import SomeEvaluation, evaluate
+from dpref.engine.formulation import Formulation, Route
+from dpref.engine.meter import Meter
+from dpref.engine.obstacles import obstacle
 from dpref.errors import InputError, within
 from dpref.exact import Number, shown
 from dpref.fields import non_negative
 from dpref.files.answers import Answer, parse_answer, read_answer
-from dpref.limits import Meter
-from dpref.models.catalogue import Problem, formulate, model_name
+from dpref.models.catalogue import Problem, model_name
 from dpref.oracle import doubles
 from dpref.oracle.claimed_tables import wrong_cells
+from dpref.oracle.scales import scale_of, widest_scale
 from dpref.oracle.shortfall import shortfall_of
 from dpref.oracle.verdicts import UNTESTED, Truth, Verdict, own_fault
 from dpref.report.result import plan_line
 
 
 def judge(
-    problem: Problem, answer: Mapping[str, Any] | str, *, tolerance: object = doubles.TOLERANCE
+    problem: Problem, answer: Mapping[str, object] | str, *, tolerance: object = doubles.TOLERANCE
 ) -> Verdict:
     """Judge an answer, given as JSON text or as the same data, in which a float is a double."""
     with within("tolerance"):
@@ -33,12 +34,19 @@ def judged(
     problem: Problem,
     answer: object,
     tolerance: Fraction,
-    stored: Mapping[str, Any] | None = None,
+    stored: Mapping[str, object] | None = None,
     meter: Meter | None = None,
+    route: Route = "either",
 ) -> Verdict:
     """With dpref's `stored` answer, the problem is solved only if a failure needs explaining."""
     model_name(problem)  # refuses a bare Process, for which answers have no format
-    model = formulate(problem, meter)
+    with asking(problem, meter := meter or Meter(), route):
+        return _verdict(Formulation(problem, meter, route), answer, tolerance, stored)
+
+
+def _verdict(
+    model: Formulation, answer: object, tolerance: Fraction, stored: Mapping[str, object] | None
+) -> Verdict:
     try:
         data = parse_answer(answer) if isinstance(answer, str) else answer
         claim = read_answer(model, dict(data) if isinstance(data, Mapping) else data)
@@ -51,12 +59,12 @@ def judged(
 
 
 def _truth(model: Formulation, known: Answer | None, tolerance: Fraction) -> Truth | None:
-    value = known.value if known else optimal_value(model.process, model.z)
-    plan = known.plan if known else next(model.plans(), None)
+    value = known.value if known else model.value
+    plan = known.plan if known else next(model.optima.plans(), None)
     if value is None or plan is None:
         return None
     moves, earned, _ = evaluate(model, plan)
-    scale = doubles.scale_of(model, moves, value)
+    scale = scale_of(model, moves, value)
     return Truth(model, Fraction(value), plan, earned or Fraction(0), scale, tolerance)
 
 
@@ -66,7 +74,7 @@ def _faults(
     """The answer's faults, in the order in which the verdicts apply."""
     truth = _truth(model, known, tolerance)
     plans = [*([claim.plan] if claim.plan else []), *(claim.plans or ())]
-    followed = [evaluate(model, plan, doubles.reading(model, plan, tolerance)) for plan in plans]
+    followed = [doubles.followed(model, plan, tolerance) for plan in plans]
     if truth is None and claim.status == "optimal":
         yield _no_plan_exists(model, claim, followed)
     if truth and claim.status == "infeasible":
@@ -83,28 +91,38 @@ def _faults(
     if truth:
         for label, plan, found in zip(labels, plans, followed, strict=True):
             yield from shortfall_of(truth, label, plan, found)
-        yield from _wrong_values(truth, claim, followed[0].total if claim.plan else truth.earned)
-    if model.kind == "discrete" and (claim.optimal_plans, claim.plans) != (None, None):
-        count = (known.optimal_plans or 0) if known else (model.count() or 0)
+        yield from _wrong_values(truth, claim, followed[0] if claim.plan else None)
+    if model.method == "discrete" and (claim.optimal_plans, claim.plans) != (None, None):
+        count = (known.optimal_plans or 0) if known else (model.optima.count() or 0)
         yield from _wrong_counts(claim, followed[bool(claim.plan) :], count)
     yield from wrong_cells(model, claim.tables or (), truth.scale if truth else 0, tolerance)
 
 
-def _no_plan_exists(model: Formulation, claim: Answer, followed: list[Evaluation]) -> Verdict:
-    if claim.plan and model.kind != "interpolated" and not followed[0].objection:
-        snapped = model.kind == "discrete"
+def _no_plan_exists(model: Formulation, claim: Answer, followed: list[SomeEvaluation]) -> Verdict:
+    if claim.plan and model.method != "interpolated" and not followed[0].objection:
+        snapped = model.method == "discrete"
         if snapped or not evaluate(model, claim.plan).objection:
             return own_fault("the plan is admissible, yet dpref found none")
-    optimal_value(model.process, model.z)  # the obstacle is read off a finished solve
-    reason = model.rules.obstacle() or "no plan meets all the conditions"
+    reason = obstacle(model) or "no plan meets all the conditions"
     objection = followed[0].objection if claim.plan else None
     yours = f" The plan given fails: {objection}." if objection else ""
     return Verdict("wrong-status", f"The problem is infeasible: {reason}.{yours}")
 
 
-def _wrong_values(truth: Truth, claim: Answer, earned: Fraction | None) -> Iterator[Verdict]:
-    if claim.value is not None and not doubles.agrees(claim.value, truth.value, truth.slack):
-        if truth.model.kind == "interpolated":
+def _wrong_values(truth: Truth, claim: Answer, own: SomeEvaluation | None) -> Iterator[Verdict]:
+    """`own` is the answer's plan, followed. Without one, any optimal plan may have been meant."""
+    model, earned = truth.model, own.total if own else truth.earned
+
+    def agrees(given: Fraction, right: Fraction, size: Fraction) -> bool:
+        if doubles.agrees(given, right, truth.tolerance * size):
+            return True
+        if own:
+            return doubles.agrees(given, right, truth.tolerance * scale_of(model, own.moves, right))
+        starts = [s for s in model.process.starts if model.optima.z(1)(s) == truth.value]
+        return doubles.agrees(given, right, truth.tolerance * widest_scale(model, 1, starts))
+
+    if claim.value is not None and not agrees(claim.value, truth.value, truth.scale):
+        if truth.model.method == "interpolated":
             right = f"the interpolated estimate is {shown(truth.value)}"
         elif claim.plan:
             right = f"its plan, which is optimal, gives {shown(truth.value)}"
@@ -114,14 +132,14 @@ def _wrong_values(truth: Truth, claim: Answer, earned: Fraction | None) -> Itera
         hint = doubles.rounding_hint(claim.value, truth.value, truth.scale)
         yield Verdict("wrong-value", f"The value is {shown(claim.value)}, but {right}.{hint}")
     if claim.earned is not None and earned is not None:
-        slack = truth.tolerance * max(truth.scale, abs(earned))
-        if not doubles.agrees(claim.earned, earned, slack):
-            hint = doubles.rounding_hint(claim.earned, earned, truth.scale)
-            message = f"`earned` is {shown(claim.earned)}, but the plan brings {shown(earned)}."
-            yield Verdict("wrong-value", message + hint)
+        if agrees(claim.earned, earned, max(truth.scale, abs(earned))):
+            return
+        hint = doubles.rounding_hint(claim.earned, earned, truth.scale)
+        message = f"`earned` is {shown(claim.earned)}, but the plan brings {shown(earned)}."
+        yield Verdict("wrong-value", message + hint)
 
 
-def _wrong_counts(claim: Answer, listed: list[Evaluation], count: Number) -> Iterator[Verdict]:
+def _wrong_counts(claim: Answer, listed: list[SomeEvaluation], count: Number) -> Iterator[Verdict]:
     right = f"the number of optimal plans is {shown(count)}"
     given = claim.optimal_plans
     # A count is never rounded while a double can hold it.
@@ -136,8 +154,8 @@ def _wrong_counts(claim: Answer, listed: list[Evaluation], count: Number) -> Ite
 def _correct(model: Formulation, claim: Answer) -> Verdict:
     if claim.status == "infeasible":
         return Verdict("correct", "The problem is indeed infeasible.")
-    estimate = model.kind == "interpolated"
-    counted = "right" if model.kind == "discrete" else "not defined for this method"
+    estimate = model.method == "interpolated"
+    counted = "right" if model.method == "discrete" else "not defined for this method"
     findings = {
         f"the value is the {'interpolated estimate' if estimate else 'optimum'}": claim.value,
         f"the plan is {'admissible' if estimate else 'optimal'}": claim.plan,

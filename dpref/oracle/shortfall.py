@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
 
-from dpref.engine.evaluation import Evaluation, evaluate, losses
-from dpref.engine.plans import Plan
+from dpref.engine.evaluation import SomeEvaluation, SomePlan, evaluate, losses
 from dpref.exact import shown
 from dpref.oracle import doubles
+from dpref.oracle.scales import scale_of
 from dpref.oracle.verdicts import Truth, Verdict, own_fault
 from dpref.report.document import figure
 from dpref.report.result import plan_line
@@ -16,23 +15,25 @@ MOST_LOSSES = 20
 
 
 def shortfall_of(
-    truth: Truth, label: str, plan: Plan[Any, Any], found: Evaluation
+    truth: Truth, label: str, plan: SomePlan, found: SomeEvaluation
 ) -> Iterator[Verdict]:
     model, (moves, total, _) = truth.model, found
-    slack = truth.slack if model.kind == "continuous" and doubles.has_doubles(plan) else 0
-    if model.kind == "interpolated" or total is None or abs(total - truth.value) <= slack:
+    slack = Fraction(0)
+    if model.method == "continuous" and doubles.has_doubles(*plan.controls):
+        slack = max(truth.slack, truth.tolerance * scale_of(model, moves, 0))
+    if model.method == "interpolated" or total is None or abs(total - truth.value) <= slack:
         return
     if (total > truth.value) == (model.process.goal == "max"):
-        if model.kind == "continuous" and (objection := evaluate(model, plan).objection):
+        if model.method == "continuous" and (objection := evaluate(model, plan).objection):
             yield Verdict("inadmissible", f"{label} gains by breaking a rule: {objection}.")
         yield own_fault(f"an admissible plan gives {shown(total)}, not {shown(truth.value)}")
-    each = [Fraction(loss) for loss in losses(model, truth.value, moves, total)]
+    each = losses(model, truth.value, moves, total)
     noise = slack / len(each)
     losing = [(move, loss) for move, loss in zip(moves, each, strict=True) if loss > noise]
     lines = []
     for move, loss in losing[:MOST_LOSSES]:
-        best = model.optimal_controls(move.step, move.state)
-        poor_start = move.step == 1 and model.z(1)(move.state) != truth.value
+        best = model.optima.optimal_controls(move.step, move.state)
+        poor_start = move.step == 1 and model.optima.z(1)(move.state) != truth.value
         advice = f"; {figure(best[0])} is best there" if best else ""
         advice = f"; the best start is {figure(truth.plan.start)}" if poor_start else advice
         lines.append(

@@ -8,7 +8,7 @@ from typing import Any
 
 from attrs import field, frozen
 
-from dpref.engine.solution import solve
+from dpref.engine.solving import solve
 from dpref.errors import DprefError, InputError, quoted, suggestion
 from dpref.files.answers import answer_data
 from dpref.files.problems import from_data, to_data

@@ -1,12 +1,11 @@
 """The records of the judge: what is right, and what it finds."""
 
 from fractions import Fraction
-from typing import Any, NamedTuple
 
 from attrs import frozen
 
+from dpref.engine.evaluation import SomePlan
 from dpref.engine.formulation import Formulation
-from dpref.engine.plans import Plan
 from dpref.exact import written
 
 UNTESTED = (
@@ -29,7 +28,7 @@ class Verdict:
         return self.verdict == "correct"
 
 
-def verdict_data(verdict: Verdict) -> dict[str, Any]:
+def verdict_data(verdict: Verdict) -> dict[str, object]:
     data = {
         "verdict": verdict.verdict,
         "message": verdict.message,
@@ -40,12 +39,13 @@ def verdict_data(verdict: Verdict) -> dict[str, Any]:
     return {key: value for key, value in data.items() if value is not None}
 
 
-class Truth(NamedTuple):
+@frozen
+class Truth:
     """The right answer to a feasible problem, and how near a double must come to it."""
 
     model: Formulation
     value: Fraction
-    plan: Plan[Any, Any]
+    plan: SomePlan
     earned: Fraction
     scale: Fraction
     tolerance: Fraction

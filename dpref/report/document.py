@@ -3,21 +3,26 @@
 import unicodedata
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
+
+from attrs import frozen
 
 from dpref.exact import Number, rounded, written
 
 
-class Heading(NamedTuple):
+@frozen(eq=False, repr=False)
+class Heading:
     text: str
     level: int = 2
 
 
-class Paragraph(NamedTuple):
+@frozen(eq=False, repr=False)
+class Paragraph:
     text: str
 
 
-class Sheet(NamedTuple):
+@frozen(eq=False, repr=False)
+class Sheet:
     """A table. The first `labels` columns are text, and the rest are numbers."""
 
     columns: Sequence[str]
@@ -26,14 +31,16 @@ class Sheet(NamedTuple):
     marked: frozenset[int] = frozenset()  # the rows of optimal controls
 
 
-class Series(NamedTuple):
+@frozen(eq=False, repr=False)
+class Series:
     """One colour of a chart: runs of points, each drawn unbroken. Bars use only the first run."""
 
     name: str
     runs: Sequence[Sequence[tuple[Number, Number]]]
 
 
-class Chart(NamedTuple):
+@frozen(eq=False, repr=False)
+class Chart:
     """A picture of figures that the tables also hold, so only HTML draws it."""
 
     kind: Literal["bars", "lines", "dots"]
@@ -46,7 +53,7 @@ class Chart(NamedTuple):
 Block: TypeAlias = Heading | Paragraph | Sheet | Chart
 
 
-def figure(value: Any, full: bool = True) -> str:
+def figure(value: object, full: bool = True) -> str:
     """A number, a state or a control in a table. Unless `full`, a long number is approximated."""
     if isinstance(value, tuple):
         return "(" + ", ".join(figure(part, full) for part in value) + ")"

@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import groupby
-from typing import Any
+from typing import Literal
 
-from dpref.engine.formulation import Formulation, coordinates
-from dpref.engine.plans import Move
+from dpref.coordinates import numbers
+from dpref.engine.continuous import Piecewise
+from dpref.engine.evaluation import SomeMove
+from dpref.engine.formulation import Formulation
+from dpref.engine.words import labels
 from dpref.exact import Number
 from dpref.report.document import Chart, Series
 
@@ -14,12 +17,12 @@ MOST_POINTS = 120
 MOST_CURVES = 6
 
 
-def plan_chart(model: Formulation, moves: Sequence[Move[Any, Any]]) -> list[Chart]:
+def plan_chart(model: Formulation, moves: Sequence[SomeMove]) -> list[Chart]:
     words, shown = model.words, moves[:MOST_POINTS]
-    amounts = [coordinates(m.control) if words.numeric else (m.gain,) for m in shown]
+    amounts = [numbers(m.control) if words.numeric else (m.gain,) for m in shown]
     series = [
         Series(name, [[(k, split[i]) for k, split in enumerate(amounts)]])
-        for i, name in enumerate(coordinates(words.control) if words.numeric else [words.gain])
+        for i, name in enumerate(labels(words.control) if words.numeric else [words.gain])
     ]
     title = "The plan" if len(shown) == len(moves) else f"The plan's first {len(shown)} steps"
     ticks = words.step_names[: len(shown)] or [str(m.step) for m in shown]
@@ -31,15 +34,18 @@ def optimum_chart(model: Formulation, steps: Sequence[int]) -> list[Chart]:
         return []
     chosen = steps[:: -(-len(steps) // MOST_CURVES)]
     series = [Series(f"Z*({k})", runs) for k in chosen if (runs := _runs(model, k))]
-    kind: Any = "dots" if model.kind == "discrete" else "lines"
+    kind: Literal["dots", "lines"] = "dots" if model.method == "discrete" else "lines"
     return [Chart(kind, "Z* against funds", "funds", series)] if series else []
 
 
 def _runs(model: Formulation, k: int) -> list[list[tuple[Number, Number]]]:
     """The points of Z*(k, ·), in runs that break where it has no value or jumps."""
-    if model.curve:
-        return [[(t, s.at(t)) for t in (s.start, s.stop)] for s in model.curve(k)]
-    funds = [Fraction(0), *model.process.starts] if model.kind == "continuous" else model.states(k)
-    points = [(x, model.z(k)(x)) for x in funds[:: len(funds) // MOST_POINTS + 1]]
+    optima: object = model.optima
+    if isinstance(optima, Piecewise):
+        return [[(t, s.at(t)) for t in (s.start, s.stop)] for s in optima.curve(k)]
+    states = [Fraction(0), *model.process.starts] if model.grid is None else model.states(k)
+    points = [
+        (numbers(s)[0], model.optima.z(k)(s)) for s in states[:: len(states) // MOST_POINTS + 1]
+    ]
     runs = groupby(points, key=lambda point: point[1] is None)
     return [[(x, y) for x, y in run if y is not None] for missing, run in runs if not missing]

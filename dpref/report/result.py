@@ -1,11 +1,13 @@
 """The result of a solve, for a person: the value, the plan and its ties."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from fractions import Fraction
 
-from dpref.engine.formulation import Formulation, Words, coordinates
-from dpref.engine.plans import Move, Plan
+from dpref.coordinates import coordinates
+from dpref.engine.evaluation import SomeMove, SomePlan
+from dpref.engine.formulation import Formulation
 from dpref.engine.solution import Solution, model_of
+from dpref.engine.words import Words, labels
 from dpref.exact import rounded, shown, written
 from dpref.report.document import Block, Paragraph, Sheet, figure
 
@@ -23,14 +25,14 @@ def headline(solution: Solution) -> str:
     if solution.value is None:
         return f"Infeasible: {solution.reason or 'no plan meets all the conditions'}."
     best = "maximum" if model.process.goal == "max" else "minimum"
-    label = f"Estimated {best}" if model.kind == "interpolated" else best.capitalize()
+    label = f"Estimated {best}" if model.method == "interpolated" else best.capitalize()
     return f"{label}: {shown(solution.value)}"
 
 
 def remarks(solution: Solution) -> list[Paragraph]:
     """What a reader must know about the plan: its ties, or how far to trust the value."""
     model, value, earned = model_of(solution), solution.value, solution.earned
-    if model.kind == "interpolated" and value is not None and earned is not None:
+    if model.method == "interpolated" and value is not None and earned is not None:
         gap = shown(abs(value - earned))
         return [
             Paragraph(
@@ -45,26 +47,28 @@ def remarks(solution: Solution) -> list[Paragraph]:
     return [Paragraph(f"{shown(solution.count)} plans tie for the optimum; this is the first.")]
 
 
-def approximate(value: Any) -> str:
+def approximate(value: object) -> str:
     """A figure, with an approximation beside a long fraction or instead of a vast one."""
     text = figure(value)
-    if not hasattr(value, "denominator"):
+    if not isinstance(value, int | Fraction):
         return text
     return shown(value) if len(written(value)) <= 60 else f"≈ {rounded(value)}"
 
 
-def plan_sheet(model: Formulation, moves: Sequence[Move[Any, Any]], show: Any) -> Sheet:
+def plan_sheet(
+    model: Formulation, moves: Sequence[SomeMove], show: Callable[[object], str]
+) -> Sheet:
     """The moves of a plan, one to a row; `show` writes each figure."""
     words = model.words
 
-    def parts(value: Any) -> list[str]:
+    def parts(value: object) -> list[str]:
         return [show(part) for part in (coordinates(value) if words.numeric else [value])]
 
     after = words.numeric and not words.step_names
     columns = [
         "enterprise" if words.step_names else words.step,
-        *coordinates(words.state),
-        *coordinates(words.control),
+        *labels(words.state),
+        *labels(words.control),
         words.gain,
         *["next funds"] * after,
     ]
@@ -81,7 +85,7 @@ def plan_sheet(model: Formulation, moves: Sequence[Move[Any, Any]], show: Any) -
     return Sheet(columns, rows, labels=1 if words.numeric else 3)
 
 
-def plan_line(words: Words, plan: Plan[Any, Any]) -> str:
+def plan_line(words: Words, plan: SomePlan) -> str:
     """A plan within a sentence."""
     if words.numeric:
         return ", ".join(map(figure, plan.controls))

@@ -1,12 +1,16 @@
 """The tables of the conditional optimisation: one for each step, and their summary."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import chain
-from typing import Any, NamedTuple, TypeVar
+from typing import TypeVar
+
+from attrs import frozen
 
 from dpref.bellman import JOIN
-from dpref.engine.formulation import Formulation, coordinates
-from dpref.engine.plans import Move
+from dpref.coordinates import coordinates, numbers
+from dpref.engine.evaluation import SomeMove
+from dpref.engine.formulation import Formulation
+from dpref.engine.words import labels
 from dpref.report.document import Block, Heading, Paragraph, Sheet, figure
 
 T = TypeVar("T")
@@ -15,17 +19,18 @@ MOST_ROWS = 120
 MOST_TIES = 6
 
 
-class View(NamedTuple):
+@frozen
+class View:
     """What to show of a solved problem."""
 
     model: Formulation
-    moves: Sequence[Move[Any, Any]]
+    moves: Sequence[SomeMove]
     full: bool
 
-    def show(self, value: Any) -> str:
+    def show(self, value: object) -> str:
         return figure(value, self.full)
 
-    def parts(self, value: Any) -> list[str]:
+    def parts(self, value: object) -> list[str]:
         return [self.show(p) for p in (coordinates(value) if self.model.words.numeric else [value])]
 
     def ends(self, items: Sequence[T], most: int) -> Sequence[T]:
@@ -48,13 +53,13 @@ def title(model: Formulation, k: int) -> Heading:
     return Heading(f"{words.step.capitalize()} {k}{name}", 3)
 
 
-def _states(view: View, k: int) -> list[Any]:
+def _states(view: View, k: int) -> list[Hashable]:
     """The states of step k, less those with negative funds, which no admissible move leads to."""
     return [s for s in view.model.states(k) if not _in_debt(view.model, s)]
 
 
-def _in_debt(model: Formulation, state: Any) -> bool:
-    return model.words.numeric and bool(coordinates(state)[0] < 0)
+def _in_debt(model: Formulation, state: Hashable) -> bool:
+    return model.words.numeric and numbers(state)[0] < 0
 
 
 def conditional(view: View, steps: Sequence[int]) -> Iterator[Block]:
@@ -63,11 +68,11 @@ def conditional(view: View, steps: Sequence[int]) -> Iterator[Block]:
         yield from step_sheet(view, k, _states(view, k))
 
 
-def step_sheet(view: View, k: int, states: list[Any]) -> list[Block]:
+def step_sheet(view: View, k: int, states: list[Hashable]) -> list[Block]:
     """The terms of (1.5) at step k. If it is long, the plan's own state is sure to show."""
     words = view.model.words
     on_plan = [m.state for m in view.moves[k - 1 : k] if m.state in states]
-    chosen: dict[Any, list[tuple[list[str], bool]]] = {}
+    chosen: dict[Hashable, list[tuple[list[str], bool]]] = {}
     room, left_out = MOST_ROWS, 0
     for state in dict.fromkeys(chain(on_plan, states)):
         rows = list(_terms(view, k, state))
@@ -83,7 +88,7 @@ def step_sheet(view: View, k: int, states: list[Any]) -> list[Block]:
         return [Paragraph("No control is admissible at this step.")]
     sign = "+" if view.model.process.combine == "sum" else "×"
     after = [] if not words.numeric else ["next funds"]
-    columns = [*coordinates(words.state), *coordinates(words.control), *after, words.gain]
+    columns = [*labels(words.state), *labels(words.control), *after, words.gain]
     sheet = Sheet(
         [*columns, f"Z*({k + 1})", f"{words.gain} {sign} Z*"],
         [cells for cells, _ in rows],
@@ -94,13 +99,13 @@ def step_sheet(view: View, k: int, states: list[Any]) -> list[Block]:
     return [sheet, *notes, *shortened(MOST_ROWS, MOST_ROWS + left_out, "controls of one state")]
 
 
-def _terms(view: View, k: int, state: Any) -> Iterator[tuple[list[str], bool]]:
+def _terms(view: View, k: int, state: Hashable) -> Iterator[tuple[list[str], bool]]:
     """A row for each admissible control at a state, and whether it is optimal."""
     model, process = view.model, view.model.process
-    best = model.z(k)(state)
-    for u in process.controls(k, state):
+    best = model.optima.z(k)(state)
+    for u in model.optima.compared(k, state):
         after = process.next_state(k, state, u)
-        rest = model.z(k + 1)(after)
+        rest = model.optima.z(k + 1)(after)
         if _in_debt(model, after) or (rest is None and k == process.steps):
             continue
         gain = process.gain(k, state, u)
@@ -110,8 +115,8 @@ def _terms(view: View, k: int, state: Any) -> Iterator[tuple[list[str], bool]]:
         yield cells, total is not None and total == best
 
 
-def tied_controls(view: View, k: int, state: Any) -> str:
-    controls = view.model.optimal_controls(k, state)
+def tied_controls(view: View, k: int, state: Hashable) -> str:
+    controls = view.model.optima.optimal_controls(k, state)
     shown = controls if view.full else controls[:MOST_TIES]
     more = f"; {len(controls) - len(shown)} more with --full" if len(shown) < len(controls) else ""
     return "; ".join(map(view.show, shown)) + more
@@ -123,9 +128,9 @@ def summary(view: View, steps: Sequence[int]) -> list[Block]:
     count = sum(map(len, states.values()))
     most = count if count <= MOST_ROWS else MOST_ROWS // len(steps)
     rows = [
-        [str(k), *view.parts(s), view.show(view.model.z(k)(s)), tied_controls(view, k, s)]
+        [str(k), *view.parts(s), view.show(view.model.optima.z(k)(s)), tied_controls(view, k, s)]
         for k in steps
         for s in view.ends(states[k], most)
     ]
-    columns = [words.step, *coordinates(words.state), "Z*", "optimal " + figure(words.control)]
+    columns = [words.step, *labels(words.state), "Z*", "optimal " + figure(words.control)]
     return [Sheet(columns, rows), *shortened(len(rows), count, "states")]

@@ -1,5 +1,6 @@
 """The working of both passes, as a student hands it in and an implementer compares against it."""
 
+from dpref.engine.advice import asking
 from dpref.engine.formulation import Formulation
 from dpref.engine.solution import Solution, model_of
 from dpref.report import figures, result
@@ -12,10 +13,16 @@ MOST_STEPS = 12
 
 def working(solution: Solution, full: bool = False) -> list[Block]:
     model = model_of(solution)
+    with asking(model.problem, model.meter, model.route):
+        return _blocks(solution, full)
+
+
+def _blocks(solution: Solution, full: bool) -> list[Block]:
+    model = model_of(solution)
     view = View(model, solution.evaluate(solution.plan).moves if solution.plan else (), full)
     every = range(model.process.steps, 0, -1)
     steps = view.ends(every, MOST_STEPS)
-    if model.kind == "continuous":
+    if model.method == "continuous":
         backward, overview = formulas(view, steps), formula_summary(view, steps)
     else:
         backward, overview = conditional(view, steps), summary(view, steps)
@@ -49,8 +56,8 @@ def working(solution: Solution, full: bool = False) -> list[Block]:
 def _legend(model: Formulation) -> str:
     best = "greatest" if model.process.goal == "max" else "least"
     text = f"Z*(k) is the {best} total from {model.words.step} k to the end. "
-    if model.kind == "continuous":
+    if model.method == "continuous":
         return text + "With funds ξ, it is attained at a corner of the admissible splits."
-    if model.kind == "interpolated":
+    if model.method == "interpolated":
         text += "Between multiples of the step it is interpolated linearly. "
     return text + "A * marks each optimal control."

@@ -84,8 +84,8 @@ def test_vectors(cli):
 
 
 def test_fast_says_when_it_does_not_apply(cli):
-    done = cli("solve", SIX, "--fast", "--json")
-    assert done.json()["value"] == "15.1"
+    done = cli("solve", example_path("shortest-route"), "--fast", "--json")
+    assert done.json()["value"] == "8"
     assert "--fast does not apply" in done.stderr
     assert cli("solve", "-", "--fast", stdin=TIES).stderr == ""
 
@@ -101,9 +101,8 @@ def test_fast_says_when_it_does_not_apply(cli):
         ([SIX, "--budget", 3], "", "--budget is for tables"),
         ([SIX, "--method", "continuous"], "", "multi-year"),
         (["-"], dpref.dumps(yearly(400, 3, ("x", "x"), ("x", "x"), step="1e-9")), "coarser step"),
-        (["-"], dpref.dumps(yearly(1000, 1, *[("x", "x")] * 9)), "--limit"),
         (["-"], dpref.dumps(yearly("1/3", 99, ("x", "x^2"))), "100,000 digits"),
-        (["-"], dpref.dumps(allocation(30_000, *[[1] * 30_001] * 5)), "--fast"),
+        (["-", "--literal"], dpref.dumps(allocation(9000, *[[1] * 9001] * 5)), "Without --literal"),
         (["-", "--all"], dpref.dumps(allocation(50, *[[0, 1]] * 100)), "too many to list"),
     ],
     ids=lambda value: str(value)[-20:],
@@ -142,17 +141,17 @@ def test_a_closed_pipe_ends_quietly():
         assert (running.wait(), running.stderr.read()) == (141, b"")
 
 
-def test_a_long_solve_shows_progress_and_suggests_fast_and_ctrl_c_ends_it_quietly(tmp_path):
-    (tmp_path / "long.json").write_text(dpref.dumps(allocation(5000, *[[1] * 5001] * 40)))
+def test_a_long_solve_shows_progress_and_ctrl_c_ends_it_quietly(tmp_path):
+    (tmp_path / "long.json").write_text(dpref.dumps(allocation(1000, *[[1] * 1001] * 40)))
     ours, theirs = pty.openpty()
     with subprocess.Popen(
-        [*DPREF, "solve", tmp_path / "long.json"],
+        [*DPREF, "solve", tmp_path / "long.json", "--literal"],
         stderr=theirs,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as running:
         os.close(theirs)
         seen = b""
-        while b"solving:" not in seen or b"--fast" not in seen:
+        while b"solving:" not in seen:
             seen += os.read(ours, 999)
         running.send_signal(signal.SIGINT)
         assert running.wait() == 130

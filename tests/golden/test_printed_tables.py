@@ -24,7 +24,8 @@ def summary(k, funds):
     return {f"Z{k}": FOUR.optimum(k, funds), f"x{k}": x}
 
 
-def link(k, state, x):
+def link(k, pair, x):
+    state = chain.State(*pair)
     gain, after = chain.income(SIX.problem, k, state, x), chain.next_state(k, state, x)
     rest = SIX.optimum(k + 1, after)
     total = None if None in (gain, rest) else gain + rest

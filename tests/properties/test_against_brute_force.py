@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 import dpref
 from dpref.bellman import by_definition
+from dpref.engine.meter import count_splits
 from dpref.engine.solution import model_of
-from dpref.engine.splits import COST, bounds, least_work
 from dpref.oracle.strategies import problems
 from tests import brute
 from tests.helpers import listed, plain
@@ -101,7 +101,8 @@ def test_a_plan_is_admissible_exactly_if_it_is_listed(model, data):
 def test_the_work_that_is_foreseen_is_that_of_the_splits(problem, steps):
     funds = steps * problem.step
     count = len(brute.splits(plain(problem), funds, most=10**4))
-    assert least_work(problem, bounds(problem, 1), funds) == COST * len(problem.enterprises) * count
+    size, idle = len(problem.enterprises), problem.spend == "at-most"
+    assert count_splits(size, idle, *divmod(funds, problem.step)) == count
 
 
 @pytest.mark.equation("2.9", "2.10")

@@ -136,5 +136,5 @@ def test_an_envelope_is_the_best_segment_at_every_point(drawn, best):
     segments = [Segment(start, start + length, a, b) for start, length, a, b in drawn]
     curve = envelope(best.__name__, segments)
     for t in (Fraction(n, 12) for n in range(-40, 76)):
-        values = [a * t + b for start, stop, a, b in segments if start <= t <= stop]
+        values = [a * t + b for start, length, a, b in drawn if start <= t <= start + length]
         assert value_at(best.__name__, curve, t) == best(values, default=None)

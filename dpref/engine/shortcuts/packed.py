@@ -1,4 +1,4 @@
-"""For speed only (`--fast`): equation 1.5 for a summed allocation, all states of a step at once.
+"""Equation 1.5 for a summed allocation, all states of a step at once.
 
 Z*(k, ·) is one Python integer with a lane of equal width for each state: lane s holds the value
 when s steps of the budget are gone. Giving x more steps is then a shift by x lanes, and adding an
@@ -10,29 +10,49 @@ from which the end can be reached has `bonus` added, which is more than all inco
 lane below `bonus` thus means that there is no plan.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import accumulate
 
 from dpref.bellman import Optimum
+from dpref.engine.meter import Meter
 from dpref.fields import Goal, Spend
-from dpref.limits import Meter
 
 
-def packed_optima(
-    table: Sequence[Sequence[int | None]], budget: int, goal: Goal, spend: Spend, meter: Meter
-) -> Optimum[int]:
-    """Z*(k, funds) for funds of at most `budget` steps, given whole-number incomes."""
+def spendable(table: Iterable[Iterable[int]], budget: int) -> Iterator[int]:
+    """Before each enterprise and after the last, the steps that may be gone, as a set of bits."""
+    yield (gone := 1)
+    for amounts in table:
+        before, gone = gone, 0
+        for x in amounts:
+            gone |= before << x
+            if gone.bit_length() > budget:
+                gone &= (2 << budget) - 1
+                if gone.bit_count() > budget:
+                    break
+        yield gone
+
+
+def packed(
+    table: Sequence[dict[int, int]], budget: int, goal: Goal, spend: Spend, meter: Meter
+) -> Optimum[int] | None:
+    """Z*(k, funds) for funds of at most `budget` steps; None if plans reach so few states that
+    the memo does better, or if the lanes would not fit in memory."""
     sign, n = (1 if goal == "max" else -1), len(table)
-    top = max(0, min(budget, 1 + sum(map(len, table))))  # the funds of lane 0
-    rows = [{x: sign * c for x, c in enumerate(row[: top + 1]) if c is not None} for row in table]
+    top = min(budget, 1 + sum(max(row, default=0) for row in table))  # the funds of lane 0
+    rows = [{x: sign * c for x, c in row.items() if x <= top} for row in table]
     worst = [min(row.values(), default=0) for row in rows]
     worst_from = [*accumulate(reversed(worst), initial=0)][::-1]
     bonus = 1 + sum(max(row.values(), default=0) for row in rows) - worst_from[0]
     width = (2 * bonus).bit_length() + 1
     size = width * (top + 1) // 8
-    meter.hold(2 * size * (n + 8))
-    meter.expect(sum(map(len, rows)) * (2 + size // 200))
+    held, work = 2 * size * (n + 8), sum(map(len, rows)) * (2 + size // 200)
+    states = [gone.bit_count() for gone in spendable(rows, top)]
+    by_memo = sum(count * (20 + len(row)) for count, row in zip(states, rows, strict=False))
+    if by_memo < work or meter.memory + held > meter.most_memory:
+        return None
+    meter.hold(held)
+    meter.expect(work)
     ones = ((1 << width * (top + 1)) - 1) // ((1 << width) - 1)
     guards = ones << width - 1
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
-from dpref.engine.solution import solve
+from dpref.engine.solving import solve
 from dpref.errors import DprefError
 from dpref.files.problems import from_data
 from dpref.oracle.vectors import OPT_IN, Vector, vector_of

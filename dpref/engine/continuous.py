@@ -1,0 +1,80 @@
+"""Running the continuous method: which of its cases a problem is, and Z* in each."""
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import islice
+
+from attrs import evolve
+
+from dpref.engine import cells
+from dpref.engine.memo import Memo
+from dpref.engine.meter import SPLIT, Meter, metered
+from dpref.engine.optima import Optima
+from dpref.engine.plans import Plan
+from dpref.engine.segments import Curve, touching, value_at
+from dpref.engine.shapes import shape_of
+from dpref.exact import Number
+from dpref.models import continuous, multi_year
+from dpref.models.yearly import MultiYear, Split
+
+
+class Continuous(Optima[Fraction, Split]):
+    """Ties may be infinitely many, so there is one plan and no count."""
+
+    def plans(self) -> Iterator[Plan[Fraction, Split]]:
+        return islice(super().plans(), 1)
+
+    def count(self) -> None:
+        return None
+
+
+class Linear(Continuous):
+    def __init__(self, problem: MultiYear, meter: Meter) -> None:
+        cost = SPLIT * len(problem.enterprises)
+        meter.expect(cost * len(problem.enterprises) * problem.years)
+        self.process, self.meter = metered(continuous.at_corners(problem), meter, cost), meter
+        self.memo = Memo(partial(continuous.coefficient, self.process), problem.years, meter)
+
+    def z(self, k: int) -> Callable[[Fraction], Number | None]:
+        return continuous.proportional(self.memo, k)
+
+    def reached(self, k: int) -> Sequence[Fraction]:
+        """One amount of funds stands for all."""
+        return self.process.starts
+
+
+class Piecewise(Continuous):
+    def __init__(self, problem: MultiYear, meter: Meter) -> None:
+        self.problem, self.meter = problem, meter
+        self.process = evolve(multi_year.process(problem), controls=self._turning_points)
+        self._curves = Memo(partial(cells.optimum_curve, problem, meter), problem.years, meter)
+
+    def solve(self) -> Number | None:
+        self._curves(1)(self.problem.budget)
+        self._curves.mark_reached()
+        return self.z(1)(self.problem.budget)
+
+    def curve(self, k: int, funds: Fraction = Fraction(0)) -> Curve:
+        """Z*(k, ·) as far as plans reach, or as far as these funds if they are more."""
+        return self._curves(k)(max(funds, *self._curves.reached(k))) or ()
+
+    def z(self, k: int) -> Callable[[Fraction], Number | None]:
+        return lambda funds: value_at(self.problem.goal, self.curve(k, funds), funds)
+
+    def reached(self, k: int) -> Sequence[Fraction]:
+        """The breakpoints stand for all."""
+        ends = {funds for segment in self.curve(k) for funds in (segment.start, segment.stop)}
+        return self.process.starts if k == 1 else sorted(ends)
+
+    def _turning_points(self, k: int, funds: Fraction) -> list[Split]:
+        later = self.curve(k + 1, cells.reach(self.problem, k, funds))
+
+        def breakpoints(low: Fraction, high: Fraction) -> Iterator[Fraction]:
+            return (t for s in touching(later, low, high) for t in (s.start, s.stop))
+
+        return continuous.turning_points(self.problem, breakpoints, k, funds)
+
+
+def continuous_optima(problem: MultiYear, meter: Meter) -> Continuous:
+    return (Linear if shape_of(problem) == "linear" else Piecewise)(problem, meter)

@@ -1,0 +1,68 @@
+"""`solve`: the way into the engine, with the types of each model's states and controls."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, TypedDict, Unpack, overload
+
+from dpref.bellman import Control, Process, State
+from dpref.engine.advice import asking
+from dpref.engine.formulation import Formulation, Route
+from dpref.engine.meter import Meter
+from dpref.engine.solution import Solution
+from dpref.errors import InputError, within
+from dpref.fields import whole
+from dpref.models import after_effect, chain
+from dpref.models.allocation import Allocation
+from dpref.models.catalogue import Problem
+from dpref.models.chain import Chain
+from dpref.models.staged import Staged
+from dpref.models.yearly import AfterEffect, MultiYear, Split
+
+
+class _How(TypedDict, total=False):
+    fast: bool
+    literal: bool
+    limit: int
+    progress: Callable[[int], None] | None
+
+
+@overload
+def solve(problem: Allocation, **how: Unpack[_How]) -> Solution[Fraction, Fraction]: ...
+@overload
+def solve(problem: Chain, **how: Unpack[_How]) -> Solution[chain.State, Fraction]: ...
+@overload
+def solve(problem: MultiYear, **how: Unpack[_How]) -> Solution[Fraction, Split]: ...
+@overload
+def solve(problem: AfterEffect, **how: Unpack[_How]) -> Solution[after_effect.State, Split]: ...
+@overload
+def solve(problem: Staged, **how: Unpack[_How]) -> Solution[str, str]: ...
+@overload
+def solve(problem: Process[State, Control], **how: Unpack[_How]) -> Solution[State, Control]: ...
+@overload
+def solve(problem: Problem, **how: Unpack[_How]) -> Solution: ...
+def solve(
+    problem: Problem | Process[Any, Any],
+    *,
+    fast: bool = False,
+    literal: bool = False,
+    limit: int = 1,
+    progress: Callable[[int], None] | None = None,
+) -> Solution:
+    """Solve a problem exactly.
+
+    The equations run as they stand if that is quick, and otherwise a shortcut gives the identical
+    answer. `literal` insists on the equations, and `fast` on a shortcut if one applies. `limit`
+    multiplies the limits on work and memory. `progress` is told how much work has been done.
+    """
+    with within("limit"):
+        meter = Meter(whole(limit, 1, 10**9), progress)
+    route = route_for(literal, fast)
+    with asking(problem, meter, route):
+        model = Formulation(problem, meter, route)
+        return Solution(problem, model.value, model)
+
+
+def route_for(literal: bool, fast: bool = False) -> Route:
+    if literal and fast:
+        raise InputError("literal and fast ask for opposite things; leave out one of them")
+    return "literal" if literal else "fast" if fast else "either"
