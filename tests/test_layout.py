@@ -1,0 +1,89 @@
+"""Imports point one way, and a user's type checker sees real types."""
+
+import ast
+import subprocess
+import sys
+
+import pytest
+
+from tests.conftest import ROOT
+
+# A module may import from its own room and from those on earlier lines.
+FLOORS = [
+    {"errors", "limits", "exact", "fields", "functions", "coordinates"},
+    {"bellman"},
+    {"models"},
+    {"engine"},
+    {"files", "report"},
+    {"oracle"},
+    {"__init__"},
+    {"cli"},
+    {"__main__"},
+]
+FLOOR = {room: i for i, rooms in enumerate(FLOORS) for room in rooms}
+MODULES = sorted((ROOT / "dpref").rglob("*.py"))
+
+
+def imported(path):
+    """The dotted names that a file imports from the package, inside functions too."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            assert not node.level
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+def room_of(name):
+    parts = name.split(".")
+    return parts[1] if parts[1:] and parts[1] in FLOOR else "__init__"
+
+
+def test_imports_point_one_way():
+    upward = [
+        (path.name, name)
+        for path in MODULES
+        for own in [path.relative_to(ROOT / "dpref").with_suffix("").parts[0]]
+        for name in imported(path)
+        if name.split(".")[0] == "dpref"
+        and room_of(name) != own
+        and FLOOR[room_of(name)] >= FLOOR[own]
+        and FLOOR[room_of(name)] + FLOOR[own] > 0
+    ]
+    assert upward == []
+
+
+def test_the_specification_knows_no_machinery():
+    specification = [ROOT / "dpref/bellman.py", *(ROOT / "dpref/models").glob("*.py")]
+    names = {name for path in specification for name in imported(path)}
+    assert not {name for name in names if "limits" in name or "cache" in name}
+
+
+TYPES = """
+from fractions import Fraction
+from typing import assert_type
+import dpref
+
+def check(
+    a: dpref.Allocation, c: dpref.Chain, m: dpref.MultiYear, e: dpref.AfterEffect, s: dpref.Staged,
+    p: dpref.Process[int, str], bare: dpref.Solution,
+) -> None:
+    for plan in dpref.solve(a).plans():
+        assert_type(plan.controls, tuple[Fraction, ...])
+    for link in dpref.solve(c, literal=True).plans():
+        assert_type(link.start.given, Fraction)
+    for years in dpref.solve(m).plans():
+        assert_type(years.controls, tuple[tuple[Fraction, ...], ...])
+    assert_type(dpref.solve(e).evaluate([]).moves[0].state.past, tuple[Fraction, ...])
+    assert_type(dpref.solve(s).plan, dpref.Plan[str, str] | None)
+    assert_type(dpref.solve(p).optimal_controls(1, 0), tuple[str, ...])
+    assert_type(dpref.solve(dpref.load("file")).value, Fraction | None)
+"""
+
+
+def test_a_users_mypy_sees_each_models_types(tmp_path):
+    pytest.importorskip("mypy", reason="make typecheck installs mypy")
+    (tmp_path / "user.py").write_text(TYPES)
+    words = ["mypy", "--strict", "--follow-imports=silent", str(tmp_path / "user.py")]
+    done = subprocess.run([sys.executable, "-m", *words], cwd=ROOT, capture_output=True, text=True)
+    assert done.stdout.startswith("Success"), done.stdout
