@@ -10,11 +10,11 @@ from dpref import limits
 from dpref.errors import InputError, quoted, within
 from dpref.exact import exact, written
 from dpref.fields import listed, one_of
-from dpref.files.cells import MARKS, Cell, evident_marks, is_absent, is_twofold, number_in
 from dpref.files.encoding import decode
-from dpref.files.grid import DELIMITERS, cut
-from dpref.files.layout import AXES, Layout, find_table
 from dpref.files.options import TableOptions
+from dpref.files.tables.cells import MARKS, Cell, evident_marks, is_absent, is_twofold, number_in
+from dpref.files.tables.delimited import DELIMITERS, cut
+from dpref.files.tables.layout import AXES, Layout, find_table
 from dpref.functions import Polynomial, Table, value_of
 from dpref.models.allocation import Allocation, Enterprise
 from dpref.models.yearly import MultiYear, YearlyEnterprise, in_year
@@ -31,7 +31,7 @@ def read_table(
             with within(f"--{flag}"):
                 one_of(options.get(flag), tuple(words))
     if data.startswith(b"PK\x03\x04"):
-        from dpref.files.xlsx import sheet_cells
+        from dpref.files.tables.workbook import sheet_cells
 
         (grid, notes), delimiter = sheet_cells(data, options.get("sheet")), None
     else:

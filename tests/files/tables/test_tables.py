@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import dpref
 from dpref.files.loading import read_problem
 
-SAMPLES = Path(__file__).with_name("tables")
+SAMPLES = Path(__file__).with_name("samples")
 ROWS = [(0, F("8.5"), 12), (0, 5, F("11.5"))]
 TABLE_1 = (
     "x,50,100,150,200,250,300,350,400\nf1(x),6,10,15,26,28,38,45,49\nf2(x),8,12,20,28,35,40,46,48\n"

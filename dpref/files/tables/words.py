@@ -8,8 +8,8 @@ import re
 from collections.abc import Sequence
 
 from dpref.errors import InputError, quoted
-from dpref.files.cells import Cell, is_value
-from dpref.files.grid import Grid
+from dpref.files.tables.cells import Cell, is_value
+from dpref.files.tables.delimited import Grid
 
 _UNIT = r"( ?[,(\[].*)?:?"
 _AMOUNTS = re.compile(

@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import TypeAlias
 
 from dpref.errors import InputError, quoted
-from dpref.files.cells import is_data, is_value, looks_numeric
+from dpref.files.tables.cells import is_data, is_value, looks_numeric
 
 Cut: TypeAlias = Callable[[str], list[str]]
 

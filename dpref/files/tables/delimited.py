@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 from dpref import limits
 from dpref.errors import InputError
-from dpref.files.aligned import RULE, aligned
-from dpref.files.cells import Cell, is_data, is_value, tidy
+from dpref.files.tables.aligned import RULE, aligned
+from dpref.files.tables.cells import Cell, is_data, is_value, tidy
 
 Grid: TypeAlias = list[list[Cell]]
 Rows: TypeAlias = list[tuple[int, list[str]]]  # each row after the number of its first line

@@ -9,8 +9,8 @@ from typing import Any
 from dpref import limits
 from dpref.errors import DprefError, InputError, quoted, suggestion
 from dpref.exact import exact
-from dpref.files.cells import Cell, is_numeric, tidy
-from dpref.files.grid import Grid
+from dpref.files.tables.cells import Cell, is_numeric, tidy
+from dpref.files.tables.delimited import Grid
 
 
 def sheet_cells(data: bytes, sheet: str | None) -> tuple[Grid, list[str]]:

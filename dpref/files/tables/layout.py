@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from dpref import limits
 from dpref.errors import InputError, quoted
-from dpref.files.cells import Cell, is_absent, is_numeric, number_in
-from dpref.files.grid import Grid
-from dpref.files.headers import check_names, is_numbered, is_units
+from dpref.files.tables.cells import Cell, is_absent, is_numeric, number_in
+from dpref.files.tables.delimited import Grid
+from dpref.files.tables.words import check_names, is_numbered, is_units
 
 AXES = ("column", "row")
 _ORDINAL = re.compile(r"[0-9]+(st|nd|rd|th|-[а-я]+)")
