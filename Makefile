@@ -33,7 +33,7 @@ spec: $(VENV)/.run ## Refresh the generated parts of spec/ and README.md
 	$(BIN)/python -m spec.tools
 
 vectors: $(VENV)/.run ## Regenerate the test vectors
-	$(BIN)/python -m dpref.oracle.recipes
+	$(BIN)/python -m tests.recipes
 
 bench: $(VENV)/.bench ## Time dpref beside other solvers (about half an hour)
 	@$(BIN)/python -m compileall -q dpref

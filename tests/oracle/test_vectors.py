@@ -8,12 +8,12 @@ from pathlib import Path
 import pytest
 
 from dpref.oracle.features import TAGS
-from dpref.oracle.recipes.__main__ import recipes
-from dpref.oracle.recipes.recipe import cook
 from dpref.oracle.vectors import FILE, shipped, vector_line
 from tests import brute, milp
 from tests.conftest import ROOT
 from tests.helpers import answer, numbers
+from tests.recipes.__main__ import recipes
+from tests.recipes.recipe import cook
 
 VECTORS = shipped()
 RELEASED = Path(__file__).with_name("released-vectors.txt")

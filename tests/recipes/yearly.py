@@ -5,8 +5,8 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from dpref.oracle.recipes.economies import HALF, QUARTER, economy
-from dpref.oracle.recipes.recipe import Data, Dice, Recipe
+from tests.recipes.economies import HALF, QUARTER, economy
+from tests.recipes.recipe import Data, Dice, Recipe
 
 TENTH = Fraction(1, 10)
 

@@ -8,9 +8,9 @@ from attrs import evolve
 
 from dpref.files.loading import example
 from dpref.models.yearly import METHODS, MultiYear
-from dpref.oracle.recipes import markers, one_budget, sizes, staged, yearly
-from dpref.oracle.recipes.recipe import Recipe, cook
 from dpref.oracle.vectors import FILE, Vector, vector_line, vector_of
+from tests.recipes import markers, one_budget, sizes, staged, yearly
+from tests.recipes.recipe import Recipe, cook
 
 
 def _from_the_source() -> Iterator[Vector]:
@@ -34,5 +34,5 @@ def vectors() -> list[Vector]:
 
 
 if __name__ == "__main__":
-    path = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent.with_name(FILE)
+    path = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parents[2] / "dpref/oracle" / FILE
     path.write_bytes("".join(vector_line(vector) + "\n" for vector in vectors()).encode())

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
-from dpref.oracle.recipes.economies import economy
-from dpref.oracle.recipes.recipe import Data, Dice, Recipe
-from dpref.oracle.recipes.staged import network
-from dpref.oracle.recipes.tables import table
+from tests.recipes.economies import economy
+from tests.recipes.recipe import Data, Dice, Recipe
+from tests.recipes.staged import network
+from tests.recipes.tables import table
 
 MARKERS = {
     "1": 1,

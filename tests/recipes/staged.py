@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from dpref.exact import Number
-from dpref.oracle.recipes.recipe import Data, Dice, Recipe
+from tests.recipes.recipe import Data, Dice, Recipe
 
 TENTH = Fraction(1, 10)
 

@@ -4,7 +4,7 @@ from itertools import accumulate
 from typing import Any
 
 from dpref.exact import Number
-from dpref.oracle.recipes.recipe import Data, Dice
+from tests.recipes.recipe import Data, Dice
 
 
 def table(

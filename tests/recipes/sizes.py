@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any
 
 from dpref.exact import Number
-from dpref.oracle.recipes.recipe import Data, Dice, Recipe
-from dpref.oracle.recipes.tables import table
+from tests.recipes.recipe import Data, Dice, Recipe
+from tests.recipes.tables import table
 
 TENTH = Fraction(1, 10)
 
