@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from functools import partial
 
+from dpref.oracle.dice import Dice
 from tests.recipes.economies import economy
-from tests.recipes.recipe import Data, Dice, Recipe
+from tests.recipes.recipe import Data, Recipe
 from tests.recipes.staged import network
 from tests.recipes.tables import table
 
+PURPOSE = "A finite marker for no plan, or overflow."
 MARKERS = {
     "1": 1,
     "999": 999,
@@ -56,15 +58,17 @@ def _as_model(d: Dice, model: str, marker: int, goal: str) -> Data:
     return {"model": model, "goal": goal, "start": ["1"], "steps": steps}
 
 
-def recipes() -> Iterator[Recipe]:
-    purpose = "A finite marker for no plan, or overflow."
+def _on_markers() -> Iterator[Recipe]:
     for name, size in MARKERS.items():
         for sign, goal, word in ((-1, "max", "minus"), (1, "min", "plus")):
             make = partial(_on_marker, marker=sign * size, goal=goal)
-            yield Recipe(f"allocation/marker/{word}-{name}", purpose, 1, make)
+            yield Recipe(f"allocation/marker/{word}-{name}", PURPOSE, 1, make)
             for model in ("chain", "staged") if name in ("1", "int32") else ():
                 other = partial(_as_model, model=model, marker=sign * size, goal=goal)
-                yield Recipe(f"{model}/marker/{word}-{name}", purpose, 1, other)
+                yield Recipe(f"{model}/marker/{word}-{name}", PURPOSE, 1, other)
+
+
+def _beyond_markers() -> Iterator[Recipe]:
     for name, unit in BEYOND.items():
         for sign, word in ((-1, "minus"), (1, "plus")):
             for goal in ("max", "min"):
@@ -76,19 +80,19 @@ def recipes() -> Iterator[Recipe]:
                     "cells": (5, 20),
                     "at_zero": True,
                 }
-                yield Recipe(f"allocation/{where}", purpose, 1, partial(table, **small, **given))
+                yield Recipe(f"allocation/{where}", PURPOSE, 1, partial(table, **small, **given))
                 if unit > 2**100:
                     continue
                 holes = partial(table, **small, holes=30, **given)
-                yield Recipe(f"allocation/{where}-holes", purpose, 1, holes, "holes")
+                yield Recipe(f"allocation/{where}-holes", PURPOSE, 1, holes, "holes")
                 if (sign < 0) != (goal == "max") or unit == 10**18:
                     continue
                 yield Recipe(
-                    f"chain/{where}", purpose, 1, partial(table, model="chain", **small, **given)
+                    f"chain/{where}", PURPOSE, 1, partial(table, model="chain", **small, **given)
                 )
                 yield Recipe(
                     f"staged/{where}",
-                    purpose,
+                    PURPOSE,
                     1,
                     partial(network, n=(2, 2), states="AB", gains=(5, 20), **given),
                 )
@@ -97,4 +101,9 @@ def recipes() -> Iterator[Recipe]:
                     years = partial(
                         economy, kind=kind, income="linear", years=(2, 2), gains=(5, 9), **given
                     )
-                    yield Recipe(f"{prefix}/{where}", purpose, 1, years)
+                    yield Recipe(f"{prefix}/{where}", PURPOSE, 1, years)
+
+
+def recipes() -> Iterator[Recipe]:
+    yield from _on_markers()
+    yield from _beyond_markers()

@@ -1,38 +1,24 @@
 """A recipe makes problems at random until one has what the recipe is for."""
 
-import random
 from collections.abc import Callable, Iterator, Mapping
-from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from functools import partial
+from typing import Any, TypeAlias
 
-from dpref.engine.solving import solve
+from attrs import frozen
+
+from dpref import solve
 from dpref.errors import DprefError
 from dpref.files.problems import from_data
+from dpref.oracle.dice import Dice
 from dpref.oracle.vectors import OPT_IN, Vector, vector_of
 
-T = TypeVar("T")
 Data: TypeAlias = dict[str, Any]
 
 ATTEMPTS = 2000
 
 
-class Dice:
-    """Choices seeded by an id. Python promises a stable sequence only for Random.random."""
-
-    def __init__(self, id: str) -> None:
-        self._random = random.Random(id).random
-
-    def roll(self, low: int, high: int) -> int:
-        return low + int(Fraction(self._random()) * (high - low + 1))
-
-    def one(self, *choices: T) -> T:
-        return choices[self.roll(0, len(choices) - 1)]
-
-    def chance(self, percent: int) -> bool:
-        return self.roll(1, 100) <= percent
-
-
-class Recipe(NamedTuple):
+@frozen
+class Recipe:
     """`copies` vectors. The first has `name` for its id, and the others add their number."""
 
     name: str
@@ -41,6 +27,27 @@ class Recipe(NamedTuple):
     make: Callable[[Dice], Data]
     tags: str = ""  # those it must have; "exact", "large" and "infeasible" occur only if listed
     unlike: Mapping[str, Any] | None = None  # a change of keys that must change the value
+
+
+@frozen
+class Family:
+    """Recipes whose ids share a prefix, and whose problems differ in the options of `make`."""
+
+    prefix: str
+    make: Callable[..., Data]
+    copies: int  # unless a recipe says otherwise
+
+    def __call__(
+        self,
+        name: str,
+        purpose: str,
+        tags: str = "",
+        unlike: Data | None = None,
+        copies: int | None = None,
+        **options: object,
+    ) -> Recipe:
+        make = partial(self.make, **options)
+        return Recipe(f"{self.prefix}/{name}", purpose, copies or self.copies, make, tags, unlike)
 
 
 def cook(recipe: Recipe) -> Iterator[Vector]:

@@ -4,7 +4,8 @@ from itertools import accumulate
 from typing import Any
 
 from dpref.exact import Number
-from tests.recipes.recipe import Data, Dice
+from dpref.oracle.dice import Dice
+from tests.recipes.recipe import Data
 
 
 def table(
