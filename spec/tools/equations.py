@@ -4,13 +4,15 @@ import ast
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+
+from attrs import frozen
 
 ROOT = Path(__file__).parents[2]
 NUMBERS = (*(f"1.{i}" for i in range(1, 6)), *(f"2.{i}" for i in range(1, 22)))
 
 
-class Definition(NamedTuple):
+@frozen
+class Definition:
     """A function, its file from the repository's root, and the equations that it names."""
 
     path: str

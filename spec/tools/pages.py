@@ -27,6 +27,4 @@ def refreshed(path: Path) -> str:
 
 
 def generated_files() -> dict[Path, Callable[[], str]]:
-    schemas = sorted((ROOT / "dpref/schemas").iterdir())
-    copies = {ROOT / "spec/schemas" / s.name: partial(s.read_text, "utf-8") for s in schemas}
-    return {**copies, **{page: partial(refreshed, page) for page in PAGES}}
+    return {page: partial(refreshed, page) for page in PAGES}

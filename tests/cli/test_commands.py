@@ -13,7 +13,7 @@ import pytest
 import dpref
 from dpref.files.loading import example_names, example_path
 from tests.conftest import DPREF
-from tests.files.test_tables import SAMPLES
+from tests.files.tables.test_tables import SAMPLES
 from tests.helpers import allocation, yearly
 
 SIX = example_path("chain-of-three")
@@ -100,7 +100,11 @@ def test_fast_says_when_it_does_not_apply(cli):
         (["-", "--encoding", "rot13"], "x", "not a known text encoding"),
         ([SIX, "--budget", 3], "", "--budget is for tables"),
         ([SIX, "--method", "continuous"], "", "multi-year"),
-        (["-"], dpref.dumps(yearly(400, 3, ("x", "x"), ("x", "x"), step="1e-9")), "coarser step"),
+        (
+            ["-"],
+            dpref.dumps(yearly(400, 3, ("-x^2", "x"), ("x", "x"), step="1e-9")),
+            "coarser step",
+        ),
         (["-"], dpref.dumps(yearly("1/3", 99, ("x", "x^2"))), "100,000 digits"),
         (["-", "--literal"], dpref.dumps(allocation(9000, *[[1] * 9001] * 5)), "Without --literal"),
         (["-", "--all"], dpref.dumps(allocation(50, *[[0, 1]] * 100)), "too many to list"),

@@ -14,7 +14,7 @@ from dpref.exact import exact, shown, written
 from dpref.files.formulas import coefficients
 from dpref.files.loading import example_names, example_path, read_problem
 from dpref.oracle.strategies import problems
-from tests.files.test_tables import SAMPLES
+from tests.files.tables.test_tables import SAMPLES
 from tests.helpers import allocation, yearly
 
 TOML = """
@@ -130,7 +130,10 @@ def test_a_bad_file_is_refused_with_its_place_and_cause(text, message):
 @pytest.mark.parametrize(
     ("problem", "cause"),
     [
-        (yearly(1, 1, ("x^2", "x"), method="continuous"), r"enterprises\[0\].income.*use discrete"),
+        (
+            yearly(1, 1, ("-x^2", "x"), method="continuous"),
+            r"enterprises\[0\].income.*use discrete",
+        ),
         (yearly(1, 1, ("x", "x"), method="continuous", keep=1), "two enterprises.*use discrete"),
     ],
 )
