@@ -12,28 +12,24 @@ Where no admissible plan leads on from a state, Z* is None.
 
 import operator
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import reduce
-from typing import Any, Generic, TypeAlias, TypeVar
+from fractions import Fraction
+from typing import Generic, TypeAlias, TypeVar, cast
 
 from attrs import field, frozen
 
+from dpref import fields
+from dpref.errors import InputError
 from dpref.exact import Number
-from dpref.fields import Combine, Goal, listed, located, to_combine, to_goal, to_step_count
+from dpref.fields import Combine, Goal, listed, located
 
 State = TypeVar("State", bound=Hashable)
 Control = TypeVar("Control", bound=Hashable)
 
 Optimum: TypeAlias = Callable[[int], Callable[[State], Number | None]]
 
-JOIN: dict[Combine, Callable[[Number, Number], Number]] = {
-    "sum": operator.add,
-    "product": operator.mul,
-}
-NEUTRAL: dict[Combine, Number] = {"sum": 0, "product": 1}
 
-
-def _to_starts(value: Iterable[Any]) -> tuple[Any, ...]:
-    return tuple(dict.fromkeys(listed(lambda state: state, value)))
+def _to_starts(value: Iterable[State]) -> tuple[State, ...]:
+    return tuple(dict.fromkeys(cast(Iterable[State], listed(lambda state: state, value))))
 
 
 def _any_state(_: object) -> bool:
@@ -44,17 +40,36 @@ def _any_state(_: object) -> bool:
 class Process(Generic[State, Control]):
     """A controlled process of n steps. Its functions must be pure, and its gains exact.
 
-    Plans are ordered as `starts` and `controls` list their choices.
+    Plans are ordered as `starts` and `controls` list their choices. `discount` and `final` are
+    our extensions.
     """
 
-    steps: int = field(converter=to_step_count)
+    steps: int = field(converter=fields.to_step_count)
     starts: tuple[State, ...] = field(converter=_to_starts)
     controls: Callable[[int, State], Iterable[Control]]
     next_state: Callable[[int, State, Control], State]
     gain: Callable[[int, State, Control], Number]
     accepts: Callable[[State], bool] = _any_state
-    goal: Goal = field(default="max", converter=to_goal)
-    combine: Combine = field(default="sum", converter=to_combine)
+    goal: Goal = field(default="max", converter=fields.to_goal)
+    combine: Combine = field(default="sum", converter=fields.to_combine)
+    discount: Fraction = field(default=Fraction(1), converter=fields.to_discount)
+    final: Callable[[State], Number] | None = None  # what an end state is worth
+
+    def __attrs_post_init__(self) -> None:
+        if self.combine == "product" and self.discount != 1:
+            raise InputError("only a sum can be discounted", "discount")
+
+
+def join(process: Process[State, Control]) -> Callable[[Number, Number], Number]:
+    """The "+" of equations 1.3 and 1.5: it joins a step's gain to the total of the later steps."""
+    if process.discount != 1:
+        return lambda gain, rest: gain + process.discount * rest
+    return operator.add if process.combine == "sum" else operator.mul
+
+
+def ending(process: Process[State, Control], state: State) -> Number:
+    """What joins the total after step n: `final`, or else 0 for a sum and 1 for a product."""
+    return process.final(state) if process.final else int(process.combine == "product")
 
 
 def trajectory(
@@ -70,9 +85,11 @@ def objective(
     process: Process[State, Control], k: int, state: State, controls: Sequence[Control]
 ) -> Number:
     """Equations 1.2 and 1.3: the total of a plan, which joins the gains of its steps."""
-    states = trajectory(process, k, state, controls)
-    gains = map(process.gain, range(k, k + len(controls)), states, controls)
-    return reduce(JOIN[process.combine], gains, NEUTRAL[process.combine])
+    states = list(trajectory(process, k, state, controls))
+    total = ending(process, states[-1])
+    for i in reversed(range(len(controls))):
+        total = join(process)(process.gain(k + i, states[i], controls[i]), total)
+    return total
 
 
 def every_plan(
@@ -98,8 +115,8 @@ def bellman(
 ) -> Number | None:
     """Equation 1.5: Z*(k, ξ) = max over u of { f_k(ξ, u) + Z*(k+1, F_k(ξ, u)) }."""
     if k > process.steps:
-        return NEUTRAL[process.combine] if process.accepts(state) else None
-    f, next_state, plus, z_next = process.gain, process.next_state, JOIN[process.combine], z(k + 1)
+        return ending(process, state) if process.accepts(state) else None
+    f, next_state, plus, z_next = process.gain, process.next_state, join(process), z(k + 1)
     totals = [
         plus(f(k, state, u), rest)
         for u in process.controls(k, state)

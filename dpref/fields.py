@@ -139,6 +139,13 @@ def _share(value: object) -> Fraction:
     return share
 
 
+def to_discount(value: object) -> Fraction:
+    if not 0 < (factor := exact(value)) <= 1:
+        hint = '; for a rate of 5%, write "100/105"' if factor > 1 else ""
+        raise InputError(f"expected a factor over 0 and at most 1, found {written(factor)}{hint}")
+    return factor
+
+
 def check_factor(gain: Fraction | None, *path: str | int) -> None:
     """A negative factor turns best into worst, and Bellman's equation would no longer hold."""
     if gain is not None and gain < 0:

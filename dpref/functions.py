@@ -125,12 +125,20 @@ def to_functions(value: object) -> PerYear[Function]:
     return per_year(to_function, value)
 
 
+def to_final(value: object) -> Function | None:
+    """A function of the funds alone, or a constant. None stands for 0."""
+    if isinstance(value, PastPolynomial):
+        raise InputError("expected a function of the funds alone, not of the past")
+    f = value if value is None or callable(value) else Polynomial([exact(value)])
+    return None if isinstance(f, Polynomial) and not any(f.coefficients) else f
+
+
 def value_of(function: Function, x: Fraction, *past: Fraction) -> Fraction:
     """A function's exact value at x. A table does not depend on the past."""
     return function(x) if isinstance(function, Table) else computed(function(x, *past))
 
 
-def domain(*functions: Function) -> Span:
+def domain(*functions: Function | None) -> Span:
     """The least and the greatest amount that all these functions allow."""
     tables = [f.amounts for f in functions if isinstance(f, Table)]
     return max([Fraction(0), *(xs[0] for xs in tables)]), min(
@@ -140,6 +148,10 @@ def domain(*functions: Function) -> Span:
 
 def is_within(x: Fraction, span: Span) -> bool:
     return span[0] <= x and (span[1] is None or x <= span[1])
+
+
+def nearest(x: Fraction, span: Span) -> Fraction:
+    return max(span[0], x if span[1] is None else min(x, span[1]))
 
 
 def is_straight(f: Function) -> bool:
@@ -152,6 +164,6 @@ def is_proportional(f: Function) -> bool:
     return is_straight(f) and not value_of(f, Fraction(0))
 
 
-def knots(*functions: Function) -> set[Fraction]:
+def knots(*functions: Function | None) -> set[Fraction]:
     """The amounts at which any of these functions has a point of its table."""
     return {x for f in functions if isinstance(f, Table) for x in f.amounts}

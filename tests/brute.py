@@ -68,6 +68,17 @@ def splits(p, funds, most):
     return sorted(found)
 
 
+def discount(p):
+    return Fraction(p.get("discount", 1))
+
+
+def sale(p, funds):
+    """What the funds left at the end are worth, or None if the plan may not end with them."""
+    if funds < Fraction(p.get("keep", 0)):
+        return None
+    return apply(p["final"], funds) if "final" in p else 0
+
+
 def yearly_plans(p, most):
     partial = [((), Fraction(p["budget"]), [0] * len(p["enterprises"]), 0)]
     if p["years"] > 20:
@@ -78,11 +89,14 @@ def yearly_plans(p, most):
             for split in splits(p, funds, most):
                 if found := year_of(p, year, funds, split, pasts):
                     received = [a + b for a, b in zip(pasts, split, strict=True)]
-                    longer.append(((*plan, split), found[1], received, total + found[0]))
+                    gain = found[0] * discount(p) ** year
+                    longer.append(((*plan, split), found[1], received, total + gain))
             if len(longer) > most:
                 raise TooMany
         partial = longer
-    return [(plan, total) for plan, funds, _, total in partial if funds >= Fraction(p["keep"])]
+    ends = [(plan, total, sale(p, funds)) for plan, funds, _, total in partial]
+    weight = discount(p) ** p["years"]
+    return [(plan, total + weight * worth) for plan, total, worth in ends if worth is not None]
 
 
 def combined(p, gains):
@@ -154,13 +168,13 @@ def estimate(p):
     @cache
     def z(year, funds):
         if year == p["years"]:
-            return 0
+            return sale(p, funds)
         if funds % step:
             low, high = (z(year, f(funds / step) * step) for f in (floor, ceil))
             return None if None in (low, high) else low + (high - low) * (funds % step) / step
         moves = filter(None, (year_of(p, year, funds, s, nothing) for s in splits(p, funds, 10**6)))
         totals = [(income, z(year + 1, after)) for income, after in moves]
-        totals = [income + rest for income, rest in totals if rest is not None]
+        totals = [income + discount(p) * rest for income, rest in totals if rest is not None]
         return (max if p["goal"] == "max" else min)(totals, default=None)
 
     return z(0, Fraction(p["budget"]))
@@ -173,6 +187,5 @@ def earnings(p, plan):
         assert min(split) >= 0
         assert sum(split) == funds if p["spend"] == "all" else sum(split) <= funds
         income, funds = year_of(p, year, funds, split, [0] * len(split))
-        total += income
-    assert funds >= Fraction(p.get("keep", 0))
-    return total
+        total += income * discount(p) ** year
+    return total + sale(p, funds) * discount(p) ** p["years"]

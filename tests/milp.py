@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from tests.brute import apply, of_year
+from tests.brute import apply, discount, of_year
 
 
 def pieces(income, returned):
@@ -33,7 +33,9 @@ def solve(p):
         for i, e in enumerate(p["enterprises"])
         for piece in pieces(of_year(e["income"], year), of_year(e["returned"], year))
     ]
-    shape = (p["years"], size, 2 * len(every))
+    nothing = {"polynomial": [0]}  # the sale at the end is one more year, at enterprise 0
+    every += [(p["years"], 0, *piece) for piece in pieces(p.get("final", nothing), nothing)]
+    shape = (p["years"] + 1, size, 2 * len(every))
     chosen, amount, income, back = (np.zeros(shape) for _ in range(4))
     rows = []
     for j, (year, i, start, length, starts, slopes) in enumerate(every):
@@ -44,7 +46,7 @@ def solve(p):
             row = np.zeros(shape[2])
             row[both[2]] = -length, 1
             rows.append((row, -np.inf, 0))
-    rows += [(row, 1, 1) for row in chosen.reshape(-1, shape[2])]
+    rows += [(row, 1, 1) for row in chosen.reshape(-1, shape[2])[: p["years"] * size + 1]]
     budget, change = float(Fraction(p["budget"])), np.zeros(shape[2])
     for year in range(p["years"]):
         spent = amount[year].sum(0)
@@ -52,7 +54,8 @@ def solve(p):
         share = float(Fraction(of_year(p["reinvest"], year)))
         change = change - spent + back[year].sum(0) + share * income[year].sum(0)
     rows.append((change, float(Fraction(p["keep"])) - budget, np.inf))
-    gains = income.sum((0, 1))
+    rows.append((amount[-1].sum(0) - change, budget, budget))
+    gains = float(discount(p)) ** np.arange(shape[0]) @ income.sum(1)
     cost = gains / (abs(gains).max() or 1) * (-1000 if p["goal"] == "max" else 1000)
     constraints = LinearConstraint(*map(np.array, zip(*rows, strict=True)))
     binary = np.array([1, 0] * len(every))
@@ -68,4 +71,4 @@ def solve(p):
     found = min((run for run in runs if run.success), key=lambda run: run.fun)
     fixed = binary * found.x.round()  # solve again with the pieces fixed, for clean amounts
     x = milp(cost, constraints=constraints, bounds=Bounds(fixed, np.where(binary, fixed, np.inf))).x
-    return float(gains @ x), (amount @ x).tolist()
+    return float(gains @ x), (amount[:-1] @ x).tolist()

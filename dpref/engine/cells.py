@@ -17,8 +17,8 @@ from attrs import frozen
 from dpref.engine.memo import Recursion
 from dpref.engine.meter import Meter
 from dpref.engine.segments import Curve, Segment, envelope, touching
-from dpref.functions import domain, knots, value_of
-from dpref.models.yearly import MultiYear, in_year
+from dpref.functions import Function, domain, knots, value_of
+from dpref.models.yearly import MultiYear, final, in_year
 
 ZERO, ONE = Fraction(0), Fraction(1)
 Piece: TypeAlias = tuple[Segment, Segment]  # an enterprise's income, and what it adds to the funds
@@ -45,22 +45,27 @@ def shared(first: Segment, second: Segment) -> Form:
     return Form(second.slope, first.slope - second.slope, first.offset + second.offset)
 
 
-def pieces(problem: MultiYear, k: int, i: int, top: Fraction) -> list[Piece]:
-    """The stretches of amounts up to `top` on which enterprise i's functions are both linear."""
-    f, phi = in_year(problem.enterprises[i].income, k), in_year(problem.enterprises[i].returned, k)
-    low, high = domain(f, phi)
+def stretches(top: Fraction, *functions: Function | None) -> list[tuple[Fraction, Fraction]]:
+    """The intervals of amounts up to `top` on which these functions are all linear."""
+    low, high = domain(*functions)
     high = top if high is None else min(high, top)
-    inner = {x for x in knots(f, phi) if low < x < high}
-    share = in_year(problem.reinvest, k)
+    inner = {x for x in knots(*functions) if low < x < high}
+    return list(pairwise([low, *sorted(inner), high])) if low <= high else []
 
-    def line(g: Callable[[Fraction], Fraction], start: Fraction, stop: Fraction) -> Segment:
-        slope = (g(stop) - g(start)) / (stop - start) if stop > start else ZERO
-        return Segment(start, stop, slope, g(start) - slope * start)
+
+def line(g: Callable[[Fraction], Fraction], start: Fraction, stop: Fraction) -> Segment:
+    slope = (g(stop) - g(start)) / (stop - start) if stop > start else ZERO
+    return Segment(start, stop, slope, g(start) - slope * start)
+
+
+def pieces(problem: MultiYear, k: int, i: int, top: Fraction) -> list[Piece]:
+    f, phi = in_year(problem.enterprises[i].income, k), in_year(problem.enterprises[i].returned, k)
+    share = in_year(problem.reinvest, k)
 
     def added(x: Fraction) -> Fraction:
         return value_of(phi, x) + share * value_of(f, x)
 
-    spans = pairwise([low, *sorted(inner), high]) if low <= high else ()
+    spans = stretches(top, f, phi)
     return [(line(partial(value_of, f), *span), line(added, *span)) for span in spans]
 
 
@@ -117,12 +122,14 @@ def optimum_curve(
 ) -> Curve:
     """Z*(k, ·) for all funds from 0 to `top` at once: the envelope of the cells' edges."""
     if k > problem.years:
-        return (Segment(problem.keep, top, ZERO, ZERO),) if problem.keep <= top else ()
+        spans = [(max(a, problem.keep), b) for a, b in stretches(top, problem.final)]
+        ends = [line(partial(final, problem), a, b) for a, b in spans if a <= b]
+        return envelope(problem.goal, ends)
     meter.expect(2000 * len(pieces(problem, k, 0, top)) * len(pieces(problem, k, 1, top)) // 2)
     later = z(k + 1)(reach(problem, k, top)) or ()
     segments: dict[Segment, None] = {}
     for one, two in cells(problem, k, top):
         for segment in touching(later, *next_range(one[1], two[1], top)):
             meter.spend(2000)
-            segments |= dict.fromkeys(edges(one, two, segment, top))
+            segments |= dict.fromkeys(edges(one, two, segment.times(problem.discount), top))
     return envelope(problem.goal, sorted(segments))

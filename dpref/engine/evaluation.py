@@ -5,13 +5,14 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import Generic, NamedTuple, TypeAlias
 
-from dpref.bellman import JOIN, NEUTRAL, Control, State, best_of
+from dpref.bellman import Control, State, best_of, ending, join
 from dpref.coordinates import numbers
 from dpref.engine.formulation import Formulation
 from dpref.engine.plans import Move, Plan, attainable, move
 from dpref.engine.rules import EXACTLY, clamped, control_objection, end_objection
 from dpref.errors import described
 from dpref.exact import Number
+from dpref.functions import domain, nearest
 from dpref.models.yearly import Yearly
 
 SomePlan: TypeAlias = Plan[Hashable, Hashable]
@@ -52,9 +53,11 @@ def evaluate(
         state, slack = moves[-1].next_state, max(slack, slack_after(moves[-1]))
     if objection := end_objection(model, state, slack):
         return Evaluation(tuple(moves), None, f"after {words.at(process.steps)}: {objection}")
-    total = NEUTRAL[process.combine]
+    if slack and isinstance(problem, Yearly):
+        state = nearest(numbers(state)[0], domain(problem.final))
+    total = ending(process, state)
     for made in reversed(moves):
-        total = JOIN[process.combine](made.gain, total)
+        total = join(process)(made.gain, total)
     return Evaluation(tuple(moves), Fraction(total))
 
 

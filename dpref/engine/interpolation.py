@@ -27,12 +27,13 @@ class Interpolated(Optima[Fraction, Split]):
         """Z* at the nodes."""
         return self.memo(k)
 
-    def optimal_controls(self, k: int, state: Fraction) -> tuple[Split, ...]:
+    def optimal_controls(self, k: int, state: Fraction) -> Iterator[Split]:
         if self.z(k)(state) is None:
-            return ()
+            return
         if state % self.step == 0:
-            return super().optimal_controls(k, state)
-        return (blend(self.step, lambda node: self.optimal_controls(k, node)[0], state),)
+            yield from super().optimal_controls(k, state)
+        else:
+            yield blend(self.step, lambda node: next(self.optimal_controls(k, node)), state)
 
     def plans(self) -> Iterator[Plan[Fraction, Split]]:
         (budget,) = self.process.starts
@@ -44,7 +45,7 @@ class Interpolated(Optima[Fraction, Split]):
 
     def _forward_pass(self, funds: Fraction) -> Iterator[Split]:
         for k in range(1, self.process.steps + 1):
-            split = self.optimal_controls(k, funds)[0]
+            split = next(self.optimal_controls(k, funds))
             yield split
             funds = self.process.next_state(k, funds, split)
             if self.z(k + 1)(funds) is None:

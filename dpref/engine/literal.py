@@ -56,13 +56,19 @@ def _guarded(given: Process[State, Control], meter: Meter) -> Process[State, Con
             meter.expect(200 * len(found))
         return found
 
-    def gain(k: int, state: State, u: Control) -> Fraction:
-        value = computed(given.gain(k, state, u))
+    def checked(found: object, what: str) -> Fraction:
+        value = computed(found)
         if given.combine == "product":
-            check_factor(value, f"gain at step {k}")
+            check_factor(value, what)
         return value
 
-    return evolve(given, controls=controls, gain=gain)
+    final = given.final
+    return evolve(
+        given,
+        controls=controls,
+        gain=lambda k, state, u: checked(given.gain(k, state, u), f"gain at step {k}"),
+        final=final and (lambda state: checked(final(state), "final")),
+    )
 
 
 def literal(problem: Deterministic, process: SomeProcess, meter: Meter) -> SomeOptima:

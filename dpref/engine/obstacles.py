@@ -49,13 +49,13 @@ def _years(model: Formulation, problem: Yearly) -> str | None:
             return f"in year {k} the funds ({span}) have no admissible split"
     if max(funds) < problem.keep:
         return f"{written(problem.keep)} must be kept, but at most {written(max(funds))} can be"
-    return None
+    return "no funds that can be left are within the table of `final`" if problem.final else None
 
 
 def _any_amounts(model: Formulation, problem: Yearly) -> str | None:
     if not model.optima.compared(1, problem.budget):
         return f"in year 1 the funds ({written(problem.budget)}) have no admissible split"
-    if problem.keep and not model.optima.reached(problem.years + 1):
+    if problem.keep and not problem.final and not model.optima.reached(problem.years + 1):
         return f"{written(problem.keep)} must be kept, but the funds cannot reach that"
     return None
 

@@ -15,6 +15,8 @@ from dpref.exact import Number
 class Optima(Generic[State, Control]):
     """Equation 1.5, memoised, and the plans that are read off it. A subclass replaces some part."""
 
+    has_tables = True  # whether its states and controls are few enough for the working
+
     def __init__(self, process: Process[State, Control], meter: Meter) -> None:
         self.process, self.meter = process, meter
         self.memo: Memo[State, Number] = Memo(partial(bellman, process), process.steps, meter)
@@ -36,7 +38,7 @@ class Optima(Generic[State, Control]):
         """The controls that the working shows."""
         return self.process.controls(k, state)
 
-    def optimal_controls(self, k: int, state: State) -> tuple[Control, ...]:
+    def optimal_controls(self, k: int, state: State) -> Iterator[Control]:
         return plans.optimal_controls(self.process, self.z, k, state)
 
     def plans(self) -> Iterator[Plan[State, Control]]:

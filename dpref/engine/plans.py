@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from attrs import field, frozen
 
-from dpref.bellman import JOIN, NEUTRAL, Control, Optimum, Process, State, optimal_value
+from dpref.bellman import Control, Optimum, Process, State, join, optimal_value
 from dpref.exact import Number
 
 Node = TypeVar("Node")
@@ -42,7 +42,7 @@ def options(
     process: Process[State, Control], z: Optimum[State], k: int, state: State
 ) -> Iterator[tuple[Control, State, Number, Number]]:
     """The terms of equation 1.5 at a state: control, next state, gain, and gain + Z*."""
-    z_next, plus = z(k + 1), JOIN[process.combine]
+    z_next, plus = z(k + 1), join(process)
     for u in process.controls(k, state):
         after = process.next_state(k, state, u)
         if (rest := z_next(after)) is not None:
@@ -52,10 +52,10 @@ def options(
 
 def optimal_controls(
     process: Process[State, Control], z: Optimum[State], k: int, state: State
-) -> tuple[Control, ...]:
+) -> Iterator[Control]:
     """u*(k, ξ): every control at which equation 1.5 attains its optimum."""
     best = z(k)(state)
-    return tuple(u for u, _, _, total in options(process, z, k, state) if total == best)
+    return (u for u, _, _, total in options(process, z, k, state) if total == best)
 
 
 def _onward(
@@ -103,12 +103,15 @@ def attainable(
     process: Process[State, Control], z: Optimum[State], moves: Sequence[Move[State, Control]]
 ) -> Iterator[Number | None]:
     """After each move of a plan, the best total that can still be reached."""
-    plus = JOIN[process.combine]
-    earned: Number = NEUTRAL[process.combine]
+    earned: Number = 0
+    weight: Number = 1  # of all that is still to come
     for made in moves:
-        earned = plus(earned, made.gain)
+        if process.combine == "sum":
+            earned, weight = earned + weight * made.gain, weight * process.discount
+        else:
+            weight *= made.gain
         rest = z(made.step + 1)(made.next_state)
-        yield None if rest is None else plus(earned, rest)
+        yield None if rest is None else earned + weight * rest
 
 
 def walks(

@@ -11,6 +11,7 @@ from dpref.engine.formulation import Formulation
 from dpref.engine.words import labels
 from dpref.errors import quoted
 from dpref.exact import written
+from dpref.functions import domain, nearest
 from dpref.models import allocation, chain
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
@@ -38,9 +39,14 @@ def control_objection(
 def end_objection(model: Formulation, state: Hashable, slack: Fraction = EXACTLY) -> str | None:
     problem = model.problem
     if isinstance(problem, Yearly):
-        if (funds := numbers(state)[0]) >= problem.keep - slack:
-            return None
-        return f"{written(funds)} is left at the end, but {written(problem.keep)} must be kept"
+        funds, (low, high) = numbers(state)[0], domain(problem.final)
+        left = f"{written(funds)} is left at the end"
+        if funds < problem.keep - slack:
+            return f"{left}, but {written(problem.keep)} must be kept"
+        if abs(funds - nearest(funds, (low, high))) > slack:
+            span = f"{written(low)} to {written(high or 0)}"
+            return f"{left}, outside the table of `final`, which runs from {span}"
+        return None
     if model.process.accepts(state):
         return None
     if isinstance(problem, Allocation | Chain):
@@ -96,5 +102,4 @@ def _split(
 
 def clamped(problem: Yearly, k: int, split: Split) -> Split:
     """The nearest amounts inside the tables."""
-    pairs = zip(split, bounds(problem, k), strict=True)
-    return tuple(max(low, x if high is None else min(x, high)) for x, (low, high) in pairs)
+    return tuple(map(nearest, split, bounds(problem, k)))

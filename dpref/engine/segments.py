@@ -29,6 +29,9 @@ class Segment:
     def at(self, t: Fraction) -> Fraction:
         return self.slope * t + self.offset
 
+    def times(self, factor: Fraction) -> "Segment":
+        return Segment(self.start, self.stop, factor * self.slope, factor * self.offset)
+
     def cut(self, start: Fraction, stop: Fraction) -> "Segment":
         return Segment(start, stop, self.slope, self.offset)
 

@@ -89,7 +89,7 @@ class Solution(Generic[State, Control]):
         """u*(step, state), in order. Under the continuous method, the optimal corners."""
         k, at = self._step(step, beyond=0), self._state(state)
         with self._asking():
-            return cast(tuple[Control, ...], self._model.optima.optimal_controls(k, at))
+            return cast(tuple[Control, ...], tuple(self._model.optima.optimal_controls(k, at)))
 
     def evaluate(self, plan: Plan[Any, Any] | Sequence[object]) -> Evaluation[State, Control]:
         """Follow a plan step by step. A list is as in an answer; for a Process, the controls."""

@@ -14,7 +14,7 @@ from dpref.bellman import Process
 from dpref.coordinates import Coordinates
 from dpref.exact import total
 from dpref.functions import value_of
-from dpref.models.yearly import AfterEffect, Split, in_year, may_end, splits
+from dpref.models.yearly import AfterEffect, Split, final, in_year, may_end, splits
 
 
 @frozen(slots=False, eq=False, repr=False)
@@ -58,4 +58,6 @@ def process(problem: AfterEffect) -> Process[State, Split]:
         gain=partial(income, problem),
         accepts=lambda state: may_end(problem, state.funds),
         goal=problem.goal,
+        discount=problem.discount,
+        final=lambda state: final(problem, state.funds),
     )

@@ -9,7 +9,7 @@ from functools import partial
 from dpref.bellman import Process
 from dpref.exact import total
 from dpref.functions import value_of
-from dpref.models.yearly import MultiYear, Split, in_year, may_end, splits
+from dpref.models.yearly import MultiYear, Split, final, in_year, may_end, splits
 
 
 def income(problem: MultiYear, k: int, funds: Fraction, split: Split) -> Fraction:
@@ -40,4 +40,6 @@ def process(problem: MultiYear) -> Process[Fraction, Split]:
         gain=partial(income, problem),
         accepts=partial(may_end, problem),
         goal=problem.goal,
+        discount=problem.discount,
+        final=partial(final, problem),
     )

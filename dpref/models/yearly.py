@@ -16,7 +16,9 @@ from dpref.functions import (
     Span,
     domain,
     is_within,
+    to_final,
     to_functions,
+    value_of,
 )
 
 T = TypeVar("T")
@@ -78,6 +80,8 @@ class Yearly:
     spend: Spend = field(default="all", converter=fields.to_spend)
     reinvest: PerYear[Fraction] = field(default=Fraction(0), converter=fields.to_shares)
     keep: Fraction = field(default=Fraction(0), converter=fields.non_negative)
+    discount: Fraction = field(default=Fraction(1), converter=fields.to_discount)
+    final: Function | None = field(default=None, converter=to_final)
     goal: Goal = field(default="max", converter=fields.to_goal)
     name: str | None = field(default=None, converter=fields.to_name)
     enterprises: tuple[YearlyEnterprise, ...] = field(converter=_to_enterprises)
@@ -153,5 +157,10 @@ def splits(problem: Yearly, k: int, funds: Fraction) -> list[Split]:
 
 
 def may_end(problem: Yearly, funds: Fraction) -> bool:
-    """Equation 2.4: nothing is earned after year n, where only the funds to keep must remain."""
-    return funds >= problem.keep
+    """The accepted end states: the funds to keep remain, and `final` has a value for them."""
+    return funds >= problem.keep and is_within(funds, domain(problem.final))
+
+
+def final(problem: Yearly, funds: Fraction) -> Fraction:
+    """Equation 2.4: Z*(n+1, ξ) = 0. As our extension, the funds left may be worth final(ξ)."""
+    return value_of(problem.final, funds) if problem.final else Fraction(0)

@@ -9,7 +9,7 @@ from dpref.coordinates import numbers
 from dpref.engine.formulation import Formulation
 from dpref.engine.words import state_of
 from dpref.exact import Number, shown
-from dpref.files.answers import Cell
+from dpref.files.answers import Cell, Double
 from dpref.oracle import doubles
 from dpref.oracle.scales import widest_scale
 from dpref.oracle.verdicts import Verdict
@@ -53,18 +53,19 @@ def _wrong_cell(
     right, hint = model.optima.z(k)(state), ""
     if claim is not None and right is not None:
         size = max(right, -right, scale if model.process.combine == "sum" else 0)
-        if doubles.agrees(claim, right, tolerance * size) or doubles.agrees(
-            claim, right, tolerance * widest_scale(model, k, [state])
+        if doubles.agrees(claim, right, tolerance * size) or (
+            isinstance(claim, Double)
+            and doubles.agrees(claim, right, tolerance * widest_scale(model, k, [state]))
         ):
             return None
         hint = doubles.rounding_hint(claim, right, size)
     elif claim is right:
         return None
-    best = model.optima.optimal_controls(k, state) if k <= model.process.steps else ()
+    best = next(model.optima.optimal_controls(k, state), None) if k <= model.process.steps else None
     truly = "no plan leads on from there" if right is None else f"it is {shown(right)}"
     message = (
         f"Counting from the last step, the first wrong cell is Z*({k}, {figure(state)}): the "
         f"answer has {'null' if claim is None else shown(claim)}, but {truly}"
     )
-    by = f", by choosing {figure(best[0])}" if best else ""
+    by = "" if best is None else f", by choosing {figure(best)}"
     return Verdict("wrong-table", f"{message}{by}.{hint}", k)

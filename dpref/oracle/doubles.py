@@ -4,10 +4,11 @@ from collections.abc import Hashable, Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 
+from dpref.bellman import join
 from dpref.coordinates import coordinates, numbers
 from dpref.engine.evaluation import SomeEvaluation, SomePlan, evaluate
 from dpref.engine.formulation import Formulation
-from dpref.engine.plans import Plan
+from dpref.engine.plans import Plan, move
 from dpref.engine.rules import control_objection
 from dpref.engine.words import labels
 from dpref.exact import Number, total, written
@@ -66,10 +67,16 @@ def _snapped(model: Formulation, plan: SomePlan, tolerance: Fraction) -> list[Ha
         meant = readings(given, near, funds_slack(model, state, tolerance))
         if not meant:
             break
-        best = model.optima.optimal_controls(k, state) if len(meant) > 1 else ()
-        found[k - 1] = next((u for u in meant if u in best), meant[0])
+        best = (u for u in meant if len(meant) == 1 or _is_optimal(model, k, state, u))
+        found[k - 1] = next(best, meant[0])
         state = process.next_state(k, state, found[k - 1])
     return found
+
+
+def _is_optimal(model: Formulation, k: int, state: Hashable, u: Hashable) -> bool:
+    made, z = move(model.process, k, state, u), model.optima.z
+    rest = z(k + 1)(made.next_state)
+    return rest is not None and join(model.process)(made.gain, rest) == z(k)(state)
 
 
 def _on_grid(model: Formulation, state: Hashable, given: Hashable) -> Iterator[Hashable]:

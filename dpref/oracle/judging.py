@@ -11,7 +11,7 @@ from dpref.engine.obstacles import obstacle
 from dpref.errors import InputError, within
 from dpref.exact import Number, shown
 from dpref.fields import non_negative
-from dpref.files.answers import Answer, parse_answer, read_answer
+from dpref.files.answers import Answer, Double, parse_answer, read_answer
 from dpref.models.catalogue import Problem, model_name
 from dpref.oracle import doubles
 from dpref.oracle.claimed_tables import wrong_cells
@@ -116,6 +116,8 @@ def _wrong_values(truth: Truth, claim: Answer, own: SomeEvaluation | None) -> It
     def agrees(given: Fraction, right: Fraction, size: Fraction) -> bool:
         if doubles.agrees(given, right, truth.tolerance * size):
             return True
+        if not isinstance(given, Double):
+            return False
         if own:
             return doubles.agrees(given, right, truth.tolerance * scale_of(model, own.moves, right))
         starts = [s for s in model.process.starts if model.optima.z(1)(s) == truth.value]

@@ -14,10 +14,19 @@ from dpref.engine.formulation import Formulation
 from dpref.engine.plans import move
 from dpref.errors import LimitError
 from dpref.exact import Number, total
-from dpref.functions import Function, PastPolynomial, Polynomial, Table, horner, value_of
+from dpref.functions import (
+    Function,
+    PastPolynomial,
+    Polynomial,
+    Table,
+    domain,
+    horner,
+    nearest,
+    value_of,
+)
 from dpref.models.yearly import Yearly, in_year
 
-SEARCH = 20_000_000  # the units of work that the search among tied plans gets
+SEARCH = 5_000_000  # the units of work that the search among tied plans gets
 
 
 def _terms(f: Function, x: Fraction, *past: Fraction) -> Fraction:
@@ -59,13 +68,22 @@ def scale_of(model: Formulation, moves: Sequence[SomeMove], value: Number) -> Fr
     """The scale of a plan's total."""
     if model.process.combine == "product":
         return Fraction(value)
-    return total(gain_size(model, made) for made in moves)
+    size = _final_size(model, moves[-1].next_state) if moves else Fraction(0)
+    for made in reversed(moves):
+        size = gain_size(model, made) + model.process.discount * size
+    return size
+
+
+def _final_size(model: Formulation, state: Hashable) -> Fraction:
+    final = model.problem.final if isinstance(model.problem, Yearly) else None
+    return _terms(final, nearest(numbers(state)[0], domain(final))) if final else Fraction(0)
 
 
 def widest_scale(model: Formulation, first: int, states: Iterable[Hashable]) -> Number:
     """The largest scale among the optimal plans from these states, as far as that is quick."""
     process = model.process
     sizes: dict[Hashable, Number] = dict.fromkeys(states, 0)
+    weight = Fraction(1)
     with suppress(LimitError), model.meter.at_most(SEARCH):
         for k in range(first, process.steps + 1) if process.combine == "sum" else ():
             later: dict[Hashable, Number] = {}
@@ -74,6 +92,7 @@ def widest_scale(model: Formulation, first: int, states: Iterable[Hashable]) -> 
                     model.meter.spend(300)
                     made = move(process, k, state, u)
                     known = later.get(made.next_state, 0)
-                    later[made.next_state] = max(known, size + gain_size(model, made))
-            sizes = later
+                    later[made.next_state] = max(known, size + weight * gain_size(model, made))
+            sizes, weight = later, weight * process.discount
+        return max((size + weight * _final_size(model, s) for s, size in sizes.items()), default=0)
     return max(sizes.values(), default=0)

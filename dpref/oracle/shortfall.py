@@ -32,9 +32,9 @@ def shortfall_of(
     losing = [(move, loss) for move, loss in zip(moves, each, strict=True) if loss > noise]
     lines = []
     for move, loss in losing[:MOST_LOSSES]:
-        best = model.optima.optimal_controls(move.step, move.state)
+        best = next(model.optima.optimal_controls(move.step, move.state), None)
         poor_start = move.step == 1 and model.optima.z(1)(move.state) != truth.value
-        advice = f"; {figure(best[0])} is best there" if best else ""
+        advice = "" if best is None else f"; {figure(best)} is best there"
         advice = f"; the best start is {figure(truth.plan.start)}" if poor_start else advice
         lines.append(
             f"  {model.words.at(move.step)}, in state {figure(move.state)}: "

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from attrs import frozen
 
-from dpref.bellman import JOIN
+from dpref.bellman import join
 from dpref.coordinates import coordinates, numbers
 from dpref.engine.evaluation import SomeMove
 from dpref.engine.formulation import Formulation
@@ -87,10 +87,12 @@ def step_sheet(view: View, k: int, states: list[Hashable]) -> list[Block]:
     if not rows:
         return [Paragraph("No control is admissible at this step.")]
     sign = "+" if view.model.process.combine == "sum" else "×"
+    discount = view.model.process.discount
+    weight = "" if discount == 1 else f"{figure(discount)}·"
     after = [] if not words.numeric else ["next funds"]
     columns = [*labels(words.state), *labels(words.control), *after, words.gain]
     sheet = Sheet(
-        [*columns, f"Z*({k + 1})", f"{words.gain} {sign} Z*"],
+        [*columns, f"Z*({k + 1})", f"{words.gain} {sign} {weight}Z*"],
         [cells for cells, _ in rows],
         labels=0 if words.numeric else 2,
         marked=frozenset(i for i, (_, optimal) in enumerate(rows) if optimal),
@@ -109,14 +111,14 @@ def _terms(view: View, k: int, state: Hashable) -> Iterator[tuple[list[str], boo
         if _in_debt(model, after) or (rest is None and k == process.steps):
             continue
         gain = process.gain(k, state, u)
-        total = None if rest is None else JOIN[process.combine](gain, rest)
+        total = None if rest is None else join(process)(gain, rest)
         funds = view.parts(after)[: model.words.numeric]
         cells = [*view.parts(state), *view.parts(u), *funds, *map(view.show, (gain, rest, total))]
         yield cells, total is not None and total == best
 
 
 def tied_controls(view: View, k: int, state: Hashable) -> str:
-    controls = view.model.optima.optimal_controls(k, state)
+    controls = list(view.model.optima.optimal_controls(k, state))
     shown = controls if view.full else controls[:MOST_TIES]
     more = f"; {len(controls) - len(shown)} more with --full" if len(shown) < len(controls) else ""
     return "; ".join(map(view.show, shown)) + more

@@ -42,6 +42,8 @@ def rough(draw):
         enterprises=pair,
         keep=draw(st.sampled_from([0, 0, 1, 3])),
         reinvest=draw(st.sampled_from([0, 0, "1/4"])),
+        discount=draw(st.sampled_from([1, "1/3"])),
+        final=function(-4, 9, Fraction(1)) if draw(st.booleans()) else None,
         goal=draw(st.sampled_from(["max", "min"])),
     )
 
@@ -60,6 +62,8 @@ def linear(draw):
         ),
         spend=draw(st.sampled_from(["all", "at-most"])),
         reinvest=draw(st.sampled_from([0, "1/2"])),
+        discount=draw(st.sampled_from([1, "1/3"])),
+        final=draw(st.none() | line),
         goal=draw(st.sampled_from(["max", "min"])),
     )
 

@@ -26,7 +26,7 @@ from dpref.engine.words import state_of
 from dpref.exact import Number
 from dpref.functions import Function, PastPolynomial, Polynomial, Span, horner, value_of
 from dpref.models import after_effect, multi_year
-from dpref.models.yearly import AfterEffect, MultiYear, Split, bounds, in_year
+from dpref.models.yearly import AfterEffect, MultiYear, Split, bounds, final, in_year, may_end
 
 Ratio: TypeAlias = tuple[int, int]  # p/q with q > 0, not always in lowest terms
 Whole: TypeAlias = tuple[int, ...]
@@ -147,10 +147,10 @@ class WholeYears:
         if k > self.problem.years:
             return self._at_the_end(state)
         later, sign = self._later(z, k + 1), 1 if self.problem.goal == "max" else -1
-        best, below = 0, 0
+        best, below, (d, of) = 0, 0, self.problem.discount.as_integer_ratio()
         for p, q, after in self._moves(k, state, self.meter):
             if rest := later(after):
-                p, q = sign * (p * rest[1] + rest[0] * q), q * rest[1]
+                p, q = sign * (p * rest[1] * of + d * rest[0] * q), q * rest[1] * of
                 if not below or p * below > best * q:
                     best, below = p, q
         return cast(Ratio, _lowest(sign * best, below)) if below else None
@@ -170,7 +170,10 @@ class WholeYears:
         return interpolated if self.on_nodes else lambda state: z_k(_lowest(*state))
 
     def _at_the_end(self, state: Whole) -> Ratio | None:
-        keep = self.problem.keep
+        problem, keep = self.problem, self.problem.keep
+        if problem.final:
+            funds = Fraction(state[0], state[-1])
+            return final(problem, funds).as_integer_ratio() if may_end(problem, funds) else None
         return (0, 1) if state[0] * keep.denominator >= keep.numerator * state[-1] else None
 
     def value(self, k: int, state: object) -> Fraction | None:
