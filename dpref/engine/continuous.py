@@ -7,13 +7,15 @@ from itertools import islice
 
 from attrs import evolve
 
+from dpref.bellman import Process
 from dpref.engine import cells
 from dpref.engine.memo import Memo
 from dpref.engine.meter import SPLIT, Meter, metered
 from dpref.engine.optima import Optima
 from dpref.engine.plans import Plan
 from dpref.engine.segments import Curve, touching, value_at
-from dpref.engine.shapes import shape_of
+from dpref.engine.shapes import not_convex, shape_of
+from dpref.errors import InputError
 from dpref.exact import Number
 from dpref.models import continuous, multi_year
 from dpref.models.yearly import MultiYear, Split
@@ -29,11 +31,30 @@ class Continuous(Optima[Fraction, Split]):
         return None
 
 
+def _at_corners(problem: MultiYear, meter: Meter) -> Process[Fraction, Split]:
+    cost = SPLIT * len(problem.enterprises)
+    meter.expect(cost * len(problem.enterprises) * problem.years)
+    return metered(continuous.at_corners(problem), meter, cost)
+
+
+class Convex(Continuous):
+    def __init__(self, problem: MultiYear, meter: Meter) -> None:
+        super().__init__(_at_corners(problem, meter), meter)
+        self.problem = problem
+
+    def z(self, k: int) -> Callable[[Fraction], Number | None]:
+        def at(funds: Fraction) -> Number | None:
+            """Beyond the funds that plans reach, the incomes may bend the other way."""
+            if not self.memo.knows(k, funds) and (fault := not_convex(self.problem, k, funds)):
+                raise InputError(f"{fault.cause}, so Z* is not known there", *fault.path)
+            return self.memo(k)(funds)
+
+        return at
+
+
 class Linear(Continuous):
     def __init__(self, problem: MultiYear, meter: Meter) -> None:
-        cost = SPLIT * len(problem.enterprises)
-        meter.expect(cost * len(problem.enterprises) * problem.years)
-        self.process, self.meter = metered(continuous.at_corners(problem), meter, cost), meter
+        self.process, self.meter = _at_corners(problem, meter), meter
         self.memo = Memo(partial(continuous.coefficient, self.process), problem.years, meter)
 
     def z(self, k: int) -> Callable[[Fraction], Number | None]:
@@ -77,4 +98,5 @@ class Piecewise(Continuous):
 
 
 def continuous_optima(problem: MultiYear, meter: Meter) -> Continuous:
-    return (Linear if shape_of(problem) == "linear" else Piecewise)(problem, meter)
+    cases = {"linear": Linear, "piecewise": Piecewise, "convex": Convex}
+    return cases[shape_of(problem)](problem, meter)

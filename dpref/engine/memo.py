@@ -57,6 +57,9 @@ class Memo(Generic[State, Value]):
     def __call__(self, k: int) -> Callable[[State], Value | None]:
         return self._rows[k].__getitem__
 
+    def knows(self, k: int, state: State) -> bool:
+        return state in self._rows[k]
+
     def mark_reached(self) -> None:
         """The states so far are those that the start leads to; later ones are mere questions."""
         self._reached = {k: len(row) for k, row in self._rows.items()}

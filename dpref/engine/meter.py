@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
-from fractions import Fraction
 from math import comb
 
 from attrs import evolve
@@ -10,6 +9,7 @@ from attrs import evolve
 from dpref import limits
 from dpref.bellman import Control, Process, State
 from dpref.errors import OverLimit
+from dpref.exact import Number
 
 AMOUNT = 30  # units of work for an amount that is tried in fractions
 SPLIT = 100  # and for each enterprise of a year's split
@@ -103,11 +103,12 @@ def metered(
     return evolve(process, controls=controls)
 
 
-def count_splits(size: int, idle: bool, steps: int, odd: int | Fraction) -> int:
+def count_splits(size: int, idle: bool, steps: int, odd: Number, exactly: bool = False) -> int:
     """In how many ways `size` enterprises split so many steps and an odd remainder, if no table
-    cuts any off. Far past any limit, it is only a lower bound."""
-    if steps < 0:
-        return 0
-    steps, size = (min(steps, 10**12), min(size, 40)) if min(steps, size) > 40 else (steps, size)
+    cuts any off. Far past any limit it is only a lower bound, unless it is wanted `exactly`."""
+    if steps < 0 or not size:
+        return int(steps >= 0 and idle)
+    if min(steps, size) > 40 and not exactly:
+        steps, size = min(steps, 10**12), min(size, 40)
     using_all = comb(steps + size - 1, size - 1) * (size if odd else 1)
     return using_all + idle * comb(steps + size - (not odd), size)

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Literal
 
 from dpref.coordinates import numbers
-from dpref.engine.continuous import Piecewise
+from dpref.engine.continuous import Convex, Linear, Piecewise
 from dpref.engine.evaluation import SomeMove
 from dpref.engine.formulation import Formulation
 from dpref.engine.words import labels
@@ -34,7 +34,8 @@ def optimum_chart(model: Formulation, steps: Sequence[int]) -> list[Chart]:
         return []
     chosen = steps[:: -(-len(steps) // MOST_CURVES)]
     series = [Series(f"Z*({k})", runs) for k in chosen if (runs := _runs(model, k))]
-    kind: Literal["dots", "lines"] = "dots" if model.method == "discrete" else "lines"
+    at_points = model.method == "discrete" or isinstance(model.optima, Convex)
+    kind: Literal["dots", "lines"] = "dots" if at_points else "lines"
     return [Chart(kind, "Z* against funds", "funds", series)] if series else []
 
 
@@ -43,7 +44,7 @@ def _runs(model: Formulation, k: int) -> list[list[tuple[Number, Number]]]:
     optima: object = model.optima
     if isinstance(optima, Piecewise):
         return [[(t, s.at(t)) for t in (s.start, s.stop)] for s in optima.curve(k)]
-    states = [Fraction(0), *model.process.starts] if model.grid is None else model.states(k)
+    states = [Fraction(0), *model.process.starts] if isinstance(optima, Linear) else model.states(k)
     points = [
         (numbers(s)[0], model.optima.z(k)(s)) for s in states[:: len(states) // MOST_POINTS + 1]
     ]

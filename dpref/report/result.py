@@ -1,14 +1,18 @@
 """The result of a solve, for a person: the value, the plan and its ties."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 
+from dpref.bellman import ending
 from dpref.coordinates import coordinates
 from dpref.engine.evaluation import SomeMove, SomePlan
 from dpref.engine.formulation import Formulation
 from dpref.engine.solution import Solution, model_of
 from dpref.engine.words import Words, labels
+from dpref.errors import DprefError
 from dpref.exact import rounded, shown, written
+from dpref.models.yearly import MultiYear, Yearly
 from dpref.report.document import Block, Paragraph, Sheet, figure
 
 
@@ -17,7 +21,41 @@ def result(solution: Solution) -> list[Block]:
     if solution.plan is not None:
         moves = solution.evaluate(solution.plan).moves
         blocks += [plan_sheet(model_of(solution), moves, approximate), *remarks(solution)]
-    return blocks
+    return [*blocks, *map(Paragraph, _what_was_solved(model_of(solution), solution.value))]
+
+
+def _what_was_solved(model: Formulation, value: Fraction | None) -> Iterator[str]:
+    """The method and the grid, which a user who named neither should not have to guess."""
+    problem, grid = model.problem, model.grid and f"on a grid of {written(model.grid)}"
+    if isinstance(problem, Yearly):
+        yield f"Method: {model.method}, {grid or 'with no grid'}.{_finer(problem)}"
+    elif grid and value is not None:
+        yield f"Method: discrete, {grid}: every amount is a multiple of that step."
+
+
+def _finer(problem: Yearly) -> str:
+    from dpref.engine.shapes import not_convex, shape_of
+
+    if not isinstance(problem, MultiYear) or problem.method == "continuous":
+        return ""
+    with suppress(DprefError):
+        if problem.method == "discrete" and not not_convex(problem, 1, problem.budget):
+            return " No finer grid would do better."
+        shape_of(problem)
+        return " --method continuous is exact for any amounts, and may do better."
+    return ""
+
+
+def _adjustments(solution: Solution) -> Iterator[str]:
+    """Why the incomes of the plan's table do not simply add up to the value."""
+    model = model_of(solution)
+    if model.process.discount != 1:
+        factor = shown(model.process.discount)
+        yield f"Discounted: each {model.words.step} counts {factor} times the one before."
+    if isinstance(model.problem, Yearly) and model.problem.final and solution.plan:
+        worth = ending(model.process, solution.evaluate(solution.plan).moves[-1].next_state)
+        timing = ", and count as one more year" * (model.process.discount != 1)
+        yield f"The funds left at the end are worth {approximate(worth)}{timing}."
 
 
 def headline(solution: Solution) -> str:
@@ -31,6 +69,10 @@ def headline(solution: Solution) -> str:
 
 def remarks(solution: Solution) -> list[Paragraph]:
     """What a reader must know about the plan: its ties, or how far to trust the value."""
+    return [*map(Paragraph, _adjustments(solution)), *_standing(solution)]
+
+
+def _standing(solution: Solution) -> list[Paragraph]:
     model, value, earned = model_of(solution), solution.value, solution.earned
     if model.method == "interpolated" and value is not None and earned is not None:
         gap = shown(abs(value - earned))

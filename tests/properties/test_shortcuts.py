@@ -10,8 +10,7 @@ from hypothesis import strategies as st
 import dpref
 from dpref.engine.solution import model_of
 from dpref.oracle.strategies import problems
-
-GOALS, SPENDS = st.sampled_from(["max", "min"]), st.sampled_from(["all", "at-most"])
+from tests.drawn import GOALS, SPENDS, convex_years, rough_years
 
 
 @st.composite
@@ -36,39 +35,13 @@ def long_rows(draw):
     )
 
 
-@st.composite
-def rough_years(draw):
-    """Tables that start late or end early, returns of either sign, and Python's own functions."""
-    past, years = draw(st.booleans()), draw(st.integers(1, 3))
-    quarters = st.integers(-2, 5).map(lambda n: Fraction(n, 4))
-    points = st.dictionaries(st.integers(0, 8).map(lambda n: Fraction(n, 2)), quarters, min_size=1)
-    function = st.one_of(
-        st.lists(quarters, min_size=1, max_size=2).map(dpref.Polynomial),
-        points.map(lambda found: dpref.Table(sorted(found.items()))),
-        quarters.map(lambda c: lambda x, past=0: c * x / (1 + past**2)),
-    )
-    entry = function | st.lists(function, min_size=years, max_size=years)
-    keys = {
-        "budget": draw(st.integers(0, 3)),
-        "years": years,
-        "enterprises": draw(
-            st.lists(st.builds(dpref.YearlyEnterprise, entry, entry), min_size=1, max_size=2)
-        ),
-        "reinvest": draw(st.sampled_from([0, "1/3"])),
-        "goal": draw(GOALS),
-    }
-    if not past and draw(st.booleans()):
-        return dpref.MultiYear(method="interpolated", **keys)
-    keys |= {"spend": draw(SPENDS), "keep": draw(st.sampled_from([0, 0, 1]))}
-    return (dpref.AfterEffect if past else dpref.MultiYear)(step=draw(st.integers(1, 2)), **keys)
-
-
 KINDS = {
     "allocation": problems(models=["allocation"], exact=True),
     "long rows": long_rows(),
     "chain": problems(models=["chain"], exact=True),
     "years": problems(models=["multi-year", "after-effect"], skip=["continuous"]),
     "rough years": rough_years(),
+    "convex years": convex_years(),
 }
 
 
@@ -100,7 +73,9 @@ def test_a_shortcut_is_the_literal_run(kind, data):
     assert ".shortcuts." in type(model_of(fast).optima).__module__
     assert ".shortcuts." not in type(model_of(literal).optima).__module__
     process, yearly = model_of(literal).process, hasattr(problem, "years")
-    funds = st.integers(-2, 8 if yearly else 70).map(lambda n: n * problem.step / 2)
+    funds = st.integers(-2, 20 if kind == "convex years" else 8 if yearly else 70).map(
+        lambda n: n * problem.step / 2
+    )
     (start,) = process.starts
     state = st.tuples(*[funds] * len(start)) if isinstance(start, tuple) else funds
     first = max(1, process.steps - 1) if yearly else 1

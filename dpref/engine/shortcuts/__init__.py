@@ -15,7 +15,11 @@ from dpref.models.yearly import AfterEffect, MultiYear
 def shortcut(problem: Deterministic, meter: Meter) -> SomeOptima | None:
     """The quickest way to a problem's Z*, or None if that is the equations themselves."""
     found: object = None
-    if isinstance(problem, MultiYear | AfterEffect):
+    if isinstance(problem, MultiYear) and _is_convex(problem):
+        from dpref.engine.shortcuts.corners import Corners
+
+        found = Corners(problem, meter)
+    elif isinstance(problem, MultiYear | AfterEffect):
         from dpref.engine.shortcuts.years import in_whole_numbers
 
         found = in_whole_numbers(problem, meter)
@@ -27,6 +31,12 @@ def shortcut(problem: Deterministic, meter: Meter) -> SomeOptima | None:
         else:
             found = WholeChain(problem, meter)
     return cast(SomeOptima | None, found)
+
+
+def _is_convex(problem: MultiYear) -> bool:
+    from dpref.engine.shapes import not_convex
+
+    return problem.method == "discrete" and not not_convex(problem, 1, problem.budget)
 
 
 def why_no_shortcut(problem: object) -> str | None:
