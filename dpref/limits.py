@@ -14,6 +14,7 @@ STEPS = 100_000
 DEGREE = 100
 TOKENS = 1_000  # of a formula
 TERMS = 200  # of a formula, multiplied out
+ROUNDED_DIGITS = 100
 NESTING = 20
 CELLS = 2_000_000
 PLANS = 1_000_000  # that the command line will list

@@ -3,7 +3,7 @@
 import argparse
 
 from dpref.cli.flag_types import checked, count
-from dpref.fields import non_negative
+from dpref.fields import non_negative, positive, to_discount
 from dpref.models.yearly import METHODS
 
 
@@ -17,6 +17,11 @@ def problem_flags(parser: argparse.ArgumentParser, name: str = "FILE") -> None:
     add = parser.add_argument
     add("file", metavar=name, help="a JSON or TOML problem or an income table; - is standard input")
     add("--method", choices=METHODS, help="the method for a multi-year problem")
+    add(
+        "--step",
+        type=checked(positive),
+        help="in place of the file's; or that of a table with no amounts",
+    )
     add("--encoding", help="the file's encoding, such as cp1251 (default: detect it)")
     add = parser.add_argument_group("for an income table").add_argument
     add("--budget", type=checked(_spelt_amount), help="default: the largest amount")
@@ -30,6 +35,8 @@ def problem_flags(parser: argparse.ArgumentParser, name: str = "FILE") -> None:
         metavar="A,B",
         help="the share of its funds that each enterprise returns",
     )
+    add("--discount", type=checked(to_discount), help="with --years: a factor such as 0.9")
+    add("--final", metavar="FORMULA", help="with --years: what the funds left are worth, as 0.5x")
     add("--amounts", choices=("column", "row"), help="the amounts are in the first column, or row")
     add("--decimal", choices=("point", "comma"), help="the decimal mark")
     add(

@@ -5,7 +5,9 @@ import re
 from typing import NamedTuple, Unpack
 
 from dpref.errors import InputError, quoted, suggestion
+from dpref.exact import written
 from dpref.files.encoding import decode, read_file
+from dpref.files.functions import roundings
 from dpref.files.options import TableOptions
 from dpref.files.problems import from_data
 from dpref.files.syntax import keyed, parse_json, parse_toml
@@ -34,13 +36,26 @@ def read_problem(data: bytes, name: str, encoding: str | None, options: TableOpt
             suffix != ".toml" and re.match(r'\s*(\{|\[\s*[\[{"])', text)
         )
         if is_json or suffix == ".toml" or _TOML_KEY.search(text):
-            if options:
-                raise InputError(f"--{min(options)} is for tables, and this is a problem file")
-            problem = from_data(parse_json(text) if is_json else parse_toml(text))
-            return Loaded(problem, f"Read as: {notes[0]}." if notes else None)
+            return _problem_file(text, bool(is_json), notes, options)
     from dpref.files.tables import read_table  # problem files do not pay for this import
 
     return Loaded(*read_table(data, encoding, options))
+
+
+def _problem_file(text: str, is_json: bool, notes: list[str], options: TableOptions) -> Loaded:
+    if misplaced := sorted(set(options) - {"step"}):
+        flag = misplaced[0].replace("_", "-")
+        raise InputError(f"--{flag} is for tables, and this is a problem file")
+    data = parse_json(text) if is_json else parse_toml(text)
+    if options and isinstance(data, dict):
+        if "enterprises" not in data:
+            raise InputError("--step is for problems that share funds among enterprises")
+        data |= options
+    problem = from_data(data, toml=not is_json)
+    if digits := " or ".join(map(written, sorted(set(roundings(data))))):
+        notes = [*notes, f"formulas rounded to {digits} decimals at the multiples of the step"]
+        notes.append("the answer is exact for the rounded table")
+    return Loaded(problem, f"Read as: {'; '.join(notes)}." if notes else None)
 
 
 def load(

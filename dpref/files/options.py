@@ -13,6 +13,9 @@ class TableOptions(TypedDict, total=False):
     spend: str
     years: object
     returned: Sequence[object]
+    discount: object
+    final: object
+    step: object
     amounts: str
     decimal: str
     delimiter: str

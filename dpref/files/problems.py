@@ -7,17 +7,17 @@ from typing import Any, TypeVar, cast
 
 from attrs import NOTHING, fields_dict, has
 
-from dpref import limits
-from dpref.errors import InputError, described, each, within
+from dpref.errors import InputError, each, within
 from dpref.exact import exact
-from dpref.fields import Sampled, listed, one_of, to_text
+from dpref.fields import listed, one_of, to_text
+from dpref.files.functions import Functions
 from dpref.files.syntax import json_text, keyed
 from dpref.functions import PastPolynomial, Polynomial, Table
-from dpref.models.allocation import Budgeted, Enterprise
+from dpref.models.allocation import Enterprise
 from dpref.models.catalogue import MODELS, Problem, model_name
 from dpref.models.chain import ChainEnterprise
 from dpref.models.staged import Transition
-from dpref.models.yearly import MultiYear, YearlyEnterprise
+from dpref.models.yearly import MultiYear, Yearly, YearlyEnterprise
 
 R = TypeVar("R")
 
@@ -26,8 +26,8 @@ NOT_ALLOWED = ("-", "–", "—", "−")  # for TOML, which has no null
 _FIRST_KEYS = ("name", "goal", "method")
 
 
-def from_data(data: object) -> Problem:
-    """The problem that a parsed file describes."""
+def from_data(data: object, toml: bool = False) -> Problem:
+    """The problem that a parsed file describes. `toml` sets the spelling of a message's advice."""
     every_key = {key for kind in MODELS.values() for key in fields_dict(kind)}
     given = keyed(data, sorted({"model", "format", *every_key}), ["model"])
     with within("model"):
@@ -38,12 +38,21 @@ def from_data(data: object) -> Problem:
     if model == "after-effect":
         with within("method"):
             one_of(given.pop("method", "discrete"), ("discrete",))
-    part = _PARTS[model]
     if model == "staged":
-        return _record(MODELS[model], given, steps=partial(listed, partial(listed, part)))
+        return _record(MODELS[model], given, steps=partial(listed, partial(listed, _transition)))
+    if model == "chain":
+        return _record(MODELS[model], given, enterprises=partial(listed, _chain_enterprise))
+    functions = Functions.of(given, toml)
     if model == "allocation":
-        part = partial(part, problem=given)
-    return _record(MODELS[model], given, enterprises=partial(listed, part))
+        part = partial(_enterprise, functions)
+        return _record(MODELS[model], given, enterprises=partial(listed, part))
+    read = partial(functions.function, with_past=model == "after-effect")
+    return _record(
+        MODELS[model],
+        given,
+        enterprises=partial(listed, partial(_yearly_enterprise, read)),
+        final=lambda f: functions.function(f) if isinstance(f, str | dict) else f,
+    )
 
 
 def _record(kind: type[R], value: object, **readers: Callable[[Any], object]) -> R:
@@ -52,7 +61,7 @@ def _record(kind: type[R], value: object, **readers: Callable[[Any], object]) ->
     given = keyed(value, fields, [key for key, f in fields.items() if f.default is NOTHING])
     for key, read in readers.items():
         with within(key):
-            given[key] = read(given[key])
+            given |= {key: read(given[key])} if key in given else {}
     return kind(**given)
 
 
@@ -62,24 +71,11 @@ def _row(value: object) -> object:
     return [None if type(cell) is str and cell.strip() in NOT_ALLOWED else cell for cell in value]
 
 
-def _enterprise(value: object, problem: dict[str, Any]) -> Enterprise:
+def _enterprise(functions: Functions, value: object) -> Enterprise:
     def income(entry: object) -> object:
-        return _tabulated(entry, problem) if isinstance(entry, str) else _row(entry)
+        return functions.row(entry) if isinstance(entry, str | dict) else _row(entry)
 
     return _record(Enterprise, value, income=income)
-
-
-def _tabulated(formula: str, problem: dict[str, Any]) -> Sampled:
-    """An allocation's formula stands for its values at every step up to the budget."""
-    income = _function(formula, with_past=False)
-    try:
-        grid = Budgeted(budget=problem["budget"], step=problem.get("step", 1))
-    except InputError:
-        return Sampled()  # the problem's own record reports this, under the right key
-    count = grid.budget // grid.step + 1
-    if count * len(problem["enterprises"]) > limits.CELLS:
-        raise InputError(f"the formulas make over {limits.CELLS:,} incomes; use a coarser step")
-    return Sampled(income(j * grid.step) for j in range(count))
 
 
 def _chain_enterprise(value: object) -> ChainEnterprise:
@@ -89,23 +85,8 @@ def _chain_enterprise(value: object) -> ChainEnterprise:
     return _record(ChainEnterprise, value, income=income)
 
 
-def _function(value: object, with_past: bool) -> Any:
-    if isinstance(value, str):
-        from dpref.files.formulas import coefficients  # only formulas pay for importing ast
-
-        rows = coefficients(value, with_past)
-        return PastPolynomial(rows) if with_past else Polynomial([row[0] for row in rows])
-    if not isinstance(value, dict) or len(keyed(value, ("polynomial", "table"))) != 1:
-        expected = 'a formula such as "0.6x", {"polynomial": [...]} or {"table": [...]}'
-        raise InputError(f"expected {expected}, found {described(value)}")
-    ((key, content),) = value.items()
-    with within(key):
-        return (Table if key == "table" else PastPolynomial if with_past else Polynomial)(content)
-
-
-def _yearly_enterprise(value: object, with_past: bool) -> YearlyEnterprise:
+def _yearly_enterprise(one: Callable[[object], object], value: object) -> YearlyEnterprise:
     def read(entry: object) -> object:
-        one = partial(_function, with_past=with_past)
         return each(one, entry) if isinstance(entry, list) else one(entry)
 
     return _record(YearlyEnterprise, value, income=read, returned=read)
@@ -119,15 +100,6 @@ def _transition(value: object) -> Transition:
     return Transition(given["from"], given["to"], given["gain"])
 
 
-_PARTS: dict[str, Callable[..., object]] = {
-    "allocation": _enterprise,
-    "chain": _chain_enterprise,
-    "multi-year": partial(_yearly_enterprise, with_past=False),
-    "after-effect": partial(_yearly_enterprise, with_past=True),
-    "staged": _transition,
-}
-
-
 def to_data(problem: Problem) -> dict[str, Any]:
     """The canonical form: every default written out, and keys that do not apply left out."""
     model = model_name(problem)
@@ -136,6 +108,8 @@ def to_data(problem: Problem) -> dict[str, Any]:
         del data["keep"]
     if isinstance(problem, MultiYear) and problem.method == "continuous" and problem.step == 1:
         del data["step"]  # any other step is kept, for the day the method is changed
+    if isinstance(problem, Yearly) and problem.discount == 1:
+        del data["discount"]  # keys that came after format 1 was released appear only when used
     first = {key: data.pop(key) for key in _FIRST_KEYS if key in data}
     return {"format": FORMAT, "model": model, **first, **data}
 

@@ -11,6 +11,7 @@ from dpref.errors import InputError, quoted, within
 from dpref.exact import exact, written
 from dpref.fields import listed, one_of
 from dpref.files.encoding import decode
+from dpref.files.functions import Functions
 from dpref.files.options import TableOptions
 from dpref.files.tables.cells import MARKS, Cell, evident_marks, is_absent, is_twofold, number_in
 from dpref.files.tables.delimited import DELIMITERS, cut
@@ -121,7 +122,7 @@ def _problem(names: list[str], incomes: Incomes, options: TableOptions) -> Alloc
     step = Fraction(gcd(*(int(x * unit) for x in incomes)) or 1, unit)
     shared: dict[str, Any] = {"budget": max(incomes), "step": step}
     shared |= {key: options.get(key) for key in ("budget", "goal", "spend") if key in options}
-    if "years" in options or "returned" in options:
+    if options.keys() & {"years", "returned", "discount", "final"}:
         return _multi_year(names, incomes, options, shared)
     size = max(incomes) // step + 1
     if size * len(names) > limits.CELLS:
@@ -142,7 +143,7 @@ def _multi_year(
     names: list[str], incomes: Incomes, options: TableOptions, shared: dict[str, Any]
 ) -> MultiYear:
     if "years" not in options or "returned" not in options:
-        raise InputError("--years and --returned go together, as in --years 3 --returned 0.6,0.2")
+        raise InputError("several years need both flags, as in --years 3 --returned 0.6,0.2")
     if options.get("combine", "sum") != "sum":
         raise InputError("the incomes of several years add up; leave out --combine")
     with within("--returned"):
@@ -154,6 +155,10 @@ def _multi_year(
         YearlyEnterprise(_curve(incomes, i, name), Polynomial([0, share]), name or None)
         for i, (name, share) in enumerate(zip(names, shares, strict=True))
     ]
+    shared |= {key: options.get(key) for key in ("step", "discount", "final") if key in options}
+    if isinstance(final := shared.get("final"), str | dict):
+        with within("--final"):
+            shared["final"] = Functions.of(shared, toml=False).function(final)
     return MultiYear(years=options["years"], enterprises=enterprises, **shared)
 
 
