@@ -91,4 +91,5 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     close = get_close_matches(word[:60].lower(), choices, n=1, cutoff=0.7)
     if close:
         return f"did you mean {close[0]!r}?"
-    return "expected one of " + ", ".join(map(repr, choices))
+    more = f" and {len(choices) - 50:,} more" if len(choices) > 50 else ""
+    return "expected one of " + ", ".join(map(quoted, choices[:50])) + more

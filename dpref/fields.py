@@ -1,12 +1,12 @@
 """Converters for the fields of records. Each returns an exact, immutable value or refuses."""
 
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from dpref import limits
 from dpref.errors import InputError, described, each, suggestion, within
-from dpref.exact import exact, written
+from dpref.exact import exact, total, written
 
 T = TypeVar("T")
 Word = TypeVar("Word", bound=str)
@@ -15,6 +15,8 @@ Goal: TypeAlias = Literal["max", "min"]
 Combine: TypeAlias = Literal["sum", "product"]
 Spend: TypeAlias = Literal["all", "at-most"]
 Row: TypeAlias = tuple[Fraction | None, ...]  # the income from 0, 1, 2... steps; None: not allowed
+Horizon: TypeAlias = int | Literal["infinite"]
+ByName: TypeAlias = tuple[tuple[str, Fraction], ...]  # a number for each of some states
 PerYear: TypeAlias = T | tuple[T, ...]  # the same in every year, or one for each
 
 
@@ -113,6 +115,43 @@ def whole(value: object, least: int, most: int) -> int:
 
 def to_step_count(value: object) -> int:
     return whole(value, 1, limits.STEPS)
+
+
+def to_horizon(value: object) -> Horizon:
+    if isinstance(value, str) and value[:1].isalpha():
+        words: tuple[Literal["infinite"], ...] = ("infinite",)
+        return one_of(value, words)
+    return to_step_count(value)
+
+
+def to_by_name(value: object) -> ByName:
+    """From a mapping, or from the tuple of its pairs, which is what a record keeps."""
+    pairs = tuple(value.items()) if isinstance(value, Mapping) else value
+    if not isinstance(pairs, tuple) or not all(isinstance(p, tuple) and len(p) == 2 for p in pairs):
+        raise InputError(
+            f"expected an object with a number for each state, found {described(value)}"
+        )
+    found = {}
+    for name, number in pairs:
+        with within(to_text(name)):
+            found[name] = exact(number)
+    return tuple(found.items())
+
+
+def to_probabilities(value: object) -> ByName:
+    pairs = to_by_name(value)
+    check_probabilities([p for _, p in pairs])
+    return pairs
+
+
+def check_probabilities(probabilities: Sequence[Fraction]) -> None:
+    if (least := min(probabilities, default=0)) < 0:
+        raise InputError(f"a probability cannot be negative, found {written(least)}")
+    if (found := total(probabilities)) != 1:
+        hint = '; write a repeating decimal as a fraction, such as "1/3"' * (
+            abs(found - 1) * 20 < 1
+        )
+        raise InputError(f"the probabilities add up to {written(found)}, not to 1{hint}")
 
 
 class Sampled(tuple[Fraction, ...]):

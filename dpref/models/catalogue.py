@@ -5,10 +5,11 @@ from typing import TypeAlias
 from dpref.errors import InputError, described
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
+from dpref.models.markov import Markov
 from dpref.models.staged import Staged
 from dpref.models.yearly import AfterEffect, MultiYear
 
-Problem: TypeAlias = Allocation | Chain | MultiYear | AfterEffect | Staged
+Problem: TypeAlias = Allocation | Chain | MultiYear | AfterEffect | Staged | Markov
 
 MODELS: dict[str, type[Problem]] = {
     "allocation": Allocation,
@@ -16,6 +17,7 @@ MODELS: dict[str, type[Problem]] = {
     "multi-year": MultiYear,
     "after-effect": AfterEffect,
     "staged": Staged,
+    "markov": Markov,
 }
 
 
