@@ -67,6 +67,12 @@ class Meter:
             self.spend(length // 20)
 
 
+def fraction_work(number: Number) -> int:
+    """Of a product and a sum with such a fraction. Reducing a long one takes quadratic time."""
+    length = limits.bits(number)
+    return 100 + length // 8 + (length // 500) ** 2
+
+
 def _too_large(need: str, factor: int) -> OverLimit:
     return OverLimit(f"the problem is too large: it needs {need}", factor)
 

@@ -29,15 +29,19 @@ else:
     from dpref.bellman import Control, State
 
 
+class Displayed:
+    """The base of every solution. `dpref` supplies its display in notebooks, from the reports."""
+
+    _repr_html_: ClassVar[Callable[..., str]]
+
+
 @frozen(eq=False, slots=False)
-class Solution(Generic[State, Control]):
+class Solution(Displayed, Generic[State, Control]):
     """A solved problem. It owns the memo of Z*, which goes when the solution does."""
 
     problem: Deterministic = field(repr=False)
     value: Fraction | None  # None if there is no plan; an estimate under the interpolated method
     _model: Formulation = field(repr=False)
-
-    _repr_html_: ClassVar[Callable[..., str]]  # for notebooks; `dpref` supplies it from the reports
 
     @property
     def status(self) -> Literal["optimal", "infeasible"]:

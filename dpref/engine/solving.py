@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, TypedDict, Unpack, overload
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack, overload
 
 from dpref.bellman import Control, Process, State
 from dpref.engine.advice import asking
@@ -15,8 +15,12 @@ from dpref.models import after_effect, chain
 from dpref.models.allocation import Allocation
 from dpref.models.catalogue import Problem
 from dpref.models.chain import Chain
+from dpref.models.markov import Markov, MarkovProcess
 from dpref.models.staged import Staged
 from dpref.models.yearly import AfterEffect, MultiYear, Split
+
+if TYPE_CHECKING:
+    from dpref.engine.markov import MarkovSolution
 
 
 class _How(TypedDict, total=False):
@@ -39,15 +43,21 @@ def solve(problem: Staged, **how: Unpack[_How]) -> Solution[str, str]: ...
 @overload
 def solve(problem: Process[State, Control], **how: Unpack[_How]) -> Solution[State, Control]: ...
 @overload
+def solve(problem: Markov, **how: Unpack[_How]) -> "MarkovSolution[str, str]": ...  # type: ignore[overload-overlap]
+@overload
+def solve(
+    problem: MarkovProcess[State, Control], **how: Unpack[_How]
+) -> "MarkovSolution[State, Control]": ...
+@overload
 def solve(problem: Problem, **how: Unpack[_How]) -> Solution: ...
 def solve(
-    problem: Problem | Process[Any, Any],
+    problem: Problem | Process[Any, Any] | MarkovProcess[Any, Any],
     *,
     fast: bool = False,
     literal: bool = False,
     limit: int = 1,
     progress: Callable[[int], None] | None = None,
-) -> Solution:
+) -> "Solution | MarkovSolution[Any, Any]":
     """Solve a problem exactly.
 
     The equations run as they stand if that is quick, and otherwise a shortcut gives the identical
@@ -58,6 +68,10 @@ def solve(
         meter = Meter(whole(limit, 1, 10**9), progress)
     route = route_for(literal, fast)
     with asking(problem, meter, route):
+        if isinstance(problem, Markov | MarkovProcess):
+            from dpref.engine.markov import solved
+
+            return solved(problem, meter, route)
         model = Formulation(problem, meter, route)
         return Solution(problem, model.value, model)
 

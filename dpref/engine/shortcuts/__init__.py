@@ -1,6 +1,6 @@
 """Identical answers sooner. Nothing else in dpref needs this folder but for speed.
 
-Each shortcut is an `Optima`, and one property test holds them all to the literal recursion.
+One property test holds every shortcut to the literal run.
 """
 
 from typing import cast
@@ -9,6 +9,7 @@ from dpref.engine.literal import Deterministic, SomeOptima
 from dpref.engine.meter import Meter
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
+from dpref.models.markov import Markov
 from dpref.models.yearly import AfterEffect, MultiYear
 
 
@@ -45,4 +46,6 @@ def why_no_shortcut(problem: object) -> str | None:
         return "it needs incomes as tables, not as functions" if functions else None
     if isinstance(problem, MultiYear) and problem.method == "continuous":
         return "the continuous method has no shortcut"
+    if isinstance(problem, Markov) and problem.horizon == "infinite":
+        return None
     return None if isinstance(problem, MultiYear | AfterEffect) else "this model has no shortcut"
