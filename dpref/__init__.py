@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from dpref.bellman import Process
 from dpref.engine.plans import Plan
-from dpref.engine.solution import Solution
+from dpref.engine.solution import Displayed, Solution
 from dpref.engine.solving import solve
 from dpref.errors import DprefError, InputError, LimitError
 from dpref.files.loading import example, load, loads
@@ -18,11 +18,13 @@ from dpref.functions import PastPolynomial, Polynomial, Table
 from dpref.models.allocation import Allocation, Enterprise
 from dpref.models.catalogue import Problem
 from dpref.models.chain import Chain, ChainEnterprise
+from dpref.models.markov import Action, Markov, MarkovProcess
 from dpref.models.staged import Staged, Transition
 from dpref.models.yearly import AfterEffect, MultiYear, YearlyEnterprise
 
 __version__ = "0.1.0"
 __all__ = [
+    "Action",
     "AfterEffect",
     "Allocation",
     "Chain",
@@ -31,6 +33,9 @@ __all__ = [
     "Enterprise",
     "InputError",
     "LimitError",
+    "Markov",
+    "MarkovProcess",
+    "MarkovSolution",
     "MultiYear",
     "PastPolynomial",
     "Plan",
@@ -49,6 +54,7 @@ __all__ = [
     "judge",
     "load",
     "loads",
+    "markov_from_arrays",
     "solve",
 ]
 
@@ -59,21 +65,25 @@ def _in_a_notebook(solution: Solution) -> str:
     return html.fragment(result.result(solution))
 
 
-Solution._repr_html_ = _in_a_notebook
+Displayed._repr_html_ = _in_a_notebook
 
 if TYPE_CHECKING:
+    from dpref.engine.markov import MarkovSolution
+    from dpref.files.arrays import markov_from_arrays
     from dpref.oracle.judging import judge
     from dpref.oracle.verdicts import Verdict
     from dpref.report.explaining import explain
 else:
     _LATER = {
+        "MarkovSolution": "engine.markov",
+        "markov_from_arrays": "files.arrays",
         "Verdict": "oracle.verdicts",
         "judge": "oracle.judging",
         "explain": "report.explaining",
     }
 
     def __getattr__(name: str) -> object:
-        """Import the judge and the reports on first use, so that a plain solve starts quickly."""
+        """Import these on first use, so that a plain solve starts quickly."""
         if name not in _LATER:
             raise AttributeError(f"module 'dpref' has no attribute {name!r}")
         return getattr(import_module(f"dpref.{_LATER[name]}"), name)

@@ -65,9 +65,10 @@ def solve(args: Namespace) -> int:
             solution = solved(
                 problem, fast=args.fast, literal=args.literal, limit=args.limit, progress=progress
             )
-            lines = (_json if args.json else _text)(solution, reading, args.all)
+            every = args.all and isinstance(solution, Solution)  # a policy's ties are always shown
+            lines = (_json if args.json else _text)(solution, reading, every)
             first = next(lines)
-            if args.all and (solution.count or 0) > limits.PLANS * args.limit:
+            if every and (solution.count or 0) > limits.PLANS * args.limit:
                 raise LimitError(
                     f"there are about {rounded(solution.count or 0, 3)} optimal plans, too many to "
                     "list; leave out --all, or raise the limit with --limit"

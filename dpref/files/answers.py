@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from attrs import fields_dict, frozen
 
@@ -20,7 +20,10 @@ from dpref.exact import decimal, exact, written
 from dpref.fields import listed, one_of, to_text, whole
 from dpref.files.syntax import keyed, parse_json
 
-KEYS = ("status", "value", "plan", "optimal_plans", "plans", "earned", "tables")
+if TYPE_CHECKING:
+    from dpref.engine.markov import MarkovSolution
+
+STATUSES = ("optimal", "infeasible", "unsupported")
 
 
 def plan_data(words: Words, plan: SomePlan) -> list[object]:
@@ -30,8 +33,16 @@ def plan_data(words: Words, plan: SomePlan) -> list[object]:
     return [each if isinstance(words.control, tuple) else each[0] for each in amounts]
 
 
-def answer_data(solution: Solution) -> dict[str, Any]:
+def answer_data(solution: "Solution | MarkovSolution[str, str]") -> dict[str, Any]:
     """dpref's answer as plain data, in which every number is a string."""
+    if not isinstance(solution, Solution):
+        return {
+            "status": solution.status,
+            "value": written(solution.value),
+            "values": {state: written(value) for state, value in solution.values.items()},
+            "policy": solution.policy,
+            "optimal_actions": solution.optimal_actions,
+        }
     if solution.value is None or solution.plan is None:
         return {"status": "infeasible"}
     model = model_of(solution)
@@ -68,7 +79,7 @@ class Cell:
 class Answer:
     """What a solver claims. None is a claim that was not made."""
 
-    status: str
+    status: str = "optimal"
     value: Fraction | None = None
     plan: SomePlan | None = None
     optimal_plans: Fraction | None = None
@@ -81,7 +92,7 @@ def parse_answer(text: str) -> Any:
     return parse_json(text, inexact=lambda literal: _Literal(decimal(literal)))
 
 
-def _number(value: object) -> Fraction:
+def claimed_number(value: object) -> Fraction:
     if isinstance(value, _Literal | float):
         return Double(exact(value))
     return exact(value, limits.ANSWER_DIGITS)
@@ -91,9 +102,9 @@ def _plan(model: Formulation, value: object) -> SomePlan:
     if not model.words.numeric:
         start, *states = listed(to_text, value, least=1)
         return Plan(start, states)
-    control: Callable[[object], Hashable] = _number
+    control: Callable[[object], Hashable] = claimed_number
     if isinstance(model.words.control, tuple):
-        control = partial(listed, _number)
+        control = partial(listed, claimed_number)
     return Plan(model.process.starts[0], listed(control, value))
 
 
@@ -105,12 +116,20 @@ def _cell(model: Formulation, value: object) -> Cell:
         state: Hashable
         if model.words.numeric:
             state = state_of(
-                model.problem, read_numbers(model.words.state, _number, given["state"])
+                model.problem, read_numbers(model.words.state, claimed_number, given["state"])
             )
         else:
             state = to_text(given["state"])
     with within("value"):
-        return Cell(step, state, None if given["value"] is None else _number(given["value"]))
+        return Cell(step, state, None if given["value"] is None else claimed_number(given["value"]))
+
+
+def claims_in(data: object, readers: dict[str, Callable[[object], object]]) -> dict[str, Any]:
+    claims: dict[str, object] = {}
+    for key, value in keyed(data, readers).items():
+        with within(key):
+            claims |= {} if value is None else {key: readers[key](value)}
+    return claims
 
 
 def read_answer(model: Formulation, data: object) -> Answer:
@@ -118,17 +137,13 @@ def read_answer(model: Formulation, data: object) -> Answer:
     if isinstance(data, dict) and data.get("status") == "unsupported":
         return Answer("unsupported")
     readers: dict[str, Callable[[object], object]] = {
-        "status": lambda word: one_of(word, ("optimal", "infeasible", "unsupported")),
+        "status": partial(one_of, words=STATUSES),
+        **dict.fromkeys(("value", "optimal_plans", "earned"), claimed_number),
         "plan": partial(_plan, model),
         "plans": partial(listed, partial(_plan, model)),
         "tables": partial(listed, partial(_cell, model)),
     }
-    claims: dict[str, Any] = {"status": "optimal"}
-    for key, value in keyed(data, KEYS).items():
-        if value is not None:
-            with within(key):
-                claims[key] = readers.get(key, _number)(value)
-    answer = Answer(**claims)
+    answer = Answer(**(claims := claims_in(data, readers)))
     if answer.status == "optimal" and answer.value is None and answer.plan is None:
         raise InputError("an answer needs a value or a plan")
     if answer.status == "infeasible" and (

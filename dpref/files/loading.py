@@ -2,7 +2,11 @@
 
 import os
 import re
-from typing import NamedTuple, Unpack
+import warnings
+from collections.abc import Iterator
+from typing import Unpack
+
+from attrs import frozen
 
 from dpref.errors import InputError, quoted, suggestion
 from dpref.exact import written
@@ -12,14 +16,17 @@ from dpref.files.options import TableOptions
 from dpref.files.problems import from_data
 from dpref.files.syntax import keyed, parse_json, parse_toml
 from dpref.models.catalogue import Problem
+from dpref.models.markov import Markov, states
 
 _EXAMPLES = os.path.join(os.path.dirname(os.path.dirname(__file__)), "examples")
 _TOML_KEY = re.compile(r"""(?m)^[ \t]*+(["']?(model|budget)["']?[ \t]*=|\[\[enterprises\]\])""")
 
 
-class Loaded(NamedTuple):
+@frozen
+class Loaded:
     problem: Problem
-    reading: str | None  # one line on how a table was read, or on an encoding that was assumed
+    reading: str | None  # one line on how a table was read, or on what was assumed of a file
+    doubts: tuple[str, ...] = ()
 
 
 def read_problem(data: bytes, name: str, encoding: str | None, options: TableOptions) -> Loaded:
@@ -55,7 +62,33 @@ def _problem_file(text: str, is_json: bool, notes: list[str], options: TableOpti
     if digits := " or ".join(map(written, sorted(set(roundings(data))))):
         notes = [*notes, f"formulas rounded to {digits} decimals at the multiples of the step"]
         notes.append("the answer is exact for the rounded table")
-    return Loaded(problem, f"Read as: {'; '.join(notes)}." if notes else None)
+    doubts = tuple(_misspelt(problem)) if isinstance(problem, Markov) else ()
+    return Loaded(problem, f"Read as: {'; '.join(notes)}." if notes else None, doubts)
+
+
+def _misspelt(problem: Markov) -> Iterator[str]:
+    """A misspelt destination has no actions, so it would end the process unseen. Names that differ
+    in their digits alone are a series, and one that `final` names too is meant."""
+    from difflib import get_close_matches
+
+    def pattern(name: str) -> str:
+        return re.sub(r"-?\d+", "0", name)
+
+    meant = sorted({a.state for a in problem.actions} | set(dict(problem.final)))
+    patterns = {pattern(name): name for name in meant}
+    folded = {key.casefold(): name for key, name in patterns.items()}
+    for name in [name for name in states(problem) if pattern(name) not in patterns][:100]:
+        for close in get_close_matches(pattern(name).casefold()[:100], folded, n=1, cutoff=0.74):
+            yield (
+                f"{quoted(name)} has no actions, so the process ends there; did you mean "
+                f"{quoted(folded[close])}? If not, list it in `final`"
+            )
+
+
+def _warning(loaded: Loaded) -> Problem:
+    for doubt in loaded.doubts:
+        warnings.warn(doubt, stacklevel=3)
+    return loaded.problem
 
 
 def load(
@@ -67,12 +100,12 @@ def load(
         data = read_file(name)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    return read_problem(data, name, encoding, options).problem
+    return _warning(read_problem(data, name, encoding, options))
 
 
 def loads(text: str, **options: Unpack[TableOptions]) -> Problem:
     """The problem in a JSON or TOML text, or in the text of an income table."""
-    return read_problem(text.encode("utf-8", "backslashreplace"), "", "utf-8", options).problem
+    return _warning(read_problem(text.encode("utf-8", "backslashreplace"), "", "utf-8", options))
 
 
 def example_names() -> list[str]:

@@ -16,6 +16,7 @@ from dpref.functions import PastPolynomial, Polynomial, Table
 from dpref.models.allocation import Enterprise
 from dpref.models.catalogue import MODELS, Problem, model_name
 from dpref.models.chain import ChainEnterprise
+from dpref.models.markov import Action, Markov
 from dpref.models.staged import Transition
 from dpref.models.yearly import MultiYear, Yearly, YearlyEnterprise
 
@@ -40,6 +41,8 @@ def from_data(data: object, toml: bool = False) -> Problem:
             one_of(given.pop("method", "discrete"), ("discrete",))
     if model == "staged":
         return _record(MODELS[model], given, steps=partial(listed, partial(listed, _transition)))
+    if model == "markov":
+        return _record(MODELS[model], given, actions=partial(listed, _action), final=_by_name)
     if model == "chain":
         return _record(MODELS[model], given, enterprises=partial(listed, _chain_enterprise))
     functions = Functions.of(given, toml)
@@ -92,6 +95,14 @@ def _yearly_enterprise(one: Callable[[object], object], value: object) -> Yearly
     return _record(YearlyEnterprise, value, income=read, returned=read)
 
 
+def _by_name(value: object) -> object:
+    return keyed(value, value) if isinstance(value, dict) else value
+
+
+def _action(value: object) -> Action:
+    return _record(Action, value, gain=_by_name, to=_by_name)
+
+
 def _transition(value: object) -> Transition:
     given = keyed(value, ("from", "to", "gain"), ("from", "to", "gain"))
     for key in ("from", "to"):
@@ -108,6 +119,9 @@ def to_data(problem: Problem) -> dict[str, Any]:
         del data["keep"]
     if isinstance(problem, MultiYear) and problem.method == "continuous" and problem.step == 1:
         del data["step"]  # any other step is kept, for the day the method is changed
+    if isinstance(problem, Markov):
+        data["final"] = dict(problem.final)
+        data["actions"] = data.pop("actions")
     if isinstance(problem, Yearly) and problem.discount == 1:
         del data["discount"]  # keys that came after format 1 was released appear only when used
     first = {key: data.pop(key) for key in _FIRST_KEYS if key in data}
@@ -124,6 +138,14 @@ def _plain(value: Any) -> Any:
             return {"polynomial": _plain(value.coefficients)}
         case Transition():
             return {"from": value.source, "to": value.target, "gain": value.gain}
+        case Action():
+            gain = dict(value.gain) if isinstance(value.gain, tuple) else value.gain
+            return {
+                "state": value.state,
+                "action": value.action,
+                "gain": gain,
+                "to": dict(value.to),
+            }
         case Fraction() | None:
             return value
     if has(type(value)):

@@ -76,7 +76,7 @@ def keyed(value: object, known: Collection[str], required: Collection[str] = ())
         if key not in known:
             raise InputError(f"unknown key {quoted(str(key))}; {suggestion(str(key), known)}")
         if item is _REPEATED:
-            raise InputError(f"the key {key!r} is repeated")
+            raise InputError(f"the key {quoted(key)} is repeated")
     for key in required:
         if key not in value:
             raise InputError(f"the key {key!r} is missing")
@@ -99,7 +99,11 @@ def json_text(
     inner = None if indent is None else indent + "  "
     items = value.items() if isinstance(value, dict) else [(None, item) for item in value]
     parts = [
-        ("" if key is None else f'"{key}":' + " " * (indent is not None))
+        (
+            ""
+            if key is None
+            else json.dumps(key, ensure_ascii=ascii) + ":" + " " * (indent is not None)
+        )
         + json_text(item, strings=strings, ascii=ascii, indent=inner)
         for key, item in items
     ]
