@@ -103,7 +103,12 @@ def rounding_hint(claim: Fraction, truth: Number, scale: Number) -> str:
         last_place = Fraction(10 ** (len(figures) - kept) if kept > 3 else 1)
     if 2 * error > last_place and not (isinstance(claim, Double) and error * 10**6 < scale):
         return ""
-    share = error / scale
+    return f" It looks rounded: print more digits, or {tolerance_advice([claim], error / scale)}."
+
+
+def tolerance_advice(claims: Iterable[Fraction], share: Fraction) -> str:
+    """What would let claims pass that are off by this share of their scale."""
     power = (Decimal(share.numerator) / Decimal(share.denominator)).adjusted() + 1
-    spelling = "" if isinstance(claim, Double) else "write it as a JSON number with a point and "
-    return f" It looks rounded: print more digits, or {spelling}pass --tolerance 1e{power}."
+    spelt = all(isinstance(claim, Double) for claim in claims)
+    spelling = "" if spelt else "write it as a JSON number with a point and "
+    return f"{spelling}pass --tolerance 1e{power}"

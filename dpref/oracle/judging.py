@@ -6,15 +6,19 @@ from fractions import Fraction
 from dpref.engine.advice import asking
 from dpref.engine.evaluation import SomeEvaluation, evaluate
 from dpref.engine.formulation import Formulation, Route
+from dpref.engine.markov import solved
 from dpref.engine.meter import Meter
 from dpref.engine.obstacles import obstacle
 from dpref.errors import InputError, within
 from dpref.exact import Number, shown
 from dpref.fields import non_negative
 from dpref.files.answers import Answer, Double, parse_answer, read_answer
+from dpref.files.markov_answers import MarkovAnswer, read_markov_answer
 from dpref.models.catalogue import Problem, model_name
+from dpref.models.markov import Markov
 from dpref.oracle import doubles
 from dpref.oracle.claimed_tables import wrong_cells
+from dpref.oracle.markov_judging import markov_verdict
 from dpref.oracle.scales import scale_of, widest_scale
 from dpref.oracle.shortfall import shortfall_of
 from dpref.oracle.verdicts import UNTESTED, Truth, Verdict, own_fault
@@ -41,21 +45,23 @@ def judged(
     """With dpref's `stored` answer, the problem is solved only if a failure needs explaining."""
     model_name(problem)  # refuses a bare Process, for which answers have no format
     with asking(problem, meter := meter or Meter(), route):
-        return _verdict(Formulation(problem, meter, route), answer, tolerance, stored)
-
-
-def _verdict(
-    model: Formulation, answer: object, tolerance: Fraction, stored: Mapping[str, object] | None
-) -> Verdict:
-    try:
-        data = parse_answer(answer) if isinstance(answer, str) else answer
-        claim = read_answer(model, dict(data) if isinstance(data, Mapping) else data)
-    except InputError as error:
-        return Verdict("malformed", f"The answer is malformed: {error}.")
-    if claim.status == "unsupported":
-        return Verdict("unsupported", "The solver does not support this problem: not a pass.")
-    known = None if stored is None else read_answer(model, stored)
-    return next(_faults(model, claim, known, tolerance), None) or _correct(model, claim)
+        model = problem if isinstance(problem, Markov) else Formulation(problem, meter, route)
+        try:
+            data = parse_answer(answer) if isinstance(answer, str) else answer
+            data = dict(data) if isinstance(data, Mapping) else data
+            if isinstance(model, Markov):
+                claim: Answer | MarkovAnswer = read_markov_answer(model, data)
+            else:
+                claim = read_answer(model, data)
+        except InputError as error:
+            return Verdict("malformed", f"The answer is malformed: {error}.")
+        if claim.status == "unsupported":
+            return Verdict("unsupported", "The solver does not support this problem: not a pass.")
+        if isinstance(model, Markov) and isinstance(claim, MarkovAnswer):
+            return markov_verdict(model, solved(model, meter, route), claim, tolerance)
+        assert isinstance(model, Formulation) and isinstance(claim, Answer)
+        known = None if stored is None else read_answer(model, stored)
+        return next(_faults(model, claim, known, tolerance), None) or _correct(model, claim)
 
 
 def _truth(model: Formulation, known: Answer | None, tolerance: Fraction) -> Truth | None:

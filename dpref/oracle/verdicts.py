@@ -15,13 +15,14 @@ UNTESTED = (
 
 @frozen
 class Verdict:
-    """The judge's finding. `step` and `loss` are given where the verdict has them."""
+    """The judge's finding. `step`, `loss` and `state` are given where the verdict has them."""
 
     verdict: str
     message: str
     step: int | None = None
     loss: Fraction | None = None
     losses: tuple[Fraction, ...] = ()  # of a suboptimal plan, one per step; they add up to `loss`
+    state: str | None = None  # of a Markov problem
 
     @property
     def correct(self) -> bool:
@@ -33,6 +34,7 @@ def verdict_data(verdict: Verdict) -> dict[str, object]:
         "verdict": verdict.verdict,
         "message": verdict.message,
         "step": verdict.step,
+        "state": verdict.state,
         "loss": None if verdict.loss is None else written(verdict.loss),
         "losses": [*map(written, verdict.losses)] or None,
     }

@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 from attrs import frozen
 
-from dpref.exact import Number, rounded, written
+from dpref.exact import Number, rounded, shown, written
 
 
 @frozen(eq=False, repr=False)
@@ -61,6 +61,14 @@ def figure(value: object, full: bool = True) -> str:
         text = written(value)
         return text if full or len(text) <= 14 else f"≈{rounded(value, 8)}"
     return "no plan" if value is None else str(value)
+
+
+def approximate(value: object) -> str:
+    """A figure, with an approximation beside a long fraction or instead of a vast one."""
+    text = figure(value)
+    if not isinstance(value, int | Fraction):
+        return text
+    return shown(value) if len(written(value)) <= 60 else f"≈ {rounded(value)}"
 
 
 def printable(text: str) -> str:

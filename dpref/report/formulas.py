@@ -6,7 +6,8 @@ from fractions import Fraction
 from dpref.engine.continuous import Piecewise
 from dpref.exact import Number
 from dpref.report.document import Block, Paragraph, Sheet, figure
-from dpref.report.steps import MOST_ROWS, View, shortened, step_sheet, summary, tied_controls, title
+from dpref.report.shortening import MOST_ROWS, ends, shortened
+from dpref.report.steps import View, step_sheet, summary, tied_controls, title
 
 
 def _line(view: View, slope: Number, offset: Number) -> str:
@@ -25,7 +26,7 @@ def formulas(view: View, steps: Sequence[int]) -> Iterator[Block]:
             funds: Hashable = Fraction(1)
             yield Paragraph(f"{_proportion(view, k)}. For each unit of funds:")
         else:
-            pieces = view.ends(optima.curve(k), MOST_ROWS)
+            pieces = ends(optima.curve(k), MOST_ROWS, view.full)
             rows = [
                 [*view.parts((s.start, s.stop)), _line(view, s.slope, s.offset)] for s in pieces
             ]

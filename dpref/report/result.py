@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from dpref.bellman import ending
 from dpref.coordinates import coordinates
@@ -11,12 +12,19 @@ from dpref.engine.formulation import Formulation
 from dpref.engine.solution import Solution, model_of
 from dpref.engine.words import Words, labels
 from dpref.errors import DprefError
-from dpref.exact import rounded, shown, written
+from dpref.exact import shown, written
 from dpref.models.yearly import MultiYear, Yearly
-from dpref.report.document import Block, Paragraph, Sheet, figure
+from dpref.report.document import Block, Paragraph, Sheet, approximate, figure
+
+if TYPE_CHECKING:
+    from dpref.engine.markov import SomeMarkovSolution
 
 
-def result(solution: Solution) -> list[Block]:
+def result(solution: "Solution | SomeMarkovSolution") -> list[Block]:
+    if not isinstance(solution, Solution):
+        from dpref.report import markov
+
+        return markov.result(solution)
     blocks: list[Block] = [Paragraph(headline(solution))]
     if solution.plan is not None:
         moves = solution.evaluate(solution.plan).moves
@@ -87,14 +95,6 @@ def _standing(solution: Solution) -> list[Paragraph]:
     if solution.count == 1:
         return [Paragraph("This is the only optimal plan.")]
     return [Paragraph(f"{shown(solution.count)} plans tie for the optimum; this is the first.")]
-
-
-def approximate(value: object) -> str:
-    """A figure, with an approximation beside a long fraction or instead of a vast one."""
-    text = figure(value)
-    if not isinstance(value, int | Fraction):
-        return text
-    return shown(value) if len(written(value)) <= 60 else f"≈ {rounded(value)}"
 
 
 def plan_sheet(

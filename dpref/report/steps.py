@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import chain
-from typing import TypeVar
 
 from attrs import frozen
 
@@ -12,11 +11,7 @@ from dpref.engine.evaluation import SomeMove
 from dpref.engine.formulation import Formulation
 from dpref.engine.words import labels
 from dpref.report.document import Block, Heading, Paragraph, Sheet, figure
-
-T = TypeVar("T")
-
-MOST_ROWS = 120
-MOST_TIES = 6
+from dpref.report.shortening import MOST_ROWS, ends, shortened, ties
 
 
 @frozen
@@ -32,19 +27,6 @@ class View:
 
     def parts(self, value: object) -> list[str]:
         return [self.show(p) for p in (coordinates(value) if self.model.words.numeric else [value])]
-
-    def ends(self, items: Sequence[T], most: int) -> Sequence[T]:
-        """The items, or only the first and the last few if there are too many."""
-        return (
-            items
-            if self.full or len(items) <= most
-            else [*items[: most // 2], *items[-most // 2 :]]
-        )
-
-
-def shortened(shown: int, total: int, what: str) -> list[Block]:
-    text = f"Shortened: {shown:,} of {total:,} {what} are shown; --full shows all."
-    return [Paragraph(text)] if shown < total else []
 
 
 def title(model: Formulation, k: int) -> Heading:
@@ -118,10 +100,7 @@ def _terms(view: View, k: int, state: Hashable) -> Iterator[tuple[list[str], boo
 
 
 def tied_controls(view: View, k: int, state: Hashable) -> str:
-    controls = list(view.model.optima.optimal_controls(k, state))
-    shown = controls if view.full else controls[:MOST_TIES]
-    more = f"; {len(controls) - len(shown)} more with --full" if len(shown) < len(controls) else ""
-    return "; ".join(map(view.show, shown)) + more
+    return ties(view.model.optima.optimal_controls(k, state), view.full)
 
 
 def summary(view: View, steps: Sequence[int]) -> list[Block]:
@@ -132,7 +111,7 @@ def summary(view: View, steps: Sequence[int]) -> list[Block]:
     rows = [
         [str(k), *view.parts(s), view.show(view.model.optima.z(k)(s)), tied_controls(view, k, s)]
         for k in steps
-        for s in view.ends(states[k], most)
+        for s in ends(states[k], most, view.full)
     ]
     columns = [words.step, *labels(words.state), "Z*", "optimal " + figure(words.control)]
     return [Sheet(columns, rows), *shortened(len(rows), count, "states")]

@@ -5,21 +5,24 @@ from attrs import evolve
 from dpref.engine.advice import asking
 from dpref.engine.continuous import Linear, Piecewise
 from dpref.engine.formulation import Formulation
+from dpref.engine.markov import SomeMarkovSolution
 from dpref.engine.solution import Solution, model_of
 from dpref.models.yearly import MultiYear, Yearly
-from dpref.report import figures, result
-from dpref.report.document import Block, Heading, Paragraph, Sheet, figure
+from dpref.report import figures, markov, result
+from dpref.report.document import Block, Heading, Paragraph, figure
 from dpref.report.formulas import formula_summary, formulas
-from dpref.report.steps import MOST_ROWS, View, conditional, shortened, summary
+from dpref.report.shortening import MOST_ROWS, MOST_STEPS, ends, shortened, with_rounding_note
+from dpref.report.steps import View, conditional, summary
 
-MOST_STEPS = 12
 _TWIN = (
     "The splits on the grid are too many to list. Here a best one is always a corner, which gives "
     "all the funds to one enterprise or to none, so this is the working of the continuous method."
 )
 
 
-def working(solution: Solution, full: bool = False) -> list[Block]:
+def working(solution: Solution | SomeMarkovSolution, full: bool = False) -> list[Block]:
+    if not isinstance(solution, Solution):
+        return markov.working(solution, full)
     model = model_of(solution)
     with asking(model.problem, model.meter, model.route):
         return _blocks(solution, full)
@@ -32,7 +35,7 @@ def _blocks(solution: Solution, full: bool) -> list[Block]:
         twin = [Paragraph(_TWIN)]
     view = View(model, solution.evaluate(solution.plan).moves if solution.plan else (), full)
     every = range(model.process.steps, 0, -1)
-    steps = view.ends(every, MOST_STEPS)
+    steps = ends(every, MOST_STEPS, full)
     if isinstance(model.optima, Linear | Piecewise):
         backward, overview = formulas(view, steps), formula_summary(view, steps)
     else:
@@ -50,7 +53,7 @@ def _blocks(solution: Solution, full: bool) -> list[Block]:
         *figures.optimum_chart(model, sorted(steps)),
     ]
     if view.moves:
-        moves = view.ends(view.moves, MOST_ROWS)
+        moves = ends(view.moves, MOST_ROWS, full)
         blocks += [
             Heading("Forward pass"),
             Paragraph("From the start, each step takes the first optimal control of its state."),
@@ -59,10 +62,7 @@ def _blocks(solution: Solution, full: bool) -> list[Block]:
             *result.remarks(solution),
             *figures.plan_chart(model, view.moves),
         ]
-    cells = (cell for b in blocks if isinstance(b, Sheet) for row in b.rows for cell in row)
-    if not full and any("≈" in cell for cell in cells):
-        blocks.append(Paragraph("Shortened: ≈ marks a rounded number; --full shows every digit."))
-    return blocks
+    return with_rounding_note(blocks, full)
 
 
 def _legend(model: Formulation) -> str:
