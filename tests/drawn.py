@@ -71,3 +71,29 @@ def convex_years(draw):
         discount=dice.choice([1, 1, "1/2"]),
         final=dice.choice([None, income()]),
     )
+
+
+@st.composite
+def rough_markov(draw, most=4):
+    """Undiscounted ones too, whether they end or not."""
+    dice = draw(st.randoms(use_true_random=True))
+    names = [f"s{i}" for i in range(dice.randint(1, most))]
+    gains = dice.choice([(-3, -1), (1, 3), (0, 1), (-9, 9)])
+
+    def action(state, name):
+        weights = {to: dice.randint(0, 2) for to in dice.choices([*names, "end"], k=3)}
+        weights[dice.choice(list(weights))] += 1
+        to = {to: Fraction(w, sum(weights.values())) for to, w in weights.items()}
+        gain = dice.choice([dice.randint(*gains), {name: dice.randint(*gains) for name in to}])
+        return dpref.Action(state, name, gain, to)
+
+    actions = [action(state, name) for state in names for name in "abc"[: dice.randint(1, 3)]]
+    reached = sorted({name for a in actions for name, _ in a.to})
+    return dpref.Markov(
+        horizon=dice.choice([1, 3, "infinite", "infinite"]),
+        discount=dice.choice([1, 1, "1/2", "0.99"]),
+        actions=actions,
+        start=dice.choice(names),
+        final={name: dice.randint(-5, 5) for name in reached if dice.random() < 0.5},
+        goal=draw(GOALS),
+    )

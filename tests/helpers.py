@@ -38,3 +38,18 @@ def listed(record, plan):
 
 def numbers(item):
     return tuple(map(numbers, item)) if isinstance(item, list) else Fraction(item)
+
+
+def gambler():
+    actions = [
+        dpref.Action(str(s), str(stake), 0, {str(s + stake): "0.4", str(s - stake): "0.6"})
+        for s in range(1, 100)
+        for stake in range(1, min(s, 100 - s) + 1)
+    ]
+    return dpref.Markov(horizon="infinite", start="51", final={"100": 1}, actions=actions)
+
+
+def markov(horizon, *actions, **keys):
+    """Each action is a state, a name, a gain and where it leads."""
+    listed = [dict(zip(("state", "action", "gain", "to"), a, strict=True)) for a in actions]
+    return problem(model="markov", horizon=horizon, actions=listed, **keys)
