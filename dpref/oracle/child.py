@@ -5,10 +5,13 @@ import selectors
 import signal
 import subprocess
 import time
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from io import FileIO
 from threading import Event
-from typing import IO, NamedTuple, cast
+from typing import IO, cast
+
+from attrs import evolve, frozen
 
 from dpref import limits
 from dpref.errors import DprefError, quoted
@@ -18,7 +21,34 @@ _CHUNK = 1 << 16
 _POLL = 0.02
 
 
-class Reply(NamedTuple):
+@contextmanager
+def supervising() -> Iterator[Event]:
+    """The block in which solvers run. A signal to end only sets the event, and interrupts later.
+
+    An exception at any moment could fall between a solver's start and the note of its id.
+    """
+    if os.name != "posix":
+        raise DprefError("running a solver needs a POSIX system; on Windows, use WSL")
+    stop = Event()
+    endings = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
+    before = {
+        number: signal.signal(number, lambda *_: None if stop.is_set() else stop.set())
+        for number in endings
+        if signal.getsignal(number) is not signal.SIG_IGN
+    }
+    # While SIGCHLD is ignored, the system discards the exit status of every child.
+    before[signal.SIGCHLD] = signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+    try:
+        yield stop
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+    if stop.is_set():
+        raise KeyboardInterrupt
+
+
+@frozen
+class Reply:
     """What a solver wrote for one case. `trouble` is None if that may be an answer."""
 
     output: bytes
@@ -31,19 +61,22 @@ class Child:
     """A running solver. It leads a process group of its own, so that its children die with it."""
 
     def __init__(self, command: Sequence[str]) -> None:
-        if os.name != "posix":
-            raise DprefError("running a solver needs a POSIX system; on Windows, use WSL")
+        # Both ends of its input stay open here, to see afterwards what it left unread.
+        source, sink = os.pipe()
+        self.source, self.stdin = FileIO(source), FileIO(sink, "w")
         pipe = subprocess.PIPE
         try:
             self.process = subprocess.Popen(
-                command, stdin=pipe, stdout=pipe, stderr=pipe, bufsize=0, start_new_session=True
+                command, stdin=source, stdout=pipe, stderr=pipe, bufsize=0, start_new_session=True
             )
         except OSError as error:
+            self.source.close()
+            self.stdin.close()
             hint = "; give each word of the command separately" if " " in command[0] else ""
             cause = f"cannot start the solver {quoted(command[0])}: {error.strerror}{hint}"
             raise DprefError(cause) from None
-        streams = (self.process.stdin, self.process.stdout, self.process.stderr)
-        self.stdin, self.stdout, self.stderr = (cast(IO[bytes], stream) for stream in streams)
+        streams = (self.process.stdout, self.process.stderr)
+        self.stdout, self.stderr = (cast(IO[bytes], stream) for stream in streams)
         self.selector = selectors.DefaultSelector()
         for stream in (self.stdin, self.stdout, self.stderr):
             os.set_blocking(stream.fileno(), False)
@@ -54,9 +87,12 @@ class Child:
     def exchange(self, request: bytes, persistent: bool, seconds: float, stop: Event) -> Reply:
         """Send a request; wait for one line if `persistent`, else for the process to end."""
         self.output, self.errors, self.unsent = bytearray(), b"", request
-        self.selector.register(self.stdin, selectors.EVENT_WRITE)
+        if request:
+            self.selector.register(self.stdin, selectors.EVENT_WRITE)
         deadline = time.monotonic() + seconds
-        while time.monotonic() < deadline and not stop.is_set():
+        while time.monotonic() < deadline:
+            if stop.is_set():
+                raise KeyboardInterrupt
             status = self.process.poll()
             if status is not None:
                 self._kill_group()  # a child of its own might keep the pipes open and busy
@@ -79,17 +115,28 @@ class Child:
         self._pump(0, close=False)
         return self.process.poll() is None and not self.unsent and not self.output.strip()
 
-    def close(self, grace: float = 0) -> None:
-        """End it and its children, after `grace` seconds to see the end of its input."""
-        try:
-            self.stdin.close()
-            with suppress(subprocess.TimeoutExpired):
-                self.process.wait(grace)
-        finally:
-            self._kill_group()
-            self.process.wait()
-            for resource in (self.selector, self.stdout, self.stderr):
-                resource.close()
+    def left_unread(self, request: bytes) -> bool:
+        """Whether it has ended without taking any of this request, the last that it was sent."""
+        if self.process.poll() is None:
+            return False
+        os.set_blocking(self.source.fileno(), False)
+        return len(self.source.readall() or b"") + len(self.unsent) >= len(request)
+
+    def farewell(self, seconds: float, stop: Event) -> Reply:
+        """End its input, and wait this long for it to exit."""
+        if self.unsent:
+            self.selector.unregister(self.stdin)
+        self.stdin.close()
+        earlier = self.errors.decode(errors="replace")
+        reply = self.exchange(b"", False, seconds, stop)
+        return evolve(reply, stderr=(earlier + reply.stderr)[-STDERR_KEPT:])
+
+    def close(self) -> None:
+        """End it and its children."""
+        self._kill_group()
+        self.process.wait()
+        for resource in (self.selector, self.source, self.stdin, self.stdout, self.stderr):
+            resource.close()
 
     def _kill_group(self) -> None:
         with suppress(ProcessLookupError, PermissionError):
@@ -116,8 +163,6 @@ class Child:
     def _write(self, close: bool) -> None:
         try:
             self.unsent = self.unsent[os.write(self.stdin.fileno(), self.unsent[:_CHUNK]) :]
-        except BrokenPipeError:
-            self.unsent = b""
         except BlockingIOError:
             return
         if not self.unsent:

@@ -1,26 +1,27 @@
 """The solver protocol: put one case to a solver, and say what came of it."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from threading import Event
-from typing import Any, NamedTuple, Self
+from typing import Self, TypeAlias
 
-from attrs import define, field, frozen
+from attrs import define, evolve, field, frozen
 
-from dpref.errors import InputError, quoted
-from dpref.exact import exact, written
-from dpref.files.answers import parse_answer
+from dpref.errors import InputError
+from dpref.exact import written
 from dpref.files.encoding import decode
-from dpref.files.syntax import parse_json
 from dpref.oracle.child import Child, Reply
+from dpref.oracle.dialect import Dialect
 from dpref.oracle.doubles import TOLERANCE
+from dpref.oracle.flags import spelt
 from dpref.oracle.judging import judged
 from dpref.oracle.vectors import Vector
-from dpref.oracle.verdicts import Verdict
+from dpref.oracle.verdicts import UNTESTED, Verdict
 
 SECONDS, LARGE_SECONDS = 10, 120
+EXIT_SECONDS = 2  # for a persistent solver, once its input has ended
 FAILURES = ("wrong", "crashed", "timed-out", "unreadable")
+_OUTCOMES = {"correct": "passed", "malformed": "unreadable", "unsupported": "unsupported"}
 _SHOWN = 2000
 
 
@@ -30,13 +31,21 @@ class Solver:
 
     command: Sequence[str]
     persistent: bool = False
-    dialect: str = "json"
+    dialect: Dialect = field(factory=Dialect)
     timeout: Fraction | None = None
     tolerance: Fraction = TOLERANCE
 
+    @property
+    def flags(self) -> list[str]:
+        timeout = self.timeout and written(self.timeout)
+        tolerance = self.tolerance != TOLERANCE and written(self.tolerance)
+        rest = spelt(timeout=timeout, tolerance=tolerance)
+        return [*spelt(persistent=self.persistent), *self.dialect.flags, *rest]
 
-class Result(NamedTuple):
-    """What came of one case: "passed", "unsupported" or one of FAILURES."""
+
+@frozen
+class Result:
+    """What came of one case: "passed", "unsupported", "untested" or one of FAILURES."""
 
     vector: Vector
     outcome: str
@@ -44,81 +53,87 @@ class Result(NamedTuple):
     verdict: Verdict | None = None
     output: str = ""
     stderr: str = ""
+    answer: object = None  # the output as data, if it could be read
 
 
-def request(vector: Vector, dialect: str) -> str:
-    if dialect == "json":
-        return vector.line + "\n"
-    data = parse_json(vector.line)
-    rows = [[len(data["enterprises"]), data["budget"]], *(e["income"] for e in data["enterprises"])]
-    return "".join(" ".join(written(exact(x)) for x in row) + "\n" for row in rows)
-
-
-def _matrix_answer(text: str) -> dict[str, Any]:
-    """The value, then perhaps the amounts. As in JSON, a point or an exponent marks a double."""
-
-    def number(word: str) -> Any:
-        is_json = re.fullmatch(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?", word)
-        return parse_answer(word) if is_json else word
-
-    value, *amounts = map(number, text.split())
-    return {"value": value, "plan": amounts or None}
+Ask: TypeAlias = Callable[[Solver, Sequence[Vector]], list[Result]]  # for cases that do not count
 
 
 def result_of(vector: Vector, solver: Solver, reply: Reply) -> Result:
     shown = reply.output[:_SHOWN].decode(errors="replace").strip()
-
-    def result(outcome: str, message: str, verdict: Verdict | None = None) -> Result:
-        return Result(vector, outcome, message, verdict, shown, reply.stderr)
-
+    unread = Result(vector, "unreadable", "The solver wrote no answer.", None, shown, reply.stderr)
     if reply.trouble:
-        return result(reply.trouble, f"The solver failed: {reply.detail}.")
+        return evolve(unread, outcome=reply.trouble, message=f"The solver failed: {reply.detail}.")
+    if not reply.output.strip():
+        return unread
     try:
-        text = decode(reply.output, "utf-8")[0].strip()
-        if not text:
-            return result("unreadable", "The solver wrote no answer.")
-        answer = text if solver.dialect == "json" else _matrix_answer(text)
-    except InputError:
-        return result("unreadable", f"The solver's output is not an answer: {quoted(shown)}.")
-    verdict = judged(vector.problem, answer, solver.tolerance, vector.answer)
-    outcomes = {"correct": "passed", "malformed": "unreadable", "unsupported": "unsupported"}
-    return result(outcomes.get(verdict.verdict, "wrong"), verdict.message, verdict)
+        prose = solver.dialect.is_prose  # its words may be in any encoding
+        text = reply.output.decode(errors="replace") if prose else decode(reply.output, "utf-8")[0]
+        answer = solver.dialect.answer(text)
+    except InputError as error:
+        return evolve(unread, message=f"The solver's output is not an answer: {error}.")
+    data = text if isinstance(answer, str) else answer  # the judge takes a string for JSON text
+    verdict = judged(vector.problem, data, solver.tolerance, vector.answer)
+    outcome = _OUTCOMES.get(verdict.verdict, "wrong")
+    outcome = "untested" if verdict.message.endswith(UNTESTED) else outcome
+    return Result(vector, outcome, verdict.message, verdict, shown, reply.stderr, answer)
 
 
 @define
 class Connection:
-    """One solver at work: a process for each case, or one that lasts while it behaves."""
+    """One solver at work: a process for each case, or one that lasts while it behaves.
+
+    `record` is given each result. It is given a second one for a case if the solver crashes
+    after answering it, and before it reads another.
+    """
 
     solver: Solver
-    stop: Event = field(factory=Event)
+    stop: Event
+    record: Callable[[Result], None]
     _child: Child | None = None
+    _last: Result | None = None  # of the running process
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *error: object) -> None:
-        self._drop(grace=0 if self.stop.is_set() or error[0] else 0.5)
+    def __exit__(self, error: object, *_: object) -> None:
+        if error:
+            self._drop()
+        self.finish()
 
-    def ask(self, vector: Vector, most_seconds: float | None = None) -> Result:
+    def ask(self, vector: Vector, most_seconds: float | None = None) -> None:
         solver = self.solver
         seconds = float(solver.timeout or (LARGE_SECONDS if "large" in vector.tags else SECONDS))
         if self._child and not self._child.is_idle():
-            self._drop()
-        used = self._child is not None
+            self.finish()
         child = self._child = self._child or Child(solver.command)
-        data = request(vector, solver.dialect).encode()
-        reply = child.exchange(
-            data, solver.persistent, min(seconds, most_seconds or seconds), self.stop
-        )
-        if used and reply.trouble == "crashed" and child.process.returncode == 0:
-            self._drop()  # it chose to leave after its last answer, which is no fault of this case
+        request = solver.dialect.request(vector).encode()
+        seconds = min(seconds, most_seconds or seconds)
+        reply = child.exchange(request, solver.persistent, seconds, self.stop)
+        ended = self._last and reply.trouble == "crashed"
+        if ended and (child.process.returncode == 0 or child.left_unread(request)):
+            self.finish()  # it left after its last answer, which is no fault of this case
             return self.ask(vector, most_seconds)
-        result = result_of(vector, solver, reply)
+        result = self._last = result_of(vector, solver, reply)
+        self.record(result)
         if reply.trouble or result.outcome == "unreadable" or not solver.persistent:
             self._drop()
-        return result
 
-    def _drop(self, grace: float = 0) -> None:
-        child, self._child = self._child, None
+    def finish(self) -> None:
+        """Let the running process end. If it ends badly, that counts against its last case."""
+        try:
+            if self._child and self._last:
+                reply = self._child.farewell(EXIT_SECONDS, self.stop)
+                if reply.trouble == "crashed":
+                    message = f"The solver failed after this answer: {reply.detail}."
+                    last = self._last
+                    self.record(
+                        Result(last.vector, "crashed", message, None, last.output, reply.stderr)
+                    )
+        finally:
+            self._drop()
+
+    def _drop(self) -> None:
+        child, self._child, self._last = self._child, None, None
         if child:
-            child.close(grace)
+            child.close()

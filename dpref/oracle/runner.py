@@ -1,14 +1,14 @@
-"""Run the vectors against a solver, several at once, and allow for its known failures."""
+"""Run cases against a solver, several at once."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack
 from queue import LifoQueue
-from threading import Event
-from typing import NamedTuple
 
-from dpref.errors import InputError, quoted, suggestion
+from attrs import frozen
+
+from dpref.oracle.child import supervising
 from dpref.oracle.protocol import FAILURES, Connection, Result, Solver
 from dpref.oracle.vectors import Vector
 from dpref.oracle.verdicts import UNTESTED
@@ -20,8 +20,9 @@ SILENT = (
 )
 
 
-class Run(NamedTuple):
-    """The results in the vectors' order, and a warning if the run proves less than it seems to."""
+@frozen
+class Run:
+    """The results in the cases' order, and a warning if the run proves less than it seems to."""
 
     results: list[Result]
     hint: str | None = None
@@ -41,26 +42,31 @@ class Run(NamedTuple):
 
 
 def run(
-    solver: Solver, vectors: Sequence[Vector], jobs: int, progress: Callable[[int], None]
+    solver: Solver,
+    vectors: Sequence[Vector],
+    jobs: int = 1,
+    progress: Callable[[int], None] = lambda count: None,
 ) -> Run:
-    stop, done = Event(), dict[int, Result]()
-    idle = LifoQueue[Connection]()
+    done, idle = dict[str, Result](), LifoQueue[Connection]()
 
-    def ask(i: int) -> None:
+    def record(result: Result) -> None:
+        done[result.vector.id] = result
+
+    def put(vector: Vector) -> None:
         connection = idle.get()
         try:
-            done[i] = connection.ask(vectors[i])
+            connection.ask(vector)
         finally:
             idle.put(connection)
 
-    with ExitStack() as stack:
-        for _ in range(min(jobs, len(vectors))):
-            idle.put(stack.enter_context(Connection(solver, stop)))
+    with supervising() as stop, ExitStack() as stack:
+        for _ in range(min(jobs, len(vectors)) or 1):
+            idle.put(stack.enter_context(Connection(solver, stop, record)))
         pool = stack.enter_context(ThreadPoolExecutor(idle.qsize()))
 
-        def batch(indices: Sequence[int]) -> None:
+        def batch(some: Sequence[Vector]) -> None:
             try:
-                for future in as_completed([pool.submit(ask, i) for i in indices]):
+                for future in as_completed([pool.submit(put, vector) for vector in some]):
                     future.result()
                     progress(len(done))
             except BaseException:
@@ -69,45 +75,17 @@ def run(
                 raise
 
         # Two unlike cases go first. One hang may be a bug in one case; two mean a silent solver.
-        batch(sorted({0, len(vectors) // 2}))
+        batch(vectors[:: max(1, len(vectors) // 2)][:2])
         silent = all(result.outcome == "timed-out" for result in done.values())
         if not silent:
-            batch([i for i in range(len(vectors)) if i not in done])
-    results = [done.get(i) or Result(v, "not-run", "Not run.") for i, v in enumerate(vectors)]
+            batch([vector for vector in vectors if vector.id not in done])
+    results = [done.get(vector.id) or Result(vector, "not-run", "Not run.") for vector in vectors]
     if silent:
         return Run(results, SILENT)
-    if any(result.message.endswith(UNTESTED) for result in results):
-        return Run(results, f"Some answers had no value. {UNTESTED}")
+    if any(result.outcome == "untested" for result in results):
+        return Run(results, f"Some answers had no value, and count as skipped. {UNTESTED}")
     return Run(results)
 
 
-def read_known_failures(text: str, ids: Collection[str]) -> dict[str, str | None]:
-    """Each line is an id and perhaps the outcome expected of it; # starts a comment."""
-    known: dict[str, str | None] = {}
-    for number, line in enumerate(text.split("\n"), 1):
-        if not (words := line.partition("#")[0].split()):
-            continue
-        id, outcome = words[0], " ".join(words[1:]) or None
-        if id not in ids:
-            raise InputError(f"line {number}: no vector has the id {quoted(id)}")
-        if outcome not in (None, *FAILURES):
-            advice = suggestion(str(outcome), FAILURES)
-            raise InputError(f"line {number}: unknown outcome {quoted(str(outcome))}; {advice}")
-        if known.setdefault(id, outcome) != outcome:
-            raise InputError(f"line {number}: {quoted(id)} is listed with two outcomes")
-    return known
-
-
-def allowing(known: Mapping[str, str | None], finished: Run) -> Run:
-    """A known failure is excused, but only while it fails, and in the way that is listed."""
-
-    def reviewed(result: Result) -> Result:
-        id, outcome = result.vector.id, result.outcome
-        if id in known and outcome == "passed":
-            message = "This known failure now passes; remove it from the list."
-            return result._replace(outcome="unexpected-pass", message=message)
-        if id in known and outcome in FAILURES and known[id] in (None, outcome):
-            return result._replace(outcome="known-failure")
-        return result
-
-    return finished._replace(results=[*map(reviewed, finished.results)])
+def ask(solver: Solver, vectors: Sequence[Vector]) -> list[Result]:
+    return run(solver, vectors).results
