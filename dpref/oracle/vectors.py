@@ -1,26 +1,24 @@
-"""The test vectors that ship with dpref, and choosing among them."""
+"""Problems with their right answers, and those that ship with dpref."""
 
 import json
-from collections.abc import Collection, Iterable, Sequence
-from fnmatch import fnmatchcase
+from collections.abc import Collection
+from functools import cached_property
 from importlib.resources import files
 from typing import Any
 
 from attrs import field, frozen
 
 from dpref.engine.solving import solve
-from dpref.errors import DprefError, InputError, quoted, suggestion
 from dpref.files.answers import answer_data
 from dpref.files.problems import from_data, to_data
 from dpref.files.syntax import json_text, parse_json
-from dpref.models.catalogue import MODELS, Problem
+from dpref.models.catalogue import Problem
 from dpref.oracle import features
 
 FILE = "vectors.jsonl"
-OPT_IN = frozenset({"exact", "large"})
 
 
-@frozen
+@frozen(slots=False)
 class Vector:
     """A problem with its right answer."""
 
@@ -31,17 +29,19 @@ class Vector:
     line: str = field(repr=False)  # the problem as a solver receives it
     answer: dict[str, Any] = field(repr=False, hash=False)
 
-    @property
+    @cached_property
     def problem(self) -> Problem:
         return from_data(parse_json(self.line))
 
 
 def vector_of(problem: Problem, id: str = "", purpose: str = "") -> Vector:
     """Solve a problem and tag it."""
-    solution = solve(problem)
+    solution = solve(problem, fast=True)
     tags = features.tags(problem, solution)
     line = json_text(to_data(problem), strings="exact" in tags)
-    return Vector(id, tags, _equations(problem, tags), purpose, line, answer_data(solution))
+    vector = Vector(id, tags, _equations(problem, tags), purpose, line, answer_data(solution))
+    vars(vector)["problem"] = problem  # which need not be read back from the line
+    return vector
 
 
 def _equations(problem: Problem, tags: Collection[str]) -> tuple[str, ...]:
@@ -54,6 +54,8 @@ def _equations(problem: Problem, tags: Collection[str]) -> tuple[str, ...]:
         (range(18, 22), "chain" in tags),
     ]
     special = [f"2.{i}" for span, applies in spans if applies for i in span]
+    if "markov" in tags:
+        special = [f"3.{i}" for i in ((1, 2, 4, 5, 6) if "infinite" in tags else (1, 2, 3))]
     return tuple(special or (f"1.{i}" for i in range(1, 6)))
 
 
@@ -74,54 +76,3 @@ def _from_line(text: str) -> Vector:
 def shipped() -> list[Vector]:
     """Every vector, smallest first."""
     return [*map(_from_line, files("dpref.oracle").joinpath(FILE).read_text("utf-8").splitlines())]
-
-
-@frozen
-class Selection:
-    """Any of `models` (none is all), with every one of `tags` and none of `skip`."""
-
-    models: Sequence[str] = ()
-    tags: Sequence[str] = ()
-    skip: Sequence[str] = ()
-    exact: bool = False
-    large: bool = False
-
-    def __attrs_post_init__(self) -> None:
-        for kind, words, known in (
-            ("model", self.models, MODELS),
-            ("tag", self.tags, features.TAGS),
-            ("tag", self.skip, features.TAGS),
-        ):
-            if isinstance(words, str):
-                raise InputError(f"expected a list of {kind}s, found {quoted(words)}")
-            for word in words:
-                if word not in known:
-                    raise InputError(f"unknown {kind} {quoted(word)}; {suggestion(word, known)}")
-
-    def admits(self, tags: Iterable[str], by_name: bool = False) -> bool:
-        """`exact` and `large` cases must be asked for, by flag, by tag or by name."""
-        has = set(tags)
-        asked = {*self.tags, *["exact"] * self.exact, *["large"] * self.large}
-        return (
-            (not self.models or not has.isdisjoint(self.models))
-            and has.issuperset(self.tags)
-            and has.isdisjoint(self.skip)
-            and (by_name or has & OPT_IN <= asked)
-        )
-
-
-def admitted(problem: Problem, selection: Selection) -> Vector | None:
-    """The problem as a vector, if dpref answers it and the selection admits it."""
-    try:
-        vector = vector_of(problem)
-    except DprefError:  # such as an interpolated plan that leaves the tables
-        return None
-    return vector if selection.admits(vector.tags) else None
-
-
-def select(every: Sequence[Vector], selection: Selection, ids: Sequence[str] = ()) -> list[Vector]:
-    for pattern in ids:
-        if not any(fnmatchcase(vector.id, pattern) for vector in every):
-            raise InputError(f"no vector has the id {quoted(pattern)}; `dpref vectors` lists them")
-    named = (v for v in every if not ids or any(fnmatchcase(v.id, pattern) for pattern in ids))
-    return [v for v in named if selection.admits(v.tags, by_name=v.id in ids)]
