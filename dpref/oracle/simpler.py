@@ -27,6 +27,9 @@ def simpler(problem: Problem) -> Iterator[Problem]:
         # One step less of budget, with the same column taken out of every table.
         less = {"budget": data["budget"] - data["step"]}
         rows = [e["income"] for e in data["enterprises"]]
+        half = data["budget"] // data["step"] // 2
+        halved = [{"income": row[: half + 1]} for row in rows]
+        edits.append(data | {"budget": half * data["step"], "enterprises": halved})
         edits += [
             data | less | {"enterprises": [{"income": row[:j] + row[j + 1 :]} for row in rows]}
             for j in reversed(range(max(map(len, rows))))
@@ -42,6 +45,7 @@ def _smaller(value: Any) -> Iterator[Any]:
         for key, item in value.items():
             yield from (value | {key: other} for other in _smaller(item))
     elif isinstance(value, list):
+        yield from (value[: len(value) // 2], value[len(value) // 2 :]) if len(value) > 8 else ()
         yield from (value[:i] + value[i + 1 :] for i in reversed(range(len(value))))
         for i, item in enumerate(value):
             yield from ([*value[:i], other, *value[i + 1 :]] for other in _smaller(item))

@@ -2,15 +2,17 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, Unpack
 from unittest import SkipTest
 
 from dpref.fields import non_negative
+from dpref.oracle.cases import cases
+from dpref.oracle.domains import Domain, Narrowing
 from dpref.oracle.doubles import TOLERANCE
 from dpref.oracle.judging import judged
 from dpref.oracle.protocol import Result
 from dpref.oracle.summary import in_full
-from dpref.oracle.vectors import Selection, Vector, select, shipped
+from dpref.oracle.vectors import Vector
 
 __all__ = ["Vector", "check", "vectors"]
 
@@ -22,9 +24,10 @@ def vectors(
     skip: Sequence[str] = (),
     exact: bool = False,
     large: bool = False,
+    **narrowing: Unpack[Narrowing],
 ) -> list[Vector]:
     """The vectors that `dpref conform` would run with the same selection."""
-    return select(shipped(), Selection(models, tags, skip, exact, large))
+    return cases(Domain(models=models, tags=tags, skip=skip, exact=exact, large=large, **narrowing))
 
 
 def check(
