@@ -1,6 +1,8 @@
 """The commands and their flags. Each command names the module and function that run it."""
 
 import argparse
+from collections.abc import Iterator
+from itertools import islice
 
 from dpref import __version__
 from dpref.cli.engine_flags import limit_flags
@@ -36,7 +38,7 @@ COMMANDS = {
     "example": ("solving", _example, "list the bundled problems, or print one"),
     "check": ("checking", check_flags, "judge one answer"),
     "conform": ("checking", conform_flags, "run the test vectors against a solver"),
-    "fuzz": ("checking", fuzz_flags, "search for a problem that a solver gets wrong"),
+    "fuzz": ("fuzzing", fuzz_flags, "search for a problem that a solver gets wrong"),
     "vectors": ("checking", selection_flags, "write the test vectors as JSON Lines"),
 }
 
@@ -56,4 +58,14 @@ def parse(words: list[str]) -> argparse.Namespace:
         command.set_defaults(module=module)
         if name in words[:1]:
             add_flags(command)
-    return parser.parse_args(words)
+    return parser.parse_args(list(_joined(words)))
+
+
+def _joined(words: list[str]) -> Iterator[str]:
+    """argparse would take the value in `--incomes -5..5` for a flag, but not after an =."""
+    rest = iter(words)
+    for word in rest:
+        if word in ("--incomes", "--final", "--find-value", "--find-plan"):
+            word = "=".join([word, *islice(rest, 1)])
+        yield word
+        yield from rest if word == "--" else ()

@@ -16,6 +16,15 @@ def _spelt_amount(text: str) -> str:
 def problem_flags(parser: argparse.ArgumentParser, name: str = "FILE") -> None:
     add = parser.add_argument
     add("file", metavar=name, help="a JSON or TOML problem or an income table; - is standard input")
+    reading_flags(parser)
+    add = parser.add_argument_group("the problem around an income table").add_argument
+    add("--budget", type=checked(_spelt_amount), help="default: the largest amount")
+    add("--goal", choices=("max", "min"), help="default: max")
+    add("--spend", choices=("all", "at-most"), help="default: all")
+
+
+def reading_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading a problem").add_argument
     add("--method", choices=METHODS, help="the method for a multi-year problem")
     add(
         "--step",
@@ -24,10 +33,7 @@ def problem_flags(parser: argparse.ArgumentParser, name: str = "FILE") -> None:
     )
     add("--encoding", help="the file's encoding, such as cp1251 (default: detect it)")
     add = parser.add_argument_group("for an income table").add_argument
-    add("--budget", type=checked(_spelt_amount), help="default: the largest amount")
-    add("--goal", choices=("max", "min"), help="default: max")
     add("--combine", choices=("sum", "product"), help="default: sum")
-    add("--spend", choices=("all", "at-most"), help="default: all")
     add("--years", type=count, metavar="N", help="make it a multi-year problem, with --returned")
     add(
         "--returned",

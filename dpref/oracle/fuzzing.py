@@ -4,31 +4,27 @@ import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple
+from itertools import islice
+from threading import Event
 
-from attrs import define, field
 from hypothesis import HealthCheck, Phase, Verbosity, configuration, given, seed, settings
 from hypothesis.errors import Unsatisfiable
 
 from dpref.models.catalogue import Problem
+from dpref.oracle.cases import ENOUGH, seeded
+from dpref.oracle.child import supervising
+from dpref.oracle.domains import Domain
+from dpref.oracle.drafts import admitted
 from dpref.oracle.protocol import FAILURES, Connection, Result, Solver
 from dpref.oracle.simpler import simpler
 from dpref.oracle.strategies import drafts
-from dpref.oracle.vectors import Selection, admitted
 
 EXAMPLES = 2000
 CASE_SECONDS = 3
 SEARCH, SHRINK = 0.6, 0.8  # the shares of the time by which these phases end
 
 
-class Finding(NamedTuple):
-    """The smallest failure seen, if any, and how many different problems passed."""
-
-    failure: Result | None
-    passed: int
-
-
-class _OutOfTime(BaseException):
+class _Enough(BaseException):
     """Not an Exception, so that Hypothesis stops instead of taking it for a failure."""
 
 
@@ -36,48 +32,58 @@ class _Failed(Exception):
     """The solver got the problem wrong."""
 
 
-@define
 class _Trials:
     """Puts problems to the solver, each only once."""
 
-    connection: Connection
-    selection: Selection
-    end: float
-    progress: Callable[[int], None]
-    seen: dict[Problem, Result | None] = field(factory=dict)
-    failures: list[Result] = field(factory=list)
+    def __init__(
+        self,
+        solver: Solver,
+        stop: Event,
+        domain: Domain,
+        end: float,
+        progress: Callable[[int], None],
+    ) -> None:
+        self.connection = Connection(solver, stop, self._record)
+        self.domain, self.end, self.progress = domain, end, progress
+        self.seen: dict[Problem, Result | None] = {}
+        self.crashes_late = False  # after it has answered; it is then started anew for each case
+
+    def _record(self, result: Result) -> None:
+        self.crashes_late |= self.seen.get(result.vector.problem) is not None
+        self.seen[result.vector.problem] = result
+
+    @property
+    def results(self) -> list[Result]:
+        return [result for result in self.seen.values() if result]
 
     def fails(self, problem: Problem, until: float) -> bool:
-        if time.monotonic() >= until:
-            raise _OutOfTime
+        if time.monotonic() >= until or self.connection.stop.is_set():
+            raise _Enough
         if problem not in self.seen:
-            self.seen[problem] = self._ask(problem)
+            self.seen[problem] = None
+            if vector := admitted(problem, self.domain):
+                allowed = float(self.connection.solver.timeout or CASE_SECONDS)
+                left = max(self.end - time.monotonic(), 0.001)
+                self.connection.ask(vector, min(allowed, left))
+                if self.crashes_late:
+                    self.connection.finish()
+                if left < allowed and (last := self.seen[problem]) and last.outcome == "timed-out":
+                    del self.seen[problem]  # it was the search's time that ran out
+                    raise _Enough
             self.progress(len(self.seen))
         return (result := self.seen[problem]) is not None and result.outcome in FAILURES
 
-    def _ask(self, problem: Problem) -> Result | None:
-        if (vector := admitted(problem, self.selection)) is None:
-            return None
-        allowed = float(self.connection.solver.timeout or CASE_SECONDS)
-        left = max(self.end - time.monotonic(), 0.001)
-        result = self.connection.ask(vector, min(allowed, left))
-        if result.outcome == "timed-out" and left < allowed:
-            raise _OutOfTime  # it was the search's time that ran out, not the solver's
-        self.failures += [result] * (result.outcome in FAILURES)
-        return result
 
-    def smallest(self) -> Result | None:
-        return min(reversed(self.failures), key=lambda r: len(r.vector.line), default=None)
+def smallest_failure(results: list[Result]) -> Result | None:
+    failures = (result for result in reversed(results) if result.outcome in FAILURES)
+    return min(failures, key=lambda result: len(result.vector.line), default=None)
 
 
 def fuzz(
-    solver: Solver,
-    selection: Selection,
-    number: int,
-    seconds: float,
-    progress: Callable[[int], None],
-) -> Finding:
-    start = time.monotonic()
+    solver: Solver, domain: Domain, number: int, seconds: float, progress: Callable[[int], None]
+) -> list[Result]:
+    """The result of every problem that was sent."""
+    start, failed = time.monotonic(), False
 
     @seed(number)
     @settings(
@@ -90,20 +96,36 @@ def fuzz(
         suppress_health_check=list(HealthCheck),
         verbosity=Verbosity.quiet,
     )
-    @given(drafts(selection))
+    @given(drafts(domain))
     def search(problem: Problem) -> None:
-        if trials.fails(problem, start + seconds * (SHRINK if trials.failures else SEARCH)):
+        nonlocal failed
+        fails = trials.fails(problem, start + seconds * (SHRINK if failed else SEARCH))
+        if trials.crashes_late:
+            raise _Enough
+        if fails:
+            failed = True
             raise _Failed
 
-    with tempfile.TemporaryDirectory() as home, Connection(solver) as connection:
-        trials = _Trials(connection, selection, start + seconds, progress)
+    with tempfile.TemporaryDirectory() as home, supervising() as stop:
+        trials = _Trials(solver, stop, domain, start + seconds, progress)
         configuration.set_hypothesis_home_dir(home)  # or it would leave a folder behind
-        with suppress(_OutOfTime, _Failed, Unsatisfiable):
-            search()
-        with suppress(_OutOfTime):
-            found = trials.smallest()
-            problem = found.vector.problem if found else None
-            while problem:
-                problem = next((p for p in simpler(problem) if trials.fails(p, trials.end)), None)
-    passed = sum(r is not None and r.outcome == "passed" for r in trials.seen.values())
-    return Finding(trials.smallest(), passed)
+        with trials.connection:
+            with suppress(_Enough, _Failed, Unsatisfiable):
+                failed = domain.like is not None and trials.fails(domain.like, trials.end)
+                search()
+            trials.connection.finish()
+            with suppress(_Enough):
+                _finish_off(trials)
+    return trials.results
+
+
+def _finish_off(trials: _Trials) -> None:
+    """Shrink further. Shrunk cases are all alike, so the diagnosis also gets some that are not."""
+    found = smallest_failure(trials.results)
+    problem = found.vector.problem if found and not trials.domain.like else None
+    while problem:
+        problem = next((p for p in simpler(problem) if trials.fails(p, trials.end)), None)
+    for vector in islice(
+        seeded(trials.domain), ENOUGH if found and found.outcome == "wrong" else 0
+    ):
+        trials.fails(vector.problem, trials.end)

@@ -1,15 +1,17 @@
 """A run's results for a person, as JSON data, and as JUnit XML."""
 
+import re
 import shlex
 from collections import Counter
-from typing import Any
 from xml.etree import ElementTree
 
-from dpref.exact import written
 from dpref.files.syntax import json_text
-from dpref.oracle.doubles import TOLERANCE
+from dpref.oracle.dialect import Dialect
+from dpref.oracle.domains import Domain
 from dpref.oracle.features import TAGS
-from dpref.oracle.protocol import Result, Solver, request
+from dpref.oracle.findings import Findings
+from dpref.oracle.incomes import replaced
+from dpref.oracle.protocol import FAILURES, Result, Solver
 from dpref.oracle.runner import Run
 from dpref.oracle.verdicts import verdict_data
 from dpref.report.document import printable
@@ -21,24 +23,26 @@ def safe_lines(text: str) -> str:
     return "\n".join(map(printable, text.replace("\r\n", "\n").split("\n")))
 
 
-def repeat_command(solver: Solver, *words: str) -> str:
-    """The command line with these words, and the flags that this solver was run with."""
-    flags = [
-        *["--persistent"] * solver.persistent,
-        *["--dialect", solver.dialect] * (solver.dialect != "json"),
-        *["--timeout", written(solver.timeout or 0)] * bool(solver.timeout),
-        *["--tolerance", written(solver.tolerance)] * (solver.tolerance != TOLERANCE),
-    ]
-    return shlex.join(["dpref", *words, *flags, "--", *solver.command])
+def command(solver: Solver, domain: Domain, *words: str) -> str:
+    """The command line with these words, for this solver and this domain."""
+    flags = shlex.join(domain.flags)
+    if solver.dialect.matrix:  # which implies these
+        implied = {"matrix", *["income-at-zero"] * ("no-zero" in solver.dialect.layout)}
+        own = {
+            key: [t for t in getattr(domain, key) if t not in implied] for key in ("tags", "skip")
+        }
+        flags = shlex.join(replaced(domain, **own).flags)
+    parts = shlex.join(["dpref", *words, *solver.flags]), flags, "--", shlex.join(solver.command)
+    return printable(" ".join(filter(None, parts)))
 
 
-def in_full(result: Result, dialect: str = "json") -> str:
+def in_full(result: Result, dialect: Dialect | None = None) -> str:
     """Everything about one failure."""
     vector = result.vector
     parts = {
         "case is for": vector.purpose,
         "problem": vector.line,
-        "sent as": request(vector, dialect).strip() if dialect != "json" else "",
+        "sent as": dialect.request(vector).strip() if dialect and dialect.matrix else "",
         "expected": json_text(vector.answer),
         "answered": result.output,
         result.verdict.verdict if result.verdict else result.outcome: result.message,
@@ -65,23 +69,51 @@ def shared_tags(run: Run) -> list[str]:
     ]
 
 
-def text_summary(run: Run, solver: Solver) -> str:
-    failures, lines = run.failures, []
+def likely_lines(found: Findings) -> list[str]:
+    lines = []
+    for i, one in enumerate(found.likely):
+        count = f"{one.explains} failure{'s' * (one.explains != 1)}"
+        lines.append(
+            f"{'Also likely' if i else 'Likely fault'}: {one.fault}, which explains {count}."
+        )
+        lines += [*re.split(r"(?<=\.) ", one.message), ""]
+    return lines
+
+
+def outside_lines(found: Findings, solver: Solver, name: str) -> list[str]:
+    if not found.narrower:
+        return []
+    kinds = ", or ".join(region.words for region in found.outside)
+    advice = "If the solver was never meant for those, leave them out"
+    return [f"Every failure has {kinds}.", f"{advice}: {command(solver, found.narrower, name)}"]
+
+
+def untested_lines(found: Findings) -> list[str]:
+    return [f"Not tested: {', '.join(found.untested)}.", ""] if found.untested else []
+
+
+def text_summary(run: Run, found: Findings, solver: Solver, domain: Domain) -> str:
+    failures, lines = run.failures, likely_lines(found)
+    lines += [safe_lines(found.hint), ""] if found.hint else []
     if failures:
-        smallest = failures[0]
-        lines += [f"{r.outcome:16}{r.vector.id}" for r in failures[:MOST_LISTED]]
-        lines += [f"... and {len(failures) - MOST_LISTED} more"] * (len(failures) > MOST_LISTED)
-        lines += [
-            "",
-            f"The smallest failure is {smallest.vector.id}:",
-            in_full(smallest, solver.dialect),
-            "",
-        ]
+        smallest = min(failures, key=lambda result: len(result.vector.line))
+        smallest = found.likely[0].example if found.likely else smallest
+        listed = [f"{r.outcome:16}{r.vector.id}" for r in failures[:MOST_LISTED]]
+        listed += [f"... and {len(failures) - MOST_LISTED} more"] * (len(failures) > MOST_LISTED)
+        what = "case that shows it" if found.likely else "failure"
+        case = [f"The smallest {what} is {smallest.vector.id}:", in_full(smallest, solver.dialect)]
+        lines += [*case, ""] if found.likely else [*listed, "", *case, ""]
         if not smallest.stderr and (noisy := next((r for r in failures if r.stderr), None)):
             lines += [f"Standard error in {noisy.vector.id}:", safe_lines(noisy.stderr.strip()), ""]
         lines.append(f"Tags that all failures share: {', '.join(shared_tags(run)) or 'none'}")
-        command = repeat_command(solver, "conform", "--id", smallest.vector.id)
-        lines += [f"To repeat it: {printable(command)}", ""]
+        lines += outside_lines(found, solver, "conform")
+        within = domain if domain.is_narrowed else Domain()
+        lines += [
+            f"To repeat it: {command(solver, within, 'conform', '--id', smallest.vector.id)}",
+            "",
+        ]
+    else:
+        lines += untested_lines(found)
     if run.hint:
         lines += [run.hint, ""]
     elif not failures and not run.succeeded:
@@ -91,17 +123,40 @@ def text_summary(run: Run, solver: Solver) -> str:
     return "\n".join([*lines, ", ".join(f"{n} {word}" for word, n in run.counts.items())])
 
 
-def result_data(result: Result) -> dict[str, Any]:
-    data = {"outcome": result.outcome, **(verdict_data(result.verdict) if result.verdict else {})}
+def findings_data(found: Findings, solver: Solver, name: str) -> dict[str, object]:
+    likely = [
+        {"fault": f.fault, "explains": f.explains, "message": f.message} for f in found.likely
+    ]
+    more = {
+        "leave_out": found.narrower and command(solver, found.narrower, name),
+        "untested": found.untested,
+    }
+    return {"likely": likely, **{key: value for key, value in more.items() if value}}
+
+
+def result_data(result: Result) -> dict[str, object]:
+    data: dict[str, object] = {
+        "outcome": result.outcome,
+        **(verdict_data(result.verdict) if result.verdict else {}),
+    }
     if result.outcome != "passed":
         data |= {"message": result.message, "output": result.output, "stderr": result.stderr}
     return data
 
 
-def run_data(run: Run) -> dict[str, Any]:
-    cases = [{"id": r.vector.id, "tags": r.vector.tags, **result_data(r)} for r in run.results]
-    hint = {"hint": run.hint} if run.hint else {}
-    return {**run.counts, "shared_tags": shared_tags(run), **hint, "cases": cases}
+def run_data(run: Run, found: Findings, solver: Solver, domain: Domain) -> dict[str, object]:
+    def case(result: Result) -> dict[str, object]:
+        id, within = result.vector.id, domain if domain.is_narrowed else Domain()
+        again = (
+            {"repeat": command(solver, within, "conform", "--id", id)}
+            if result.outcome in FAILURES
+            else {}
+        )
+        return {"id": id, "tags": result.vector.tags, **result_data(result), **again}
+
+    hint = {"hint": run.hint or found.hint} if run.hint or found.hint else {}
+    shared = {"shared_tags": shared_tags(run), **findings_data(found, solver, "conform")}
+    return {**run.counts, **shared, **hint, "cases": [*map(case, run.results)]}
 
 
 def junit(run: Run, solver: Solver) -> bytes:
