@@ -9,7 +9,7 @@ from attrs import evolve
 from dpref.files.loading import example
 from dpref.models.yearly import METHODS, MultiYear
 from dpref.oracle.vectors import FILE, Vector, vector_line, vector_of
-from tests.recipes import markers, one_budget, sizes, staged, yearly
+from tests.recipes import extensions, markers, markov, one_budget, sizes, staged, yearly
 from tests.recipes.recipe import Recipe, cook
 
 
@@ -25,7 +25,8 @@ def _from_the_source() -> Iterator[Vector]:
 
 
 def recipes() -> list[Recipe]:
-    return [r for module in (one_budget, sizes, staged, yearly, markers) for r in module.recipes()]
+    modules = one_budget, sizes, staged, yearly, markers, extensions, markov
+    return [r for module in modules for r in module.recipes()]
 
 
 def vectors() -> list[Vector]:

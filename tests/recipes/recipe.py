@@ -10,7 +10,8 @@ from dpref import solve
 from dpref.errors import DprefError
 from dpref.files.problems import from_data
 from dpref.oracle.dice import Dice
-from dpref.oracle.vectors import OPT_IN, Vector, vector_of
+from dpref.oracle.domains import OPT_IN
+from dpref.oracle.vectors import Vector, vector_of
 
 Data: TypeAlias = dict[str, Any]
 
@@ -25,7 +26,7 @@ class Recipe:
     purpose: str
     copies: int
     make: Callable[[Dice], Data]
-    tags: str = ""  # those it must have; "exact", "large" and "infeasible" occur only if listed
+    tags: str = ""  # those it must have; "infeasible" and the opt-in tags occur only if listed
     unlike: Mapping[str, Any] | None = None  # a change of keys that must change the value
 
 
@@ -62,9 +63,12 @@ def _first_fit(recipe: Recipe, id: str) -> Vector:
         problem = from_data(data)
         try:
             vector = vector_of(problem, id, recipe.purpose)
-        except DprefError:  # an interpolated plan that leaves the tables
+        except DprefError:  # such as an interpolated plan that leaves the tables
             continue
-        if wanted <= set(vector.tags) and (OPT_IN | {"infeasible"}) & set(vector.tags) <= wanted:
+        if (
+            wanted <= set(vector.tags)
+            and (OPT_IN - {"markov"} | {"infeasible"}) & set(vector.tags) <= wanted
+        ):
             other = recipe.unlike and from_data(data | dict(recipe.unlike))
             if not other or solve(other).value != solve(problem).value:
                 return vector

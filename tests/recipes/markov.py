@@ -1,0 +1,113 @@
+"""Recipes for `markov`."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import pairwise
+
+from dpref.exact import Number
+from dpref.oracle.dice import Dice
+from tests.recipes.recipe import Data, Family, Recipe
+
+TENTH = Fraction(1, 10)
+
+
+def decisions(
+    d: Dice,
+    *,
+    states: Sequence[str] = "ABC",
+    ends: Sequence[str] = (),
+    gains: tuple[int, int] = (0, 20),
+    unit: Number = 1,
+    base: Number = 0,
+    parts: int = 10,
+    by_destination: bool = False,
+    worth: bool = False,
+    onward: bool = False,
+    zeros: bool = False,
+    **keys: object,
+) -> Data:
+    """With `onward`, each action may lead to a later state, so every policy ends."""
+    every = [*states, *ends]
+
+    def gain() -> Number:
+        return base + unit * d.roll(*gains)
+
+    def action(i: int, name: str) -> Data:
+        to = dict.fromkeys([d.one(*every)] * zeros, Fraction(0))
+        cuts = sorted(d.roll(1, parts) for _ in range(d.roll(1, 2)))
+        for low, high in pairwise([0, *cuts, parts]):
+            if high > low:
+                target = d.one(*every[i + 1 if onward and not low else 0 :])
+                to[target] = to.get(target, 0) + Fraction(high - low, parts)
+        gained = {target: gain() for target in to} if by_destination else gain()
+        return {"state": states[i], "action": name, "gain": gained, "to": to}
+
+    actions = [action(i, name) for i in range(len(states)) for name in "xyz"[: d.roll(2, 3)]]
+    named = sorted({name for a in actions for name in a["to"]})
+    final = {name: gain() for name in named} if worth else {}
+    return {"model": "markov", "start": d.one(*states), "final": final, "actions": actions, **keys}
+
+
+def _any_horizon(recipe: Family) -> Iterator[Recipe]:
+    ended = {"ends": ["end"], "worth": True}
+    yield recipe("plain", "The equation itself; taking the likeliest outcome.", copies=4)
+    yield recipe("minimum", "Ignoring the goal.", goal="min")
+    yield recipe("all-losses", "A maximum that starts at 0.", gains=(-20, -1))
+    yield recipe("both-signs", "Assuming gains of one sign.", gains=(-9, 9), unit=TENTH)
+    yield recipe("gain-by-destination", "Taking one gain for all.", by_destination=True)
+    yield recipe(
+        "ends",
+        "Ignoring `final` where there is no action.",
+        unlike={"final": {}},
+        copies=3,
+        **ended,
+    )
+    yield recipe("certain", "Failing when nothing is random.", parts=1, copies=1)
+    yield recipe("one-state", "Failing with a single state.", states="A", copies=1)
+    yield recipe(
+        "zero-probability", "Following a destination of probability 0.", zeros=True, **ended
+    )
+    yield recipe("ties", "Ties decided by rounding.", "ties", copies=3, gains=(0, 1), parts=2)
+    yield recipe("numeric-names", "Reading names as numbers.", states=("10", "9", "09"), copies=1)
+    yield recipe("odd-names", "Tripping over names.", states=("", 'é"', "__proto__"), copies=1)
+    yield recipe(
+        "runner-up-1e-7", "A coarse epsilon.", "close", base=1, unit=TENTH**7, gains=(0, 3)
+    )
+    yield recipe("tiny-1e-15", "An absolute epsilon.", unit=TENTH**15, copies=1)
+    yield recipe(
+        "billions", "Single precision; a marker of 1e9.", unit=10**9 + 7, gains=(-9, 3), copies=1
+    )
+    yield recipe(
+        "20-states", "Arrays of fixed size.", states=[f"s{i}" for i in range(20)], copies=1
+    )
+    yield recipe("thirds", "Doubles.", "exact", parts=3, copies=1)
+
+
+def recipes() -> Iterator[Recipe]:
+    finite = Family("markov/finite", partial(decisions, horizon=3), 2)
+    yield from _any_horizon(finite)
+    yield finite("one-step", "Being off by one step.", horizon=1, worth=True)
+    yield finite("final", "Ignoring `final` at the horizon.", unlike={"final": {}}, worth=True)
+    yield finite("discount", "Discounting the first gain.", discount=9 * TENTH, copies=3)
+    yield finite(
+        "discounted-final", "Not discounting `final`.", discount=5 * TENTH, worth=True, ends=["end"]
+    )
+    yield finite("40-steps", "Listing every policy.", horizon=40, parts=2, copies=1)
+    endless = Family(
+        "markov/infinite", partial(decisions, horizon="infinite", discount=9 * TENTH), 2
+    )
+    yield from _any_horizon(endless)
+    yield endless("patient", "Stopping value iteration early.", discount=1 - TENTH**2, copies=3)
+    yield endless("impatient", "Discounting the first gain.", discount=TENTH)
+    yield endless("final-unused", "Counting `final` where the process cannot end.", worth=True)
+    undiscounted = {"discount": 1, "ends": ["end", "out"], "worth": True, "copies": 3}
+    yield endless("always-ends", "Needing a discount.", "undiscounted", onward=True, **undiscounted)
+    yield endless(
+        "shortest-path",
+        "Starting from a policy that never ends.",
+        goal="min",
+        gains=(1, 9),
+        parts=2,
+        **undiscounted,
+    )
