@@ -189,3 +189,15 @@ def earnings(p, plan):
         income, funds = year_of(p, year, funds, split, [0] * len(split))
         total += income * discount(p) ** year
     return total + sale(p, funds) * discount(p) ** p["years"]
+
+
+def best_of_corners(p):
+    """The best among the plans that give each year's funds to one enterprise."""
+    size, totals = len(p["enterprises"]), []
+    for favoured in product(range(size), repeat=p["years"]):
+        funds, plan = Fraction(p["budget"]), []
+        for year, i in enumerate(favoured):
+            plan.append([funds * (i == j) for j in range(size)])
+            funds = year_of(p, year, funds, plan[-1], [0] * size)[1]
+        totals.append(earnings(p, plan))
+    return (max if p["goal"] == "max" else min)(totals)

@@ -1,5 +1,7 @@
 import gc
 import json
+import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -42,3 +44,9 @@ def cli(tmp_path):
         return done
 
     return run
+
+
+def needs(tool):
+    """Skip the test where this program is missing; .ci/run sets the variable that forbids that."""
+    if not shutil.which(tool):
+        (pytest.fail if os.environ.get("DPREF_REQUIRE_TOOLS") else pytest.skip)(f"needs {tool}")

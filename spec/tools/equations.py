@@ -8,7 +8,11 @@ from pathlib import Path
 from attrs import frozen
 
 ROOT = Path(__file__).parents[2]
-NUMBERS = (*(f"1.{i}" for i in range(1, 6)), *(f"2.{i}" for i in range(1, 22)))
+NUMBERS = (
+    *(f"1.{i}" for i in range(1, 6)),
+    *(f"2.{i}" for i in range(1, 22)),
+    *(f"3.{i}" for i in range(1, 7)),
+)
 
 
 @frozen

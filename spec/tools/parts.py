@@ -6,9 +6,10 @@ import dpref
 from dpref import limits
 from dpref.models.catalogue import MODELS
 from dpref.models.yearly import METHODS
+from dpref.oracle.domains import OPT_IN
 from dpref.oracle.features import TAGS
 from dpref.oracle.testing import vectors as chosen
-from dpref.oracle.vectors import OPT_IN, shipped
+from dpref.oracle.vectors import shipped
 from dpref.report import markdown
 from dpref.report.document import Heading, Sheet
 from dpref.report.working import working as whole_working

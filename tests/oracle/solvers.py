@@ -1,7 +1,6 @@
-"""A solver in doubles that shares no code with dpref, and the faults that it can be given."""
+"""A solver in doubles that shares no code with dpref, and faults beyond the catalogue for it."""
 
 import math
-import struct
 from functools import cache
 from itertools import pairwise, product
 
@@ -10,15 +9,11 @@ from tests.brute import of_year
 
 FAULTS = {
     "maximum-starts-at-0": "allocation chain staged multi-year after-effect",
-    "ignores-goal": "allocation chain staged multi-year after-effect",
-    "greedy": "allocation chain staged multi-year after-effect",
     "marker-1e9": "allocation chain staged multi-year after-effect",
     "marker-1e18": "allocation chain staged multi-year",
     "marker-1e100": "allocation",
     "minus-one-means-none": "allocation",
     "int-max-means-none": "allocation",
-    "wraps-at-32-bits": "allocation staged",
-    "single-precision": "allocation chain staged multi-year",
     "rounds-to-cents": "allocation chain multi-year",
     "epsilon-1e-6": "allocation chain staged",
     "absolute-epsilon-1e-12": "allocation staged multi-year",
@@ -26,21 +21,13 @@ FAULTS = {
     "ties-split-by-noise": "allocation chain",
     "count-wraps-at-32-bits": "allocation",
     "count-ignores-zero-factor": "allocation chain staged",
-    "plan-reversed": "allocation chain",
     "never-infeasible": "allocation chain staged multi-year after-effect",
     "zero-means-infeasible": "allocation",
     "adds-factors": "allocation chain staged",
-    "null-is-0": "allocation chain",
     "null-ends-the-table": "allocation chain",
     "past-the-end-is-0": "allocation chain",
-    "drops-income-at-0": "allocation chain",
-    "everyone-gets-something": "allocation",
-    "last-counted-twice": "allocation",
-    "always-at-most": "allocation chain multi-year",
-    "always-all": "allocation chain multi-year after-effect",
     "floors-budget-in-doubles": "allocation chain",
     "floors-budget": "allocation",
-    "plan-in-steps": "allocation chain",
     "amount-in-8-bits": "allocation multi-year",
     "at-most-32-enterprises": "allocation",
     "stops-when-income-falls": "allocation",
@@ -80,7 +67,7 @@ def budget_model(p, fault):
     steps, rows = p["budget"] / p["step"], [e["income"] for e in p["enterprises"]]
     whole = int(steps if fault == "floors-budget-in-doubles" else steps + 1e-9)
     on_grid = abs(steps - round(steps)) < 1e-9 or fault == "floors-budget"
-    idle = (p["spend"] == "at-most" or fault == "always-at-most") and fault != "always-all"
+    idle = p["spend"] == "at-most"
 
     def income(k, given, j):
         row = rows[k]
@@ -91,19 +78,16 @@ def budget_model(p, fault):
             return 0 if fault == "past-the-end-is-0" else None
         if fault == "null-ends-the-table" and None in row[:j]:
             return None
-        if (fault == "drops-income-at-0" and j == 0) or (fault == "null-is-0" and row[j] is None):
-            return 0
-        twice = fault == "last-counted-twice" and k == len(rows) - 1
-        return row[j] and float(row[j]) * (1 + twice)
+        return row[j] and float(row[j])
 
     def moves(k, state):
         left, given = state
         most, before = 0 if fault == "at-most-32-enterprises" and k >= 32 else left, -math.inf
-        for j in range(fault == "everyone-gets-something" and left > 0, most + 1):
+        for j in range(most + 1):
             if (gain := income(k, given, j)) is not None:
                 if fault == "stops-when-income-falls" and gain < before:
                     break
-                amount, before = j if fault == "plan-in-steps" else j * p["step"], gain
+                amount, before = j * p["step"], gain
                 yield amount, gain, (left - j, j if fault == "row-by-last-amount" else given + j)
 
     return len(rows), [(whole, 0)], moves, lambda state: idle or (state[0] == 0 and on_grid)
@@ -137,7 +121,7 @@ def value_of(function, x, past, fault):
 
 def yearly_model(p, fault):
     step, size = p.get("step", 1), len(p["enterprises"])
-    idle = (p["spend"] == "at-most" or fault == "always-at-most") and fault != "always-all"
+    idle = p["spend"] == "at-most"
     keep = 0 if fault == "ignores-keep" else p.get("keep", 0)
 
     def splits(funds):
@@ -199,10 +183,6 @@ def yearly_model(p, fault):
 
 def spoilt(total, fault):
     """A total as a solver with faulty arithmetic holds it."""
-    if fault == "single-precision" and abs(total) < 1e38:
-        return struct.unpack("f", struct.pack("f", total))[0]
-    if fault == "wraps-at-32-bits" and total == int(total):
-        return (total + 2**31) % 2**32 - 2**31
     markers = {
         "minus-one-means-none": -1,
         "int-max-means-none": 2**31 - 1,
@@ -227,7 +207,7 @@ def solve(p, fault=None, pick=0):
     )
     n, starts, moves, accepts = model(p, fault)
     multiply = p.get("combine") == "product" and fault != "adds-factors"
-    sign = 1 if p["goal"] == "max" or fault == "ignores-goal" else -1
+    sign = 1 if p["goal"] == "max" else -1
     first_seen = {}
 
     def choose(options):
@@ -255,8 +235,6 @@ def solve(p, fault=None, pick=0):
         options = [o for o in options if o[3] is not None]
         if fault == "dead-end-is-0" and not options:
             return 0.0, []
-        if fault == "greedy" and options:
-            options = [max(options, key=lambda o: sign * o[1])]
         if fault == "amount-in-8-bits":
             options = [
                 o for o in options if max(o[0] if "years" in p else [o[0]]) < 256 * p["step"]
@@ -310,7 +288,7 @@ def solve(p, fault=None, pick=0):
         plan, earned = [*plan, u], earned + gain
     if p.get("method") in ("interpolated", "continuous"):
         return {"value": earned if fault == "earned-as-estimate" else value, "plan": plan}
-    found = {"value": value, "plan": plan[::-1] if fault == "plan-reversed" else plan}
+    found = {"value": value, "plan": plan}
     if fault is None or fault.startswith(("count", "ties")):
         count = sum(ways(0, start, False) for _, start in tied)
         found["optimal_plans"] = count % 2**32 if fault == "count-wraps-at-32-bits" else count

@@ -1,4 +1,4 @@
-"""`conform` and `fuzz` against solvers that behave, and solvers that do not."""
+"""Running solvers that behave, and solvers that do not."""
 
 import json
 import shlex
@@ -8,6 +8,7 @@ import sys
 import time
 from contextlib import closing
 from fnmatch import fnmatchcase
+from functools import partial
 from threading import Event
 from xml.etree import ElementTree
 
@@ -16,24 +17,12 @@ import pytest
 import dpref
 from dpref.oracle import testing
 from dpref.oracle.child import Child
-from tests.conftest import DPREF, ROOT
+from tests.conftest import DPREF, needs
 from tests.helpers import answer
+from tests.oracle.scripts import EXAMPLE, script
 
 RISING = ["--id", "allocation/rising*"]
 THREE = "allocation/rising-[2-4]"
-EXAMPLE = ROOT / "spec/manual/solvers/solver.py"
-
-
-def script(body):
-    """A solver that runs `body` for each line; `right()` prints the right answer."""
-    top = f"import json, os, runpy, sys, time\nsolve = runpy.run_path({str(EXAMPLE)!r})['solve']\n"
-    top += "def right(end='\\n'): print(json.dumps(solve(p)), end=end, flush=True)\n"
-    return [
-        sys.executable,
-        "-S",
-        "-c",
-        f"{top}for line in sys.stdin:\n p = json.loads(line)\n {body}",
-    ]
 
 
 def outcomes(done):
@@ -41,6 +30,7 @@ def outcomes(done):
 
 
 def is_gone(pid):
+    needs("ps")
     for _ in range(200):
         state = subprocess.run(["ps", "-o", "stat=", "-p", pid], capture_output=True, text=True)
         if state.stdout.strip()[:1] in ("", "Z"):
@@ -80,6 +70,35 @@ def test_a_right_answer_then_a_crash_is_no_pass(cli):
     assert set(
         outcomes(cli("conform", *RISING, "--json", "--", *script("right(); sys.exit(1)")))
     ) == {"crashed"}
+
+
+def test_a_crash_after_an_answer_counts_against_that_case(cli):
+    _, victim, _ = (v for v in testing.vectors() if fnmatchcase(v.id, THREE))
+    solver = script(f"right(); line.strip() == {victim.line!r} and os._exit(3)")
+    cases = cli("conform", "--id", THREE, "--persistent", "--json", "--", *solver).json()["cases"]
+    assert [case["id"] for case in cases if case["outcome"] != "passed"] == [victim.id]
+
+
+@pytest.mark.parametrize(
+    "command", [["conform", *RISING], ["fuzz", "--model", "allocation", "--seconds", 2]]
+)
+def test_a_bad_status_at_the_end_of_the_input_is_no_pass(cli, command):
+    done = cli(*command, "--persistent", "--", *script("right()\nsys.exit(3)"))
+    assert (done.returncode, "status 3" in done.stdout) == (1, True)
+
+
+def test_a_crash_is_seen_though_sigchld_was_ignored(cli):
+    ignoring = partial(signal.signal, signal.SIGCHLD, signal.SIG_IGN)
+    done = cli(
+        "conform", *RISING, "--json", "--", *script("right(); sys.exit(1)"), preexec_fn=ignoring
+    )
+    assert set(outcomes(done)) == {"crashed"}
+
+
+def test_a_signal_just_as_a_solver_starts_leaves_no_process(cli, tmp_path):
+    solver = "echo $$ >> pids; kill -TERM $PPID; exec sleep 99"
+    assert cli("fuzz", "--", "sh", "-c", solver).returncode == 130
+    assert all(map(is_gone, (tmp_path / "pids").read_text().split()))
 
 
 def test_a_solver_that_leaves_after_each_answer_is_restarted(cli):
@@ -131,7 +150,7 @@ def test_children_are_not_left_behind(cli, tmp_path):
 
 
 @pytest.mark.parametrize("command", ["conform", "fuzz"])
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGQUIT])
 def test_an_interrupt_leaves_no_process(tmp_path, command, number):
     words = [
         *DPREF,
@@ -147,7 +166,7 @@ def test_an_interrupt_leaves_no_process(tmp_path, command, number):
         words,
         cwd=tmp_path,
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
     ) as running:
         while not (tmp_path / "pids").exists() and running.poll() is None:
             time.sleep(0.02)
@@ -178,23 +197,23 @@ def test_a_run_in_which_nothing_passes_fails(cli):
     assert (done.returncode, done.json()["skipped"], done.json()["failed"]) == (1, 6, 0)
 
 
-def test_interpolated_plans_with_no_value_pass_with_a_warning(cli):
+def test_interpolated_plans_with_no_value_count_as_skipped(cli):
     worst = '{"plan": [[0, 400], [0, 80], [0, 16]]}'
     done = cli("conform", "--id", "*/interpolated/source-problem-4", "--", "echo", worst)
-    assert done.returncode == 0
+    assert (done.returncode, done.stdout.splitlines()[-1]) == (1, "0 passed, 0 failed, 1 skipped")
     assert "only `value` tests the optimum" in done.stdout
 
 
 def test_the_summary_and_its_command_and_the_reports(cli, tmp_path):
     solver = script("print('<\\x1b>', file=sys.stderr); p['goal'] = 'max'; right()")
+    (tmp_path / "solver.py").write_text(solver.pop())
+    solver[-1] = "solver.py"
     flags = ["--model", "allocation", "--skip", "product", "--persistent"]
     done = cli("conform", *flags, "--junit", "report.xml", "--", *solver)
     assert "Tags that all failures share: min\n" in done.stdout
     assert "<\\x1b>" in done.stdout
     command = done.stdout.partition("To repeat it: ")[2].partition("\n")[0]
-    assert cli(*shlex.split(command)[1:5], "--", *solver).stdout.endswith(
-        "0 passed, 1 failed, 0 skipped\n"
-    )
+    assert cli(*shlex.split(command)[1:]).stdout.endswith("0 passed, 1 failed, 0 skipped\n")
     report, data = (
         ElementTree.parse(tmp_path / "report.xml"),
         cli("conform", *flags, "--json", "-j", 3, "--", *solver).json(),
@@ -221,6 +240,8 @@ def test_known_failures(cli, tmp_path):
     assert run("# ours\r\nallocation/minimum  # no min yet\r\n").returncode == 0
     assert run("allocation/minimum wrong").returncode == 0
     assert run("allocation/minimum crashed").returncode == run("").returncode == 1
+    assert run("allocation/*").returncode == 0
+    assert "unexpected-pass" in run("*/minimum\n*/ris*").stdout
     passing = run("allocation/minimum\nallocation/rising")
     assert passing.returncode == 1
     assert "unexpected-pass" in passing.stdout
@@ -228,6 +249,7 @@ def test_known_failures(cli, tmp_path):
 
 
 def test_the_manuals_cpp_solver_passes(cli, tmp_path):
+    needs("c++")
     subprocess.run(["c++", "-o", tmp_path / "solver", EXAMPLE.with_suffix(".cpp")], check=True)
     data = cli("conform", "--dialect", "matrix", "--json", "--persistent", "--", "./solver").json()
     assert (data["passed"], data["failed"]) == (len(testing.vectors(tags=["matrix"])), 0)
@@ -237,27 +259,6 @@ def test_the_manuals_python_solver_confirms_the_large_allocations(cli):
     data = cli("conform", "--tag", "large", "--json", "--", sys.executable, EXAMPLE).json()
     expected = len(testing.vectors(models=["allocation"], tags=["large"]))
     assert (data["passed"], data["failed"]) == (expected, 0)
-
-
-def test_fuzz_shrinks_a_failure_to_a_problem_that_solve_reads(cli, tmp_path):
-    solver = script("p['spend'] = 'all'; right()")
-    done = cli(
-        "fuzz", "--model", "allocation", "--seed", 1, "--persistent", "--json", "--", *solver
-    )
-    found = done.json()["problem"]
-    assert (done.returncode, found["spend"], len(found["enterprises"])) == (1, "at-most", 1)
-    assert found["budget"] <= 1
-    assert cli("solve", "-", stdin=json.dumps(found)).returncode == 0
-    assert not list(tmp_path.iterdir())
-
-
-def test_fuzz_honours_the_selection(cli):
-    solver = script(
-        "assert p['goal'] == 'min' and p['model'] == 'allocation'; p['spend'] = 'all'; right()"
-    )
-    flags = ["--model", "allocation", "--tag", "min", "--skip", "at-most", "--seconds", 3]
-    done = cli("fuzz", *flags, "--seed", 1, "--persistent", "--json", "--", *solver)
-    assert (done.returncode, done.json()["problem"]) == (0, None)
 
 
 def test_the_pytest_helper():

@@ -1,27 +1,43 @@
 """The default vectors accept correct solvers in doubles, and catch every faulty one."""
 
 import json
-from functools import cache
+import warnings
+from itertools import product
 
+import numpy as np
 import pytest
 from hypothesis import given
 
 import dpref
 from dpref.oracle.doubles import TOLERANCE
+from dpref.oracle.faults import FAULTS, guessed, is_small, shows
 from dpref.oracle.judging import judged
 from dpref.oracle.strategies import problems
 from dpref.oracle.testing import check, vectors
-from tests import brute
+from dpref.oracle.vectors import shipped
+from tests import brute, brute_markov
 from tests.oracle import solvers
 
 DEFAULT = vectors()
-parsed = cache(lambda vector: vector.problem)
+SMALL = [vector for vector in shipped() if "exact" not in vector.tags and is_small(vector)]
+YEARS = "multi-year after-effect"
+HOMES = {
+    **dict.fromkeys(("leaves-funds-unspent", "spends-all"), f"allocation chain {YEARS}"),
+    **dict.fromkeys(
+        ("best-starts-at-zero", "ignores-goal"), f"allocation chain staged markov {YEARS}"
+    ),
+    **dict.fromkeys(("greedy", "single-precision", "overflows-32-bits"), "allocation chain staged"),
+    **dict.fromkeys(
+        ("discounts-first-gain", "final-not-discounted", "drops-final"), f"markov {YEARS}"
+    ),
+    **dict.fromkeys(("likeliest-outcome", "stops-early"), "markov"),
+}
 
 
 def caught(solver, cases):
     """The id of the first case that the solver gets wrong, or None."""
     for vector in cases:
-        found = judged(parsed(vector), solver(json.loads(vector.line)), TOLERANCE, vector.answer)
+        found = judged(vector.problem, solver(json.loads(vector.line)), TOLERANCE, vector.answer)
         if found.verdict not in ("correct", "unsupported"):
             return vector.id
     return None
@@ -61,6 +77,15 @@ def test_a_correct_solver_in_doubles_passes_the_fuzzer_too(problem):
     assert dpref.judge(problem, found).verdict == "correct"
 
 
+@pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.id)
+def test_every_way_of_having_a_catalogued_fault_is_caught(fault):
+    models = HOMES.get(fault.id, "allocation chain").split()
+    for model, variant, backwards in product(models, fault.variants, (False, True)):
+        cases = [vector for vector in SMALL if model in vector.tags]
+        told = model == "allocation" or any(guessed([variant], vector) for vector in cases)
+        assert not told or any(shows(fault, variant, v, backwards) for v in cases), (model, variant)
+
+
 @pytest.mark.parametrize(
     ("fault", "model"), [(f, m) for f, models in solvers.FAULTS.items() for m in models.split()]
 )
@@ -73,18 +98,12 @@ def test_a_faulty_solver_is_caught(fault, model):
     "fault",
     [
         "maximum-starts-at-0",
-        "greedy",
         "marker-1e9",
         "marker-1e18",
         "minus-one-means-none",
-        "wraps-at-32-bits",
-        "single-precision",
         "epsilon-1e-6",
-        "drops-income-at-0",
-        "always-at-most",
         "amount-in-8-bits",
         "at-most-32-enterprises",
-        "plan-reversed",
     ],
 )
 def test_the_matrix_cases_alone_catch_what_they_can_express(fault):
@@ -104,3 +123,34 @@ def test_the_exact_vectors_catch_doubles():
         return solvers.solve(p | {"budget": int(p["budget"]), "step": 1, "enterprises": rows})
 
     assert caught(in_doubles, [v for v in vectors(exact=True) if "allocation/past-53" in v.id])
+
+
+def test_quantecon_passes_the_markov_vectors():
+    """It needs a discount below 1 for an infinite horizon. An end becomes a state that stays."""
+    from quantecon.markov import DiscreteDP, backward_induction
+
+    def solve(p):
+        discount, sign = p["discount"], 1 if p["goal"] == "max" else -1
+        if p["horizon"] == "infinite" and discount == 1:
+            return {"status": "unsupported"}
+        table = brute_markov.moves(p)
+        final = [sign * p["final"].get(state, 0) for state in table]
+        r, q = np.full((len(table), 3), -np.inf), np.zeros((len(table), 3, len(table)))
+        for s, actions in enumerate(table.values()):
+            q[s, :, s], r[s, 0] = 1, (1 - discount) * final[s]
+            for a, (gain, to) in enumerate(actions.values()):
+                r[s, a], q[s, a] = sign * gain, [to.get(state, 0) for state in table]
+
+        def named(sigma):
+            return {s: list(table[s])[a] for s, a in zip(table, sigma, strict=True) if table[s]}
+
+        if p["horizon"] == "infinite":
+            found = DiscreteDP(r, q, discount).solve("policy_iteration")
+            values, policy = found.v, named(found.sigma)
+        else:
+            with warnings.catch_warnings(action="ignore"):
+                tables, sigmas = backward_induction(DiscreteDP(r, q, discount), p["horizon"], final)
+            values, policy = tables[0], [*map(named, sigmas)]
+        return {"values": dict(zip(table, (sign * values).tolist(), strict=True)), "policy": policy}
+
+    assert caught(solve, vectors(models=["markov"])) is None

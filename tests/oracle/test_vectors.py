@@ -9,7 +9,7 @@ import pytest
 
 from dpref.oracle.features import TAGS
 from dpref.oracle.vectors import FILE, shipped, vector_line
-from tests import brute, milp
+from tests import brute, brute_markov, milp
 from tests.conftest import ROOT
 from tests.helpers import answer, numbers
 from tests.recipes.__main__ import recipes
@@ -48,7 +48,14 @@ def test_an_independent_method_confirms_them(part):
     for vector in VECTORS[part::4]:
         p, expected = brute.parse(vector.line), vector.answer
         value = Fraction(expected["value"]) if "value" in expected else None
-        if "continuous" in vector.tags:
+        if "markov" in vector.tags:
+            if len(p["actions"]) < 12 or p["horizon"] != "infinite":
+                values, optimal, _ = brute_markov.solve(p)
+                assert values == {state: Fraction(z) for state, z in expected["values"].items()}
+                assert optimal == expected["optimal_actions"]
+        elif "convex" in vector.tags:
+            assert brute.best_of_corners(p) == brute.earnings(p, numbers(expected["plan"])) == value
+        elif "continuous" in vector.tags:
             peer = milp.solve(p)
             assert (peer and peer[0]) == (value and pytest.approx(float(value), rel=1e-9, abs=0))
             assert value is None or brute.earnings(p, numbers(expected["plan"])) == value

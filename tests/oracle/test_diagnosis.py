@@ -1,0 +1,106 @@
+"""Faults are named rightly or not at all, on programs written apart from the catalogue."""
+
+import json
+from functools import cache
+
+import pytest
+
+from dpref.oracle.cases import cases
+from dpref.oracle.child import Reply
+from dpref.oracle.dialect import Dialect
+from dpref.oracle.domains import Domain
+from dpref.oracle.findings import findings
+from dpref.oracle.protocol import Solver, result_of
+from tests.oracle import students
+
+MATRIX = Domain(tags=["matrix"], enterprises="1..14", budget="1..20")
+WHOLE = Domain(tags=["matrix"], enterprises=3, budget=8, skip=["decimals", "big"])
+cached = cache(cases)
+
+
+def found(solve, domain):
+    """What a run would find, with the solver called in this process."""
+
+    def ask(_, vectors):
+        replies = (Reply(json.dumps(solve(json.loads(v.line))).encode(), "") for v in vectors)
+        return [result_of(v, solver, reply) for v, reply in zip(vectors, replies, strict=True)]
+
+    solver = Solver(["solver"], dialect=Dialect())
+    results = ask(solver, cached(domain))
+    assert {"wrong"} & {result.outcome for result in results}
+    return findings(results, solver, domain, ask)
+
+
+def on_tables(program):
+    def solve(p):
+        value, plan = program([e["income"] for e in p["enterprises"]])
+        return (
+            {"status": "infeasible"} if value == students.NONE else {"value": value, "plan": plan}
+        )
+
+    return solve
+
+
+def named(solve, domain):
+    return sorted(likely.fault for likely in found(solve, domain).likely)
+
+
+@pytest.mark.parametrize("name", students.CATALOGUED)
+def test_a_catalogued_fault_is_named(name):
+    program, faults = students.CATALOGUED[name]
+    assert named(on_tables(program), MATRIX) == faults
+
+
+@pytest.mark.parametrize("name", students.UNCATALOGUED)
+def test_no_other_fault_is_named(name):
+    assert named(on_tables(students.UNCATALOGUED[name]), MATRIX) == []
+
+
+@pytest.mark.parametrize("name", ["best = 0", "funds from 1", "margins", "last twice"])
+def test_in_a_domain_of_one_size_too(name):
+    program, faults = students.CATALOGUED[name]
+    assert named(on_tables(program), WHOLE) == faults
+
+
+@pytest.mark.parametrize(
+    ("name", "flag"), [("10 rows", "--enterprises 1..10"), ("budget of 15", "--budget 0..15")]
+)
+def test_a_size_limit_is_found_exactly_among_sparse_sizes(name, flag):
+    (likely,) = found(on_tables(students.CATALOGUED[name][0]), Domain(tags=["matrix"])).likely
+    assert likely.message.endswith(f"{flag}.")
+
+
+def test_a_fault_is_found_beside_what_the_solver_never_claimed():
+    whole = students.before(lambda x, y: int(y), students.CATALOGUED["best = 0"][0])
+    assert named(on_tables(whole), MATRIX) == ["best-starts-at-zero"]
+    right = found(on_tables(students.before(lambda x, y: int(y))), MATRIX)
+    assert (right.likely, right.narrower.skip) == ([], ("decimals",))
+
+
+def value_iteration(p, sweeps=4000, fault=None):
+    """In doubles; over a finite horizon, backward induction."""
+    discount, best = p["discount"], max if p["goal"] == "max" else min
+    final = {} if fault == "drops-final" else p["final"]
+    z = {name: final.get(name, 0) for a in p["actions"] for name in (a["state"], *a["to"])}
+
+    def q(a):
+        to = {max(a["to"], key=a["to"].get): 1} if fault == "likeliest-outcome" else a["to"]
+        gains = a["gain"] if isinstance(a["gain"], dict) else dict.fromkeys(to, a["gain"])
+        weight = discount if fault == "discounts-first-gain" else 1
+        return sum(share * (weight * gains[s] + discount * z[s]) for s, share in to.items())
+
+    for _ in range(sweeps if p["horizon"] == "infinite" else p["horizon"]):
+        totals = {}
+        for a in p["actions"]:
+            totals.setdefault(a["state"], []).append(q(a))
+        if z == (z := z | {state: best(each) for state, each in totals.items()}):
+            break
+    return {"values": z}
+
+
+@pytest.mark.parametrize(
+    "fault", ["stops-early", "drops-final", "likeliest-outcome", "discounts-first-gain"]
+)
+def test_markov_faults(fault):
+    sweeps = 60 if fault == "stops-early" else 4000
+    assert named(lambda p: value_iteration(p, sweeps, fault), Domain(models=["markov"])) == [fault]

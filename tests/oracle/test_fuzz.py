@@ -1,0 +1,46 @@
+"""`dpref fuzz`."""
+
+import json
+
+from tests.oracle.scripts import script
+
+
+def test_fuzz_shrinks_a_failure_to_a_problem_that_solve_reads(cli, tmp_path):
+    solver = script("p['spend'] = 'all'; right()")
+    done = cli(
+        "fuzz", "--model", "allocation", "--seed", 1, "--persistent", "--json", "--", *solver
+    )
+    found = done.json()["problem"]
+    assert (done.returncode, found["spend"], len(found["enterprises"])) == (1, "at-most", 1)
+    assert found["budget"] <= 1
+    assert [likely["fault"] for likely in done.json()["likely"]] == ["spends-all"]
+    assert cli("solve", "-", stdin=json.dumps(found)).returncode == 0
+    assert not list(tmp_path.iterdir())
+
+
+def test_fuzz_honours_the_selection(cli):
+    solver = script(
+        "assert p['goal'] == 'min' and p['model'] == 'allocation'; p['spend'] = 'all'; right()"
+    )
+    flags = ["--model", "allocation", "--tag", "min", "--skip", "at-most", "--seconds", 3]
+    done = cli("fuzz", *flags, "--seed", 1, "--persistent", "--json", "--", *solver)
+    assert (done.returncode, done.json()["problem"]) == (0, None)
+
+
+def test_fuzz_does_not_pass_on_thin_evidence(cli):
+    refusal = "print(json.dumps({'status': 'unsupported'}), flush=True)"
+    solver = script(f"{refusal} if 'sent' in dir() else right(); sent = 1")
+    done = cli(
+        "fuzz", "--model", "allocation", "--seconds", 2, "--persistent", "--json", "--", *solver
+    )
+    assert (done.returncode, done.json()["passed"], done.json()["problem"]) == (1, 1, None)
+    assert done.json()["unsupported"] > 0
+
+
+def test_fuzz_draws_up_to_the_bounds(cli):
+    solver = script("assert p['budget'] <= 30; right()")
+    flags = ["--model", "allocation", "--budget", "1..40", "--skip", "step", "--skip", "off-grid"]
+    found = cli(
+        "fuzz", *flags, "--seed", 1, "--seconds", 10, "--persistent", "--json", "--", *solver
+    ).json()
+    assert 30 < found["problem"]["budget"] <= 40
