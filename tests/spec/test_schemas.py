@@ -1,6 +1,7 @@
 """The JSON Schemas accept what dpref reads and writes, and refuse what is misshapen."""
 
 import json
+import re
 from importlib.resources import files
 
 import pytest
@@ -8,8 +9,11 @@ from jsonschema import Draft202012Validator
 
 import dpref
 from dpref.files.loading import example_names, example_path
+from dpref.files.problems import from_data
+from dpref.files.syntax import parse_json
 from dpref.oracle.vectors import shipped
 from tests.conftest import ROOT
+from tests.helpers import answer as answer_to
 
 SCHEMAS = [
     json.loads(files("dpref").joinpath(f"schemas/{name}.schema.json").read_text())
@@ -36,9 +40,11 @@ def test_they_are_schemas():
         assert Draft202012Validator(Draft202012Validator.META_SCHEMA).is_valid(schema)
 
 
-@pytest.mark.parametrize("part", range(2))
+@pytest.mark.parametrize(
+    "part", [0, *(pytest.param(i, marks=pytest.mark.thorough) for i in range(1, 5))]
+)
 def test_every_vector_is_valid(part):
-    for vector in shipped()[part::2]:
+    for vector in shipped()[part::5]:
         assert PROBLEM.is_valid(json.loads(vector.line)), vector.id
         assert ANSWER.is_valid(vector.answer), vector.id
 
@@ -109,3 +115,64 @@ def test_the_problem_schema_agrees_with_the_reader(problem, valid):
 def test_the_answer_schema_agrees_with_the_judge(answer, valid):
     verdict = dpref.judge(dpref.loads(json.dumps(ALLOCATION)), answer).verdict
     assert ANSWER.is_valid(answer) == (verdict != "malformed") == valid
+
+
+SPELLINGS = [
+    *(None, True, 0, 1, 1.0, 2, -1, 0.5, [], {}, [1], [[1]], {"a": 1}, {"formula": "x"}),
+    *("", "1", "1.0", " +01 ", "3/3", "10e-1", "2", "-", " - ", "—", "--", "x", "infinite", "1/0"),
+]
+# What a schema cannot see: the value of a string, and how one key bears on another.
+BEYOND = re.compile(
+    "the formula|must rise|entries, one for each|no state is|add up to|has no gain"
+    "|not a destination|twice"
+)
+ROUNDED = {"formula": "sqrt(x)", "digits": 2, "upto": 1}
+ACTION = {"state": "a", "action": "b", "gain": {"a": 1}, "to": {"a": 1}}
+DOCUMENTS = [
+    ALLOCATION
+    | {"format": 1, "name": "", "step": 1, "goal": "max", "spend": "all", "combine": "sum"},
+    ALLOCATION | {"enterprises": [{"income": ROUNDED, "name": "A"}]},
+    ALLOCATION | {"model": "chain", "enterprises": [{"income": [[0, 1]]}]},
+    YEARS | {"keep": 0, "reinvest": [0], "discount": 1, "final": "x", "method": "discrete"},
+    YEARS | earning([{"table": [[0, 1]]}]),
+    YEARS | {"model": "after-effect"} | earning({"polynomial": [0, [1]]}),
+    STAGED | {"end": ["B"]},
+    {"model": "markov", "horizon": 1, "start": "a", "final": {"a": 0}, "actions": [ACTION]},
+]
+
+
+def variations(value):
+    """The document with one part respelt or left out, each with the spelling that was put in."""
+    yield from ((spelling, spelling) for spelling in SPELLINGS)
+    if isinstance(value, dict):
+        for key, item in value.items():
+            yield {k: v for k, v in value.items() if k != key}, None
+            yield from ((value | {key: other}, put) for other, put in variations(item))
+    elif isinstance(value, list):
+        for i, item in enumerate(value):
+            yield from (([*value[:i], o, *value[i + 1 :]], put) for o, put in variations(item))
+
+
+def agree(valid, refusal, put):
+    out_of_range = isinstance(put, str) and re.search(
+        "expected (a whole|a share|a factor)", refusal
+    )
+    return valid if not refusal else not valid or out_of_range or BEYOND.search(refusal)
+
+
+@pytest.mark.parametrize("document", DOCUMENTS, ids=lambda document: document["model"])
+def test_the_problem_schema_and_the_reader_on_generated_documents(document):
+    for varied, put in variations(document):
+        try:
+            refusal = "" if from_data(parse_json(json.dumps(varied))) else "nothing"
+        except dpref.InputError as error:
+            refusal = str(error)
+        assert agree(PROBLEM.is_valid(varied), refusal, put), (varied, refusal)
+
+
+@pytest.mark.parametrize("document", [DOCUMENTS[0], DOCUMENTS[-1]], ids=["plan", "policy"])
+def test_what_the_judge_reads_is_valid(document):
+    problem = dpref.loads(json.dumps(document))
+    for varied, _ in variations(answer_to(problem)):
+        verdict = dpref.judge(problem, json.dumps(varied)).verdict
+        assert verdict == "malformed" or ANSWER.is_valid(varied), varied
