@@ -93,3 +93,12 @@ def suggestion(word: str, known: Iterable[str]) -> str:
         return f"did you mean {close[0]!r}?"
     more = f" and {len(choices) - 50:,} more" if len(choices) > 50 else ""
     return "expected one of " + ", ".join(map(quoted, choices[:50])) + more
+
+
+@contextmanager
+def doubting(doubts: Iterable[str]) -> Iterator[None]:
+    """What was doubtful about a file may be the true cause of an InputError in the block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(". Also, ".join([error.cause, *doubts]), *error.path) from None

@@ -31,7 +31,7 @@ def check(args: Namespace) -> int:
     with about(args.answer):
         data = read(args.answer)
     try:
-        text = decode(data)[0]
+        text = decode(data).text
     except InputError:
         text = data.decode(errors="replace")  # a bad answer is a verdict, not an error
     try:
@@ -68,7 +68,7 @@ def conform(args: Namespace) -> int:
         )
     if args.known_failures:
         with about(args.known_failures):
-            text = decode(read_file(args.known_failures))[0]
+            text = decode(read_file(args.known_failures)).text
             known = read_known_failures(text, {vector.id for vector in (*shipped(), *chosen)})
     jobs = min(args.jobs or (1 if args.persistent else os.cpu_count() or 1), 64)
     with status_line(delay=0) as show:

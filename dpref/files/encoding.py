@@ -1,9 +1,10 @@
 """From a file to bytes, and from bytes to text."""
 
 import codecs
-import re
 from os import PathLike
 from typing import BinaryIO
+
+from attrs import frozen
 
 from dpref import limits
 from dpref.errors import InputError, quoted
@@ -15,7 +16,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_CODE_PAGES = {"cp1251": "Windows Cyrillic", "cp1252": "Windows Western"}
 _SAMPLE = 100_000
 
 
@@ -35,9 +35,19 @@ def read_file(path: str | PathLike[str]) -> bytes:
         raise InputError(f"cannot be read: {error.strerror}") from None
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
-    """The text, with Unix line ends, and the assumption made about its encoding, if any."""
-    chosen = encoding or _detect(data)
+@frozen
+class Decoded:
+    text: str  # with Unix line ends
+    notes: tuple[str, ...] = ()  # what was assumed
+    doubts: tuple[str, ...] = ()
+
+
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    guessed = None
+    if not (chosen := encoding or _evident(data)):
+        from dpref.files.code_pages import guess  # UTF-8 does not pay for this import
+
+        chosen = (guessed := guess(data)).encoding
     try:
         text = data.decode(chosen)
     except LookupError:
@@ -47,12 +57,13 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
         raise InputError(f"this is not {chosen} text{where}; name it with --encoding") from None
     if "\0" in text:
         raise InputError("this is not a text file; if it is, name its encoding with --encoding")
-    assumed = _CODE_PAGES.get(chosen) if encoding is None else None
-    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    return text.removesuffix("\x1a"), [f"{assumed} encoding"] if assumed else []
+    text = (
+        text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+    )
+    return Decoded(text, (guessed.note,), guessed.doubts) if guessed else Decoded(text)
 
 
-def _detect(data: bytes) -> str:
+def _evident(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -62,12 +73,5 @@ def _detect(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return _code_page(data)
+        return None
     return "utf-8"
-
-
-def _code_page(data: bytes) -> str:
-    """Cyrillic words are all high bytes; Western words mix a few with ASCII letters."""
-    words = [w for w in re.findall(rb"[A-Za-z\xc0-\xff]+", data) if not w.isascii()][:_SAMPLE]
-    cyrillic = sum(len(w) for w in words if re.search(rb"[\xc0-\xff]{3}|^[\xc0-\xff]+$", w))
-    return "cp1251" if 2 * cyrillic > sum(map(len, words)) else "cp1252"

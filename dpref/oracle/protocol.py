@@ -68,7 +68,9 @@ def result_of(vector: Vector, solver: Solver, reply: Reply) -> Result:
         return unread
     try:
         prose = solver.dialect.is_prose  # its words may be in any encoding
-        text = reply.output.decode(errors="replace") if prose else decode(reply.output, "utf-8")[0]
+        text = (
+            reply.output.decode(errors="replace") if prose else decode(reply.output, "utf-8").text
+        )
         answer = solver.dialect.answer(text)
     except InputError as error:
         return evolve(unread, message=f"The solver's output is not an answer: {error}.")
