@@ -11,7 +11,9 @@ from itertools import pairwise
 from typing import TypeAlias
 
 from dpref.errors import InputError, quoted
-from dpref.files.tables.cells import is_data, is_value, looks_numeric
+from dpref.files.tables.cells import Cell, is_data, is_value, looks_numeric
+from dpref.files.tables.labels import GLUE, glued
+from dpref.files.tables.lines import is_even, unlabelled
 
 Cut: TypeAlias = Callable[[str], list[str]]
 
@@ -19,7 +21,7 @@ RULE = re.compile(r"[-=+:|_\s]*")
 
 
 def at_gaps(line: str) -> list[str]:
-    return re.split(" {2,}", line.strip())
+    return re.split(" {2,}", line.strip(" "))
 
 
 def at_spaces(line: str) -> list[str]:
@@ -36,7 +38,7 @@ def at_gutters(data: list[str]) -> Cut:
 
 def aligned(lines: list[str]) -> list[list[str]]:
     """The cells of each line. A title or a note stays whole, as one cell."""
-    lines = ["" if RULE.fullmatch(line) else line for line in lines]
+    lines = glued(["" if RULE.fullmatch(line) else line for line in lines])
     body = _body(lines)
     if not body:
         return [[line] for line in lines]
@@ -45,10 +47,23 @@ def aligned(lines: list[str]) -> list[list[str]]:
     data = [lines[i] for i in body]
     cut = _chosen(data, header, body[0] + 1)
     size = len(cut(data[0]))
+    if (
+        above
+        and len(at_gaps(header)) == 1
+        and _header(lines[above - 1], size, False)[0] == ""
+        and lines[above - 1].strip()
+    ):
+        # pandas prints the name of an index on a line of its own.
+        lines[above - 1 : above + 1] = (
+            "",
+            header.strip() + "  " + "  ".join(_header(lines[above - 1], size, False)[1:]),
+        )
+    first = [Cell(0, 0, cut(line)[0]) for line in data]
+    beside_amounts = is_even(unlabelled(first) or first) and len(data) > 1
 
     def cells(i: int, line: str) -> list[str]:
         if i == above:
-            return _header(line, size)
+            return _header(line, size, beside_amounts)
         below = i > body[-1] and not re.search(r"[^\W\d_]{2}", line)
         return cut(line) if body[0] <= i <= body[-1] or below else [line]
 
@@ -61,7 +76,11 @@ def _body(lines: list[str]) -> list[int]:
     values = [sum(map(is_value, row)) for row in words]
     found = [i for i, row in enumerate(words) if is_data(row) or is_data(at_gaps(lines[i]))]
     most = max((values[i] for i in found), default=0)
-    numbered = {i for i, row in enumerate(words) if row and looks_numeric(row[0])}
+    numbered = {
+        i
+        for i, row in enumerate(words)
+        if row and (looks_numeric(row[0]) or re.fullmatch(rf"[\d.,]+{GLUE}.*", row[0]))
+    }
     by_amount = 2 * len(numbered.intersection(found)) > len(found)
 
     def is_row(i: int) -> bool:
@@ -128,11 +147,17 @@ def _chosen(data: list[str], header: str, row: int) -> Cut:
     )
 
 
-def _header(line: str, size: int) -> list[str]:
+def _header(line: str, size: int, beside_amounts: bool) -> list[str]:
     """The line above the data as a header, perhaps with an empty corner; or else as a title."""
     for cells in (at_gaps(line), at_spaces(line)):
         if len(cells) == size:
             return cells
-        if len(cells) == size - 1 and line.startswith(" "):
+        if len(cells) == size - 1 and (line.startswith(" ") or (beside_amounts and size > 2)):
             return ["", *cells]
+    words = at_spaces(line)
+    for length in range(2, 5) if size > 2 else ():  # names such as "Shop A", after any corner
+        start = len(words) - length * (size - 1)
+        names = [words[i : i + length] for i in range(max(start, 0), len(words), length)]
+        if start >= 0 and any(len(set(column)) == 1 for column in zip(*names, strict=True)):
+            return [" ".join(words[:start]), *map(" ".join, names)]
     return [line]

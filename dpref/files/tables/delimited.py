@@ -3,34 +3,91 @@
 import csv
 import io
 import re
+from contextlib import suppress
 from typing import TypeAlias
 
-from dpref import limits
-from dpref.errors import InputError
-from dpref.files.tables.aligned import RULE, aligned
-from dpref.files.tables.cells import Cell, is_data, is_value, tidy
+from attrs import evolve
 
-Grid: TypeAlias = list[list[Cell]]
+from dpref import limits
+from dpref.errors import InputError, doubting
+from dpref.files.tables import markup
+from dpref.files.tables.aligned import RULE, aligned
+from dpref.files.tables.cells import Cell, Sheet, grid_of, is_data, is_value
+from dpref.files.tables.lines import is_even
+from dpref.files.tables.reshaping import readings
+from dpref.files.tables.trimming import trimmed
+
 Rows: TypeAlias = list[tuple[int, list[str]]]  # each row after the number of its first line
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
-_SAMPLE = 50_000
+_SIZE = re.compile(r"\s*([1-9][0-9]{0,5})(?:[ \t,;]+|[ \t]*\n)([1-9][0-9]{0,5})[ \t,;]*\n")
+_SAMPLE = 10_000
 
 
-def cut(text: str, delimiter: str | None = None) -> tuple[Grid, str]:
-    """The cells of a text, and the delimiter that parts them."""
+def cut(text: str, delimiter: str | None, amounts: str | None) -> Sheet:
+    """A first line of two numbers is the table's size, if it fits what follows."""
     if text.count("\n") + sum(map(text.count, ",;\t|")) > 2 * limits.CELLS:
         raise InputError(f"the table has over {limits.CELLS:,} cells")
     text = re.sub(r"(?m)^```\w*$", "", text)  # a code fence that was pasted along
+    if marked := markup.rows_of(text):
+        return Sheet(grid_of(enumerate(marked[1], 1)), (marked[0],))
+    text = text.replace("\u3000", "  ").replace("，", "，" if "," in text else ",")
+    if not (first := _SIZE.match(text)) or amounts in ("column", "row"):
+        return _cut(text, delimiter)
+    size = int(first[1]), int(first[2])
+    misfit: tuple[str, ...] = ()
+    with suppress(InputError):
+        rest = _cut("\n" * first[0].count("\n") + text[first.end() :], delimiter)
+        rows = trimmed(rest.rows).rows
+        in_step = is_even([Cell(0, 0, first[1]), *(row[0] for row in rows)]) and len(rows) > 1
+        if any(readings(size, rows)) and not (len(rows[0]) == 2 and in_step and not amounts):
+            return evolve(rest, size=size, notes=("the first line gives the size",))
+        if len(rows[0]) > 2 and not in_step:
+            shape = f"{len(rows)} lines of {len(rows[0])} cells follow; mend it or remove it"
+            misfit = (f"the first line, {size[0]} {size[1]}, may be the size, but {shape}",)
+    with doubting(misfit):
+        return evolve(_cut(text, delimiter), doubts=misfit)
+
+
+def _cut(text: str, delimiter: str | None) -> Sheet:
     chosen = DELIMITERS[delimiter] if delimiter else None
     if declared := re.match(r'(?i)"?sep=(.)"?[,;\t ]*(?=\n)', text):
         chosen, text = chosen or declared[1], text[declared.end() :]
-    chosen = chosen or _detect(text)
-    grid = [
-        [Cell(line, column, tidy(cell)) for column, cell in enumerate(cells, 1)]
-        for line, cells in _rows(text, chosen)
+    rows = _rows(text, chosen := chosen or _detect(text))
+    evened = _evened(rows) if chosen == "\t" else rows
+    note = ("a run of tabs or spaces parts two cells",) * (evened != rows)
+    return Sheet(grid_of(evened), note, delimiter=chosen)
+
+
+def _evened(rows: Rows) -> Rows:
+    """Tabs typed to line columns up: if every line then has the same cells, none is empty."""
+    packed = [[cell for cell in cells if cell.strip()] for _, cells in rows]
+    data = [
+        i for i, cells in enumerate(packed) if is_data(cells) or is_data(" ".join(cells).split())
     ]
-    return grid, chosen
+    size = max((len(packed[i]) for i in data), default=0)
+    for i in data:
+        spaced = " ".join(packed[i]).split()
+        packed[i] = spaced if len(spaced) == size else packed[i]
+    above = next((i for i in reversed(range(data[0])) if packed[i]), None) if data else None
+    if (
+        above is not None
+        and len(packed[above]) < size == len(" ".join(packed[above]).split())
+        and len(packed[above]) > 1
+    ):
+        packed[above] = " ".join(packed[above]).split()
+    table = data if above is None or len(packed[above]) < size - 1 else [above, *data]
+    short = bool(table) and len(packed[table[0]]) == size - 1 and not rows[table[0]][1][0].strip()
+    patterns = {
+        tuple(j for j, cell in enumerate(rows[i][1]) if cell.strip())[i != table[0] and short :]
+        for i in table
+    }
+    ragged = len({len(rows[i][1]) for i in table}) > 1 or table != data
+    if len(patterns) <= 1 or not ragged or any(len(packed[i]) != size for i in table[short:]):
+        return rows
+    if short:
+        packed[table[0]].insert(0, "")
+    return [(line, cells) for (line, _), cells in zip(rows, packed, strict=True)]
 
 
 def _rows(text: str, delimiter: str, strict: bool = True) -> Rows:
@@ -57,9 +114,11 @@ def _rows(text: str, delimiter: str, strict: bool = True) -> Rows:
 
 def _detect(text: str) -> str:
     """Tabs, pipes and semicolons never occur in a number, so they come before commas and spaces."""
-    sample = text[: text.find("\n", _SAMPLE)] if "\n" in text[_SAMPLE:] else text
+    lines = text.split("\n", 200)[:200]
+    sample = "\n".join(lines[: max(6, text.count("\n", 0, _SAMPLE) + 1)])
     split = {d: _rows(sample, d, strict=False) if d in sample else [] for d in "\t|;,"}
     split[" "] = [(0, _words(line)) for line in sample.split("\n")]
+    split = {d: [(line, cells[:40]) for line, cells in rows] for d, rows in split.items()}
     scores = {
         delimiter: sum(is_data(cells) for _, cells in rows) for delimiter, rows in split.items()
     }
