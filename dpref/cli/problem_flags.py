@@ -43,7 +43,14 @@ def reading_flags(parser: argparse.ArgumentParser) -> None:
     )
     add("--discount", type=checked(to_discount), help="with --years: a factor such as 0.9")
     add("--final", metavar="FORMULA", help="with --years: what the funds left are worth, as 0.5x")
-    add("--amounts", choices=("column", "row"), help="the amounts are in the first column, or row")
+    add("--amounts", choices=("column", "row", "none"), help="the first column or row, or none")
+    add("--enterprises-in", choices=("rows", "columns"), help="where the table does not show it")
+    add(
+        "--ignore",
+        action="append",
+        metavar="NAME|N",
+        help="leave out a column or row, by its header or its place; may be repeated",
+    )
     add("--decimal", choices=("point", "comma"), help="the decimal mark")
     add(
         "--delimiter",

@@ -30,7 +30,7 @@ class Functions:
     cells: int = 0
 
     @staticmethod
-    def of(problem: dict[str, Any], toml: bool) -> "Functions":
+    def of(problem: dict[str, object], toml: bool) -> "Functions":
         with within("budget"):
             budget = non_negative(problem.get("budget", 0))
         with within("step"):

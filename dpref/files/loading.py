@@ -8,9 +8,9 @@ from typing import Unpack
 
 from attrs import frozen
 
-from dpref.errors import InputError, quoted, suggestion
+from dpref.errors import InputError, doubting, quoted, suggestion
 from dpref.exact import written
-from dpref.files.encoding import decode, read_file
+from dpref.files.encoding import Decoded, decode, read_file
 from dpref.files.functions import roundings
 from dpref.files.options import TableOptions
 from dpref.files.problems import from_data
@@ -32,37 +32,38 @@ class Loaded:
 def read_problem(data: bytes, name: str, encoding: str | None, options: TableOptions) -> Loaded:
     """A problem from a file's bytes. Its name, or else its content, tells what kind it is."""
     keyed(dict(options), TableOptions.__annotations__)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old or an encrypted Excel file; save it as xlsx or CSV")
-    suffix = os.path.splitext(name)[1].lower()
-    if not data.startswith(b"PK\x03\x04"):
-        text, notes = decode(data, encoding)
-        if not text.strip():
-            raise InputError("the file is empty")
-        is_json = suffix == ".json" or (
-            suffix != ".toml" and re.match(r'\s*(\{|\[\s*[\[{"])', text)
-        )
-        if is_json or suffix == ".toml" or _TOML_KEY.search(text):
-            return _problem_file(text, bool(is_json), notes, options)
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF")):
+        return _table(data, options)
+    decoded, suffix = decode(data, encoding), os.path.splitext(name)[1].lower()
+    if not (text := decoded.text).strip():
+        raise InputError("the file is empty")
+    is_json = suffix == ".json" or (suffix != ".toml" and bool(re.match(r'[\s\[]*\{\s*["}]', text)))
+    if is_json or suffix == ".toml" or _TOML_KEY.search(text):
+        with doubting(decoded.doubts):
+            return _problem_file(decoded, is_json, options)
+    return _table(decoded, options)
+
+
+def _table(source: bytes | Decoded, options: TableOptions) -> Loaded:
     from dpref.files.tables import read_table  # problem files do not pay for this import
 
-    return Loaded(*read_table(data, encoding, options))
+    return Loaded(*read_table(source, options))
 
 
-def _problem_file(text: str, is_json: bool, notes: list[str], options: TableOptions) -> Loaded:
+def _problem_file(decoded: Decoded, is_json: bool, options: TableOptions) -> Loaded:
     if misplaced := sorted(set(options) - {"step"}):
         flag = misplaced[0].replace("_", "-")
         raise InputError(f"--{flag} is for tables, and this is a problem file")
-    data = parse_json(text) if is_json else parse_toml(text)
+    data = (parse_json if is_json else parse_toml)(decoded.text)
     if options and isinstance(data, dict):
         if "enterprises" not in data:
             raise InputError("--step is for problems that share funds among enterprises")
         data |= options
-    problem = from_data(data, toml=not is_json)
+    problem, notes = from_data(data, toml=not is_json), list(decoded.notes)
     if digits := " or ".join(map(written, sorted(set(roundings(data))))):
-        notes = [*notes, f"formulas rounded to {digits} decimals at the multiples of the step"]
+        notes.append(f"formulas rounded to {digits} decimals at the multiples of the step")
         notes.append("the answer is exact for the rounded table")
-    doubts = tuple(_misspelt(problem)) if isinstance(problem, Markov) else ()
+    doubts = (*decoded.doubts, *(_misspelt(problem) if isinstance(problem, Markov) else ()))
     return Loaded(problem, f"Read as: {'; '.join(notes)}." if notes else None, doubts)
 
 

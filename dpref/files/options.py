@@ -17,6 +17,8 @@ class TableOptions(TypedDict, total=False):
     final: object
     step: object
     amounts: str
+    enterprises_in: str
+    ignore: Sequence[str | int] | str | int
     decimal: str
     delimiter: str
     sheet: str

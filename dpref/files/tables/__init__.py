@@ -1,215 +1,109 @@
-"""An income table, as typed in a spreadsheet or a textbook, read as a problem."""
+"""An income table, as typed in a spreadsheet or a textbook, read as a problem.
 
-from collections.abc import Sequence
-from fractions import Fraction
-from itertools import chain
-from math import gcd, lcm
-from typing import Any, TypeAlias
+Its stages hand on records: a Sheet of cells (delimited, workbook), the Block that holds the table
+(trimming), and its Layout (layout, reshaping, strays), from which the problem is made.
 
-from dpref import limits
-from dpref.errors import InputError, quoted, within
-from dpref.exact import exact, written
-from dpref.fields import listed, one_of
-from dpref.files.encoding import decode
-from dpref.files.functions import Functions
+If only one reading fits, it is taken and stated. If a second is plausible, the first comes with a
+doubt that names the flag for the other. If none stands out, the table is refused.
+"""
+
+from contextlib import suppress
+
+from attrs import evolve
+
+from dpref.errors import InputError, doubting, quoted, within
+from dpref.fields import listed, one_of, positive
+from dpref.files.encoding import Decoded
 from dpref.files.options import TableOptions
-from dpref.files.tables.cells import MARKS, Cell, evident_marks, is_absent, is_twofold, number_in
+from dpref.files.tables import doubts, ignoring, reshaping, strays
+from dpref.files.tables.cells import MARKS, Grid, Sheet, is_words, tidy
 from dpref.files.tables.delimited import DELIMITERS, cut
-from dpref.files.tables.layout import AXES, Layout, find_table
-from dpref.functions import Polynomial, Table, value_of
-from dpref.models.allocation import Allocation, Enterprise
-from dpref.models.yearly import MultiYear, YearlyEnterprise, in_year
+from dpref.files.tables.layout import AXES, Layout, axis_of, oriented, without_units
+from dpref.files.tables.problem import problem_of
+from dpref.files.tables.trimming import trimmed
+from dpref.models.allocation import Allocation
+from dpref.models.yearly import MultiYear
 
-Incomes: TypeAlias = dict[Fraction, list[Fraction | None]]  # amount → each enterprise's income
+_CHOICES = {
+    "amounts": (*AXES, "none"),
+    "enterprises_in": tuple(AXES.values()),
+    "decimal": tuple(MARKS),
+    "delimiter": tuple(DELIMITERS),
+}
 
 
 def read_table(
-    data: bytes, encoding: str | None, options: TableOptions
-) -> tuple[Allocation | MultiYear, str]:
-    """The problem, and one line that says how the table was read."""
-    for flag, words in (("amounts", AXES), ("decimal", MARKS), ("delimiter", DELIMITERS)):
-        if flag in options:
-            with within(f"--{flag}"):
-                one_of(options.get(flag), tuple(words))
-    if data.startswith(b"PK\x03\x04"):
-        from dpref.files.tables.workbook import sheet_cells
+    source: bytes | Decoded, options: TableOptions
+) -> tuple[Allocation | MultiYear, str, tuple[str, ...]]:
+    """The problem, one line that says how the table was read, and the doubts that remain."""
+    for key in _CHOICES.keys() & options.keys():
+        with within("--" + key.replace("_", "-")):
+            one_of(options.get(key), _CHOICES[key])
+    with doubting(source.doubts if isinstance(source, Decoded) else ()):
+        sheet = _sheet(source, options)
+    given = options.get("ignore", ())
+    ignored = listed(
+        lambda word: tidy(str(word)), [given] if isinstance(given, str | int) else given
+    )
+    with doubting(sheet.doubts):
+        block = trimmed(ignoring.without_lines(sheet.rows, ignored))
+        layout = _layout(block.rows, sheet, ignored, options)
+    skipped = [f"skipped {kind} {quoted(text)}" for kind, text in block.asides]
+    skipped += [f"left out {quoted(word)}" for word in ignored]
+    layout = evolve(layout, notes=(*sheet.notes, *skipped, *layout.notes))
+    found = (*sheet.doubts, *layout.doubts, *doubts.on_hidden(layout, sheet.hidden))
+    with doubting(found):
+        problem, reading = problem_of(layout, sheet.delimiter, options)
+    texts = [] if "budget" in options else [text for _, text in block.asides]
+    return problem, reading, (*found, *doubts.on_budget(texts, problem))
 
-        (grid, notes), delimiter = sheet_cells(data, options.get("sheet")), None
+
+def _sheet(source: bytes | Decoded, options: TableOptions) -> Sheet:
+    if isinstance(source, bytes):
+        from dpref.files.tables.workbook import sheet_of
+
+        return sheet_of(source, options.get("sheet"))
+    if "sheet" in options:
+        raise InputError("--sheet is for xlsx workbooks, and this is a text file")
+    sheet = cut(source.text, options.get("delimiter"), options.get("amounts"))
+    return evolve(
+        sheet, notes=(*source.notes, *sheet.notes), doubts=(*source.doubts, *sheet.doubts)
+    )
+
+
+def _declared_axis(options: TableOptions) -> str | None:
+    lying = options.get("enterprises_in")
+    axes = {options.get("amounts"), lying and lying.removesuffix("s")} & AXES.keys()
+    if len(axes) > 1:
+        raise InputError("--amounts and --enterprises-in contradict each other")
+    return axes.pop() if axes else None
+
+
+def _layout(rows: Grid, sheet: Sheet, ignored: tuple[str, ...], options: TableOptions) -> Layout:
+    axis, told, first = _declared_axis(options), options.get("amounts"), None
+    if ignored:
+        rows = ignoring.without_named(rows, axis or _likely_axis(rows), ignored)
+    if sheet.size and not ignored:
+        axis, first = reshaping.sized(sheet.size, rows, axis)
+    if told == "none" or first is not None:
+        with within("--step"):
+            step = positive(options.get("step", 1))
+        layout = reshaping.with_amounts(rows, axis, step, first)
+    elif not axis and (long := reshaping.from_long(rows)):
+        return without_units(long)
     else:
-        if "sheet" in options:
-            raise InputError("--sheet is for xlsx workbooks, and this is a text file")
-        text, notes = decode(data, encoding)
-        grid, delimiter = cut(text, options.get("delimiter"))
-    layout = find_table(grid, options.get("amounts"))
-    marks = evident_marks(chain(*layout.rows))
-    mark = options.get("decimal") or _decimal_mark(layout, marks, delimiter)
-    _check_budget(options.get("budget"), mark)
-    incomes = _incomes(layout, mark, "decimal" in options, options.get("combine"))
-    notes += layout.skipped + _number_notes(layout, mark, marks) + _hole_notes(layout, incomes)
-    typed = sorted(incomes)
-    if 0 not in incomes:
-        product = options.get("combine") == "product"
-        notes.append("0 is not listed, so " + ("it is not allowed" if product else "it earns 0"))
-        incomes[Fraction(0)] = [None if product else Fraction(0) for _ in layout.names]
-    problem = _problem(layout.names, dict(sorted(incomes.items())), options)
-    return problem, _reading(layout, typed, problem, "budget" in options, notes)
+        numbered = not told and strays.is_numbered(rows)
+        rows = [row[numbered:] for row in rows] if numbered else rows
+        layout = oriented(rows, axis)
+        layout = evolve(layout, settled=bool(told), notes=("skipped the rows' numbers",) * numbered)
+        layout = without_units(strays.tidied(layout))
+        if not told:
+            strays.check_names(layout := strays.amounts_first(layout))
+    found = [*doubts.on_amounts(layout, rows), *doubts.on_enterprises(layout)]
+    return layout if told in AXES else evolve(layout, doubts=(*layout.doubts, *found))
 
 
-def _decimal_mark(layout: Layout, marks: set[str], delimiter: str | None) -> str | None:
-    """The mark that settles cells such as 1,234, if the table shows it."""
-    if len(marks) == 1:
-        return min(marks)
-    if delimiter == "," and not any("," in cell.text for cell in chain(*layout.rows)):
-        return "point"  # where commas part the cells, a bare 1.234 has no other reading
-    return None
-
-
-def _check_budget(budget: object, mark: str | None) -> None:
-    if mark == "comma" and isinstance(budget, str) and is_twofold(Cell(0, 0, budget)):
-        raise InputError(
-            f"--budget {quoted(budget)} has two readings beside a table with decimal commas; "
-            "write it with no thousands separator, and not with exactly three decimals"
-        )
-
-
-def _number_notes(layout: Layout, mark: str | None, marks: set[str]) -> list[str]:
-    if twofold := next(filter(is_twofold, chain(*layout.rows)), None):
-        return [f"decimal {mark}, so {quoted(twofold.text)} is {written(number_in(twofold, mark))}"]
-    return ["both the point and the comma are decimal marks"] if marks and not mark else []
-
-
-def _hole_notes(layout: Layout, incomes: Incomes) -> list[str]:
-    if not any(None in row for row in incomes.values()):
-        return []
-    zeros = zip(layout.names, incomes.get(Fraction(0), ()), strict=False)
-    forced = [name or f"#{i}" for i, (name, income) in enumerate(zeros, 1) if income is None]
-    so = f", so {_some(forced)} must get more than 0" if forced else ""
-    return [f"a blank or a dash means that the amount is not allowed{so}"]
-
-
-def _incomes(layout: Layout, mark: str | None, enforced: bool, combine: str | None) -> Incomes:
-    def number(cell: Cell, name: str, signed: bool) -> Fraction:
-        try:
-            value = number_in(cell, mark if enforced or is_twofold(cell) else None)
-            if not signed and value < 0:
-                raise InputError(f"{quoted(cell.text)} cannot be negative")
-        except InputError as error:
-            raise InputError(f"{_place(cell, name)}: {error.cause}") from None
-        return value
-
-    incomes: Incomes = {}
-    places: dict[Fraction, Cell] = {}
-    for first, *cells in layout.rows:
-        amount = number(first, "the amounts", signed=False)
-        if places.setdefault(amount, first) is not first:
-            where = f"{_place(places[amount], '')} and {_place(first, '')}"
-            raise InputError(f"the amount {written(amount)} is listed twice, at {where}")
-        incomes[amount] = [
-            None if is_absent(c.text) else number(c, name and quoted(name), combine != "product")
-            for c, name in zip(cells, layout.names, strict=True)
-        ]
-    return incomes
-
-
-def _place(cell: Cell, name: str) -> str:
-    return f"row {cell.row}, column {cell.column}" + (f" ({name})" if name else "")
-
-
-def _problem(names: list[str], incomes: Incomes, options: TableOptions) -> Allocation | MultiYear:
-    unit = 1
-    for amount in incomes:
-        limits.check_length((unit := lcm(unit, amount.denominator)).bit_length())
-    step = Fraction(gcd(*(int(x * unit) for x in incomes)) or 1, unit)
-    shared: dict[str, Any] = {"budget": max(incomes), "step": step}
-    shared |= {key: options.get(key) for key in ("budget", "goal", "spend") if key in options}
-    if options.keys() & {"years", "returned", "discount", "final"}:
-        return _multi_year(names, incomes, options, shared)
-    size = max(incomes) // step + 1
-    if size * len(names) > limits.CELLS:
-        raise InputError(
-            f"the amounts have a common step of only {written(step)[:40]}, which makes over "
-            f"{limits.CELLS:,} cells; round them to a coarser step"
-        )
-    rows: list[list[Fraction | None]] = [[None] * size for _ in names]
-    for amount, values in incomes.items():
-        j = amount // step
-        for row, value in zip(rows, values, strict=True):
-            row[j] = value
-    enterprises = [Enterprise(row, name or None) for row, name in zip(rows, names, strict=True)]
-    return Allocation(enterprises=enterprises, combine=options.get("combine", "sum"), **shared)
-
-
-def _multi_year(
-    names: list[str], incomes: Incomes, options: TableOptions, shared: dict[str, Any]
-) -> MultiYear:
-    if "years" not in options or "returned" not in options:
-        raise InputError("several years need both flags, as in --years 3 --returned 0.6,0.2")
-    if options.get("combine", "sum") != "sum":
-        raise InputError("the incomes of several years add up; leave out --combine")
-    with within("--returned"):
-        shares = listed(_share, options["returned"])
-        if len(shares) != len(names):
-            cause = f"expected {len(names)} shares, one for each enterprise, found {len(shares)}"
-            raise InputError(f"{cause}; write them with decimal points, as in 0.6,0.2")
-    enterprises = [
-        YearlyEnterprise(_curve(incomes, i, name), Polynomial([0, share]), name or None)
-        for i, (name, share) in enumerate(zip(names, shares, strict=True))
-    ]
-    shared |= {key: options.get(key) for key in ("step", "discount", "final") if key in options}
-    if isinstance(final := shared.get("final"), str | dict):
-        with within("--final"):
-            shared["final"] = Functions.of(shared, toml=False).function(final)
-    return MultiYear(years=options["years"], enterprises=enterprises, **shared)
-
-
-def _share(value: object) -> Fraction:
-    percent = isinstance(value, str) and value.endswith("%")
-    share = exact(str(value)[:-1]) / 100 if percent else exact(value)
-    if not percent and share > 2:  # 60 for 60%, or 0,6 for 0.6
-        raise InputError(
-            f"{written(share)[:40]} would multiply the funds; write a share as 0.6 or 60%, "
-            "and one that really is over 2 with a percent sign"
-        )
-    return share
-
-
-def _curve(incomes: Incomes, i: int, name: str) -> Table:
-    points = [(x, row[i]) for x, row in incomes.items() if row[i] is not None]
-    holes = [
-        x
-        for x, row in incomes.items()
-        if row[i] is None and points and points[0][0] < x < points[-1][0]
-    ]
-    if holes or not points:
-        raise InputError(
-            f"{quoted(name or f'#{i + 1}')} has no income at {written(holes[0] if holes else 0)}; "
-            "over years a table is linear between its rows, so it cannot have a hole"
-        )
-    return Table(points)
-
-
-def _some(items: Sequence[str]) -> str:
-    return ", ".join(items if len(items) <= 9 else [*items[:3], "...", items[-1]])
-
-
-def _reading(
-    layout: Layout,
-    amounts: list[Fraction],
-    problem: Allocation | MultiYear,
-    budget_given: bool,
-    notes: list[str],
-) -> str:
-    count, lying = len(layout.names), "columns" if layout.axis == "column" else "rows"
-    names = _some([n or "unnamed" for n in layout.names]) if any(layout.names) else "no names"
-    parts = [
-        f"{count} enterprise{'s' * (count != 1)} in {lying} ({names})",
-        f"amounts {_some([written(x) for x in amounts])} (step {written(problem.step)})",
-        f"budget {written(problem.budget)}" + ("" if budget_given else " (the largest amount)"),
-    ]
-    if isinstance(problem, MultiYear):
-        shares = [
-            written(value_of(in_year(e.returned, 1), Fraction(1))) for e in problem.enterprises
-        ]
-        parts.append(f"{problem.years} years, incomes linear between the amounts")
-        parts.append(f"shares returned {_some(shares)}")
-    return "Read as: " + "; ".join(parts + notes) + "."
+def _likely_axis(rows: Grid) -> str:
+    with suppress(InputError):
+        return "column" if all(map(is_words, rows[0][1:])) else axis_of(rows)[0]
+    return "column"

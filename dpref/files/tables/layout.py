@@ -1,173 +1,160 @@
-"""Find the table in a grid of cells: drop its title and notes, and see which way it lies."""
+"""See which way a table lies, and which of its lines are the amounts and the names."""
 
-import re
 from collections.abc import Sequence
-from contextlib import suppress
 from fractions import Fraction
-from typing import NamedTuple
 
-from dpref import limits
+from attrs import evolve, frozen
+
 from dpref.errors import InputError, quoted
-from dpref.files.tables.cells import Cell, is_absent, is_numeric, number_in
-from dpref.files.tables.delimited import Grid
-from dpref.files.tables.words import check_names, is_numbered, is_units
+from dpref.files.tables import lines, words
+from dpref.files.tables.cells import Cell, Grid, filled, is_absent, is_numeric, is_words, turned
 
-AXES = ("column", "row")
-_ORDINAL = re.compile(r"[0-9]+(st|nd|rd|th|-[а-я]+)")
-_YEAR = re.compile(r"(19|20)[0-9]{2}")
-_NOTE = re.compile(r"(?i)[#*]|(notes?|sources?|примечани[ея]|источник)\b")
+AXES = {"column": "columns", "row": "rows"}  # where the amounts are, and so the enterprises
 
 
-class Layout(NamedTuple):
+@frozen
+class Layout:
     """A table turned so that each row is an amount followed by the enterprises' incomes."""
 
-    axis: str  # whether the amounts were in the first "column" or the first "row"
-    names: list[str]
+    axis: str
+    header: Sequence[Cell]  # the corner and the names, which are blank if there are none
     rows: Grid
-    skipped: list[str]
+    notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    settled: bool = False  # whether the amounts are beyond doubt
+
+    @property
+    def names(self) -> list[str]:
+        return [cell.text for cell in self.header[1:]]
+
+    def across(self, cell: Cell) -> str:
+        """The line of the file that holds this cell and the other incomes from its amount."""
+        return f"row {cell.row}" if self.axis == "column" else f"column {cell.column}"
+
+    def along(self, cell: Cell) -> str:
+        """The line of the file that holds this cell and the other incomes of its enterprise."""
+        return f"column {cell.column}" if self.axis == "column" else f"row {cell.row}"
+
+    def shown(self, name: Cell) -> str:
+        return self.along(name) + (f" ({quoted(name.text)})" if name.text else "")
 
 
-def _filled(row: Sequence[Cell]) -> list[Cell]:
-    return [cell for cell in row if cell.text]
+def blank(row: Sequence[Cell]) -> list[Cell]:
+    return [Cell(cell.row, cell.column, "") for cell in row]
 
 
-def _is_words(cell: Cell) -> bool:
-    """Text that is meant as text, and is not a mistyped number such as 1O."""
-    letters = sum(map(str.isalpha, cell.text))
-    wordy = letters > 2 or not cell.text[:1].isdigit() or bool(_ORDINAL.fullmatch(cell.text))
-    return letters > 0 and wordy and not is_numeric(cell)
-
-
-def _is_title(row: Sequence[Cell], below: Sequence[Cell], width: int) -> bool:
-    """`width` is the number of columns; a row of amounts or of names fills all but the corner."""
-    first, *rest = _filled(row)
-    if first.text.startswith("#") and len(rest) + 1 < width:
-        return True
-    if not _is_words(first):
-        return False
-    if not rest:
-        return width > 2 or first is row[0] or not any(map(is_numeric, below))
-    if any(map(is_numeric, rest)):
-        dated = all(_YEAR.fullmatch(cell.text) for cell in rest if is_numeric(cell))
-        return dated and len(rest) + 1 < width and len(_filled(below)) >= width - 1
-    return not any(map(is_numeric, below)) or (
-        len(rest) + 1 < width and not is_numeric(below[0]) and all(map(is_numeric, below[1:]))
+def no_amounts_advice(rows: Grid, axis: str | None = None) -> str:
+    """The flags for a table that lists no amounts."""
+    if any(map(is_words, (*rows[0], *(row[0] for row in rows)))):
+        return "--amounts none"
+    likely = AXES[axis or by_rising(rows) or "row"]
+    return (
+        f"--amounts none --enterprises-in {likely} (or {'rows' if likely != 'rows' else 'columns'})"
     )
 
 
-def _is_note(row: Sequence[Cell], apart: bool, width: int) -> bool:
-    first, *rest = _filled(row)
-    if _NOTE.match(first.text) and not (len(rest) + 1 == width and all(map(is_numeric, rest))):
-        return True
-    wordy = _is_words(first) and all(map(_is_words, rest))
-    return wordy and (first is row[0] or apart) and (apart or len(rest) + 1 < width)
+def by_rising(incomes: Grid) -> str | None:
+    """The axis of the amounts, if incomes clearly grow along one and not along the other."""
+    along, down = lines.rising(incomes), lines.rising(turned([row[:50] for row in incomes[:50]]))
+    if max(along, down) >= Fraction(7, 8) and abs(along - down) >= Fraction(1, 8):
+        return "row" if along > down else "column"
+    return None
 
 
-def _trimmed(grid: Grid) -> tuple[Grid, list[str]]:
-    """The table without its empty rows and columns, titles and notes; and what was skipped."""
-    rows = [row for row in grid if any(c.isalnum() for cell in row for c in cell.text)]
-    numeric = [row for row in rows if sum(map(is_numeric, row)) > 1]
-    if not numeric:
-        raise InputError(
-            "no table of numbers was found; expected a JSON or TOML problem, or amounts with "
-            "the incomes beside or below them"
-        )
-    left = min(_filled(row)[0].column for row in numeric) - 1
-    width = len({cell.column for row in numeric for cell in _filled(row)})
-    rows = [row[left:] if not _filled(row[:left]) else row for row in rows]
-    start, stop = 0, len(rows)
-    while start < stop - 1 and _is_title(rows[start], rows[start + 1], width):
-        start += 1
-    if start and is_units(rows[start], rows[start - 1]):  # skip those, and not the names above
-        rows[start - 1 : start + 1] = rows[start], rows[start - 1]
-    while stop - 1 > start and _is_note(rows[stop - 1], _apart(rows, stop - 1), width):
-        stop -= 1
-    lone, *more = _filled(rows[stop - 1])
-    if not more and width > 1 and is_numeric(lone) and _apart(rows, stop - 1):
-        raise InputError(
-            f"row {lone.row}, column {lone.column}: {quoted(lone.text)} stands alone below the "
-            "table; remove it, or if it is an amount, remove the empty line above it"
-        )
-    skipped = [
-        f"skipped {kind} {quoted(' '.join(cell.text for cell in _filled(row)))}"
-        for kind, part in (("title", rows[:start]), ("note", rows[stop:]))
-        for row in part
-    ]
-    return _squared(rows[start:stop]), skipped
-
-
-def _apart(rows: Grid, i: int) -> bool:
-    """Whether an empty row lies between the last row with numbers and this one."""
-    last = next((j for j in reversed(range(i)) if any(map(is_numeric, rows[j]))), i)
-    return rows[i][0].row - rows[last][0].row > i - last
-
-
-def _squared(rows: Grid) -> Grid:
-    columns = sorted({cell.column for row in rows for cell in _filled(row)})
-    if len(columns) * len(rows) > limits.CELLS:
-        raise InputError(f"the table has over {limits.CELLS:,} cells")
-    for row in rows[1:]:
-        if (extra := _filled(row)[-1]).column > rows[0][-1].column:
-            raise InputError(
-                f"row {extra.row}, column {extra.column}: {quoted(extra.text)} lies beyond the "
-                f"end of row {rows[0][0].row}; if a number there holds a comma, put it in quotes"
-            )
-    by_column = [{cell.column: cell for cell in row} for row in rows]
-    return [
-        [cells.get(c) or Cell(row[0].row, c, "") for c in columns]
-        for row, cells in zip(rows, by_column, strict=True)
-    ]
-
-
-def _could_be_amounts(cells: Sequence[Cell]) -> bool:
-    for mark in ("point", "comma"):
-        with suppress(InputError):
-            amounts = [number_in(cell, mark) for cell in cells]
-            if len(set(amounts)) == len(amounts) and min(amounts) >= 0:
-                return True
-    return False
-
-
-def _axis(rows: Grid) -> str:
+def axis_of(rows: Grid) -> tuple[str, bool]:
+    """Where the amounts are, and whether the other way is plausible too."""
     top, left = rows[0], [row[0] for row in rows]
+    if is_numeric(top[0]) and not any(map(is_words, top + left)):  # no names at all
+        return _of_bare_numbers(rows, {"column": left, "row": top})
+    edges = {"column": left[1:], "row": top[1:]}
     share = {
         axis: Fraction(
-            sum(not _is_words(c) and any(map(str.isdigit, c.text)) for c in cells[1:]),
-            len(cells) - 1 or 1,
+            sum(not is_words(c) and any(map(str.isdigit, c.text)) for c in cells), len(cells) or 1
         )
-        for axis, cells in (("column", left), ("row", top))
+        for axis, cells in edges.items()
     }
-    if is_numeric(top[0]) and not any(map(_is_words, top + left)):  # no names at all
-        fits = [
-            axis for axis, cells in (("column", left), ("row", top)) if _could_be_amounts(cells)
-        ]
-        if len(fits) == 1:
-            return fits[0]
-        if not fits:
-            return "column"  # reading on reports the cell at fault
-    elif 2 * min(share.values()) <= 1 and share["column"] != share["row"]:
-        return max(share, key=share.__getitem__)
-    raise InputError(
-        "the amounts may be in the first column or in the first row; "
-        "say which with --amounts column or --amounts row"
+    bare = {axis: lines.unlabelled(cells) or cells for axis, cells in edges.items()}
+    usual = max(share, key=share.__getitem__)
+    if 2 * min(share.values()) <= 1 and share["column"] != share["row"]:
+        (other,) = set(AXES) - {usual}
+        numbered = lines.counts_from(edges[usual]) is not None and not words.hints_at_amounts(
+            top[0]
+        )
+        if not (numbered and lines.is_regular(bare[other])):
+            return usual, False
+        unit, rising = lines.has_unit(edges[other][-1]), by_rising([row[1:] for row in rows[1:]])
+        counted = lines.counts_from(bare[other]) == 1
+        if (rising == other and (unit or not counted)) or (unit and not counted and not rising):
+            return other, False
+        return usual, not rising and (unit or not counted)
+    weights = {axis: _weight(cells, edges[axis]) for axis, cells in bare.items()}
+    if len(set(weights.values())) > 1 and max(weights.values()) > 0:
+        loser, winner = sorted(weights, key=weights.__getitem__)
+        if len({cell.text for cell in edges[loser]}) == len(edges[loser]):
+            return winner, weights[loser] > 0 and lines.counts_from(bare[loser]) is None
+    if min(weights.values()) > 0 and (rising := by_rising([row[1:] for row in rows[1:]])):
+        return rising, True
+    raise _undecided(rows)
+
+
+def _weight(cells: Sequence[Cell], labels: Sequence[Cell]) -> int:
+    """How much like amounts a line is. One that counts may as well number the enterprises."""
+    named = not is_numeric(labels[-1]) and not lines.has_unit(labels[-1]) if labels else True
+    if not lines.could_be_amounts(cells) or (named and lines.counts_from(cells) == 1):
+        return 0
+    if (start := lines.counts_from(cells)) is not None:
+        return 2 - start
+    return 3 if lines.is_regular(cells) else 1
+
+
+def _of_bare_numbers(rows: Grid, edges: dict[str, list[Cell]]) -> tuple[str, bool]:
+    fits = [axis for axis, cells in edges.items() if lines.could_be_amounts(cells)]
+    if len(fits) < 2:
+        return (fits or ["column"])[0], False  # if neither fits, reading on reports the cause
+    regular = [axis for axis in fits if len(edges[axis]) > 2 and lines.is_regular(edges[axis])]
+    if len(regular) != 1:
+        raise _undecided(rows)
+    incomes = rows[1:] if regular == ["row"] else [row[1:] for row in rows]
+    return regular[0], lines.counts_from(edges[regular[0]]) == 1 and by_rising(incomes) != regular[
+        0
+    ]
+
+
+def _undecided(rows: Grid) -> InputError:
+    return InputError(
+        "it is not clear where the amounts are; say so with --amounts column or --amounts row, "
+        f"or if the table lists none, with {no_amounts_advice(rows)}"
     )
 
 
-def find_table(grid: Grid, axis: str | None) -> Layout:
-    rows, skipped = _trimmed(grid)
+def oriented(rows: Grid, axis: str | None) -> Layout:
     if len(rows[0]) < 2:
         raise InputError("the table has only one column")
-    if axis is None and is_numbered(rows):
-        rows, skipped = [row[1:] for row in rows], [*skipped, "skipped the rows' numbers"]
-    told, axis = axis is not None, axis or _axis(rows)
-    if axis == "row":
-        rows = [list(column) for column in zip(*rows, strict=True)]
+    axis, doubtful = (axis, False) if axis else axis_of(rows)
+    rows = turned(rows) if axis == "row" else rows
     corner, *top = rows[0]
-    named = all(_is_words(cell) for cell in _filled(top)) and any(map(_is_words, top))
-    has_header = named or is_absent(corner.text) or _is_words(corner) or corner.text in "#№"
-    names = [cell.text if has_header else "" for cell in top]
-    if not names or len(rows) == has_header:
+    named = all(is_words(cell) for cell in filled(top)) and any(map(is_words, top))
+    unnamed = is_numeric(corner) or lines.unlabelled([row[0] for row in rows])
+    has_header = (
+        named or is_absent(corner.text) or corner.text in "#№" or (is_words(corner) and not unnamed)
+    )
+    if not top or len(rows) == has_header:
         raise InputError("the table needs at least one amount and one enterprise")
-    if has_header and not told:
-        check_names(corner, top, axis)
-    return Layout(axis, names, rows[has_header:], skipped)
+    (other,) = set(AXES) - {axis}
+    doubt = f"the amounts may be in the first {other}, not {axis}; if so, pass --amounts {other}"
+    header = rows[0] if has_header else blank(rows[0])
+    return Layout(axis, header, rows[has_header:], doubts=(doubt,) * doubtful)
+
+
+def without_units(layout: Layout) -> Layout:
+    amounts = [row[0] for row in layout.rows]
+    if not (bare := lines.unlabelled(amounts)):
+        return layout
+    rows = [[amount, *row[1:]] for amount, row in zip(bare, layout.rows, strict=True)]
+    note = f"{quoted(amounts[-1].text)} is the amount {bare[-1].text}"
+    return evolve(
+        layout,
+        rows=rows,
+        notes=(*layout.notes, note),
+        settled=layout.settled or lines.has_unit(amounts[-1]),
+    )

@@ -1,31 +1,40 @@
-"""What the words of a header say about its columns.
-
-Row numbers, totals and amounts out of place are all numbers. Read as the amounts or as an
-enterprise, they would give a wrong result and no error.
-"""
+"""What the words of a header say. They add weight to what the numbers show, and no more."""
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
-from dpref.errors import InputError, quoted
 from dpref.files.tables.cells import Cell, is_value
-from dpref.files.tables.delimited import Grid
 
 _UNIT = r"( ?[,(\[].*)?:?"
+# These name the amounts so surely that one out of its place is refused.
 _AMOUNTS = re.compile(
     r"(?i)(amounts?|funds|budget|invest(ments?|ition(en)?|issements?)|betrag|montant"
     r"|(объ[её]м |выделенные |капитальные )?(средства?|(капитало)?вложени[яй]|инвестици[ий]))"
     + _UNIT
 )
 _VARIABLE = re.compile(rf"[xхξ]{_UNIT}")
+_HINTS = re.compile(
+    r"(?i)^([xхξu]_?[ijk]?|qty|units?)(\W|$)|amount|funds\b|budget|[ck]apita[lł]|money|resource|alloc|spend"
+    r"|quantit|workers|crews|machines|invest|invers|inwest|mittel|betrag|montant|importe|nakład"
+    r"|средств|вложен|инвест|капитал|ресурс|объ[её]м|деньги|колич|кол-во|кошт|обсяг"
+    r"|投资|投資|资金|資金|金额|金額|台数|数量|투자"
+)
 _TOTALS = re.compile(
     rf"(?i)((grand )?total[se]?|sum(me|a)?|somme|(ins)?gesamt|razem|итого?|всего|сумма){_UNIT}"
 )
 _NUMBERING = re.compile(r"(?i)(№|n[or]\.?)( ?п/?п)?|index|row")
+_ALSO_NUMBERING = re.compile(r"(?i)#|id|l\.?p\.?|n[°º]|номер|序号|编号|番号|번호")
+PANDAS = re.compile(r"Unnamed: \d+|\.\.\.\d+|")  # an index column's header, in pandas or R
+NOTE = re.compile(r"(?i)[#*]|(notes?|sources?|примечани[ея]|источник)\b")
+CAPTION = re.compile(
+    r"(?i)(tab(le|elle|la|leau|ela)?|sheet|page|variant|problem|task|example|exercise|aufgabe"
+    r"|табл\w*|лист|вариант|задача|пример|задание|表|例|№|no)\.? ?[\d.-]+"
+)
 
 
-def _naming_amounts(header: Sequence[Cell]) -> list[Cell]:
-    """The cells that name amounts. An x does, unless a y shows that both are enterprises."""
+def naming_amounts(header: Sequence[Cell]) -> list[Cell]:
+    """The cells that surely name amounts. An x does, unless a y shows that both are enterprises."""
     letters = any(cell.text in ("y", "у") for cell in header)
     return [
         cell
@@ -34,15 +43,30 @@ def _naming_amounts(header: Sequence[Cell]) -> list[Cell]:
     ]
 
 
-def is_numbered(rows: Grid) -> bool:
-    """Whether the first column only counts the rows, and the second holds the amounts."""
-    (corner, second, *names), *body = rows
-    counts = [[str(i) for i in range(first, first + len(body))] for first in (0, 1)]
-    return (
-        bool(names and (corner.text in ("", "#") or _NUMBERING.fullmatch(corner.text)))
-        and second in _naming_amounts([second, *names])
-        and [row[0].text.rstrip(".") for row in body] in counts
+def hints_at_amounts(cell: Cell, others: Sequence[Cell] = ()) -> bool:
+    """Unless the other headers do too, as "Investment A" and "Investment B" would."""
+    alike = any(_HINTS.search(other.text) or other.text.lower() in ("y", "у") for other in others)
+    return bool(_HINTS.search(cell.text)) and not alike
+
+
+def names_a_total(cell: Cell) -> bool:
+    return bool(_TOTALS.fullmatch(cell.text))
+
+
+def names_a_count(cell: Cell, surely: bool = False) -> bool:
+    return bool(
+        _NUMBERING.fullmatch(cell.text) or (not surely and _ALSO_NUMBERING.fullmatch(cell.text))
     )
+
+
+def is_a_series(names: Sequence[Cell]) -> bool:
+    """Whether they differ in one character, which counts up: A, B, C or f1(x), f2(x)."""
+
+    def follows(a: str, b: str) -> bool:
+        steps = [ord(y) - ord(x) for x, y in zip(a, b, strict=False) if x != y]
+        return len(a) == len(b) and steps == [1]
+
+    return len(names) > 1 and all(follows(a.text, b.text) for a, b in pairwise(names[:3]))
 
 
 def is_units(row: Sequence[Cell], above: Sequence[Cell]) -> bool:
@@ -50,21 +74,3 @@ def is_units(row: Sequence[Cell], above: Sequence[Cell]) -> bool:
     units, names = ([cell.text for cell in cells[1:] if cell.text] for cells in (row, above))
     alike = len(set(units)) == 1 and not is_value(units[0])
     return alike and len(set(names)) == len(names) == len(units) > 1
-
-
-def check_names(corner: Cell, names: Sequence[Cell], axis: str) -> None:
-    def refuse(cell: Cell, kind: str, remedy: str) -> InputError:
-        return InputError(
-            f"row {cell.row}, column {cell.column}: {quoted(cell.text)} does not look like {kind}; "
-            f"{remedy}, or confirm that the first {axis} holds the amounts and all else is income "
-            f"with --amounts {axis}"
-        )
-
-    if axis == "column" and _NUMBERING.fullmatch(corner.text):
-        raise refuse(corner, "the amounts", "remove this column")
-    misplaced = _naming_amounts(names)
-    if len(misplaced) == 1 and not _naming_amounts([corner]):
-        raise refuse(misplaced[0], "an enterprise", "move it to the front")
-    for cell in names:
-        if _TOTALS.fullmatch(cell.text):
-            raise refuse(cell, "an enterprise", "remove it")
