@@ -1,11 +1,10 @@
 """Income tables as people type them."""
 
-import io
 import json
+import re
 from fractions import Fraction as F
 from pathlib import Path
 
-import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -73,6 +72,8 @@ def test_sample(cli, case):
         ",x,A,B\n0,20,8.5,5\n1,40,12,11.5\n",
         "№ п/п;Объем средств, млн;A;B\n1;20;8,5;5\n2;40;12;11,5\n",
         "Nr.;Investition;A;B\n1.;20;8,5;5\n2.;40;12;11,5\n",
+        "A B x\n8.5 5 20\n12 11.5 40\n",
+        "№;Деньги;A;B\n1;20;8,5;5\n2;40;12;11,5\n",
         "amount,A,B\n,kEUR,kEUR\n20,8.5,5\n40,12,11.5\n",
     ],
 )
@@ -118,6 +119,56 @@ def test_encodings(called, encoding):
     assert names(f"x;{';'.join(called)}\n20;8,5;5\n40;12;11,5\n".encode(encoding)) == called
 
 
+@pytest.mark.parametrize(
+    ("called", "encoding"),
+    [
+        (["一厂", "二厂"], "gbk"),
+        (["甲", "乙", "丙"], "gbk"),
+        (["工場ア", "表示部門"], "shift-jis"),
+        (["Фабрика", "Склад"], "cp866"),
+        (["Фабрика", "Склад"], "koi8-r"),
+        (["фабрика", "цех"], "koi8-r"),
+    ],
+)
+def test_other_code_pages_are_guessed_with_a_warning(called, encoding):
+    table = f"x;{';'.join(called)}\n20{';1' * len(called)}\n"
+    rows = [{"name": name, "income": [1]} for name in called]
+    file = json.dumps({"model": "allocation", "budget": 0, "enterprises": rows}, ensure_ascii=False)
+    for text in (table, file):
+        assert names(text.encode(encoding)) == called
+        assert "--encoding" in read(text.encode(encoding)).doubts[0]
+
+
+@pytest.mark.parametrize("name", ["ЗАВОД", "Цех №1", "Підприємство", "Фирма Б"])
+def test_windows_cyrillic_is_no_doubt(name):
+    loaded = read(f"x;{name}\n1;2\n".encode("cp1251"))
+    assert (loaded.problem.enterprises[0].name, loaded.doubts) == (name, ())
+
+
+def test_a_doubt_is_one_line_and_changes_nothing(cli, tmp_path):
+    (tmp_path / "t.txt").write_text("Распределить 20 млн\nx A B\n10 1 2\n20 3 3\n30 9 4\n", "utf-8")
+    done = cli("solve", "t.txt")
+    assert (done.returncode, "Maximum: 9" in done.stdout) == (0, True)
+    assert re.fullmatch(r"dpref: warning: .* pass --budget 20\n", done.stderr)
+    assert cli("solve", "t.txt", "--budget", 20).stderr == ""
+    with pytest.warns(UserWarning, match="--budget 20"):
+        dpref.load(tmp_path / "t.txt")
+
+
+def test_steps_and_places():
+    problem = dpref.loads("9,8.5,12\n9,5,11.5", amounts="none", enterprises_in="rows", step=20)
+    assert (problem.budget, problem.enterprises[0].income) == (60, (0, 9, F("8.5"), 12))
+    assert incomes("x,A,B\n10,1,1\n20,8.5,5\n30,1,1\n40,12,11.5\n", step=20) == ROWS
+    assert incomes("x,20,40\nC,1,1\nA,8.5,12\nB,5,11.5\n", ignore=[2]) == ROWS
+    with pytest.raises(dpref.InputError, match="did you mean 'mill'"):
+        read("x,mill,B\n1,2,3\n", ignore="mil")
+
+
+def test_discount_and_final_as_flags():
+    problem = dpref.loads("x,A\n2,6\n", years=1, returned=["0.5"], discount="0.5", final="4x")
+    assert dpref.solve(problem).value == 6 + F(4, 2)
+
+
 def test_the_encoding_flag_overrides():
     assert names("x;Цех\n1;2\n".encode("koi8-r"), encoding="koi8-r") == ["Цех"]
 
@@ -159,8 +210,8 @@ def test_a_missing_zero_is_not_allowed_in_a_product():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("x,1,2\n10,5,6\n20,7,8\n", ["--amounts"]),
-        ("1,2,3\n4,5,6\n7,8,9\n", ["--amounts"]),
+        ("x,1,2\n1,5,6\n2,7,8\n", ["--amounts"]),
+        ("1,2,4\n4,5,6\n7,8,9\n", ["--amounts none"]),
         ('x,A\n1,"1,234"\n', ["row 2, column 2", "'1,234'", "--decimal"]),
         ("x;A\n1;1.234\n", ["--decimal"]),
         ("x,A,B\n20,8,5,5\n40,12,11\n", ["row 2, column 4", "quotes"]),
@@ -168,7 +219,7 @@ def test_a_missing_zero_is_not_allowed_in_a_product():
         ("x,A,B\n20,8,5\n4O,,\n", ["'4O'"]),
         ("x,A,B\n20,8,5\n40,n/a,n/a\n", ["row 3, column 2", "'n/a'"]),
         ("x,A,B\n20,8,5\nforty,ten,six\n", ["'forty'"]),
-        ("x,A,B\n20,8,5\n40,9,6\nTotal,17,11\n", ["'Total'"]),
+        ("x,A,B\n20,8,5\n40,9,6\nTotal,17,12\n", ["'Total'", "--ignore 'row 4'"]),
         ("x,20,40\nA,8,5\nB,1O,1l\n", ["row 3, column 2", "'B'"]),
         ("x A B\n20 8 5\n40 1O 6\n", ["row 3, column 2", "'1O'"]),
         ("x A B\n20 8 5\n40 9 6\n60 abc def\n", ["row 4", "'abc'"]),
@@ -183,11 +234,13 @@ def test_a_missing_zero_is_not_allowed_in_a_product():
         ("x,A\n1,1\n0.000000001,2\n", ["coarser step"]),
         ('x,A\n1,"5\n2,6\n', ["row 2", "quotes"]),
         ("A,B,amount\n0,0,0\n8,5,20\n", ["row 1, column 3", "move it"]),
-        ("x,20,40\nA,8,9\nB,1,2\nTotal,9,11\n", ["'Total'", "remove it"]),
+        ("x,20,40\nA,8,9\nB,1,2\nTotal,9,11\n", ["'Total'", "--ignore"]),
         ("x,0,,40\nA,0,8,9\nB,0,1,2\n", ["row 1, column 3"]),
-        ("f1 f2 x\n8 5 20\n12 11 40\n", ["row 1, column 3", "move it"]),
-        ("№;Деньги;A\n1;20;8\n2;40;12\n", ["row 1, column 1", "remove this column"]),
-        ("x;A;B;Summe\n20;8;5;13\n40;12;11;23\n", ["'Summe'", "remove it"]),
+        ("3,4\n6,11,13\n4,12,17\n", ["may be the size"]),
+        ("x,A\n1,2\n#N/A,#N/A\n", ["row 3", "spreadsheet's error"]),
+        ("[[1, 2], ..., [3, 4]]", ["cut short"]),
+        ("<table><tr><td colspan=2>1</table>", ["HTML", "CSV"]),
+        ("x;A;B;Summe\n20;8;5;13\n40;12;11;23\n", ["'Summe'", "--ignore"]),
         ("x,A,B\n0,$ -,$ -\n20,$8,$1\n", ["row 2, column 2", "0 or not allowed"]),
         ("x A B\n1 000 120 150\n2 000 250 280\n", ["'1 000'", "two spaces"]),
         ("x A B\n20 8 5\n40 12 11\n\n17\n", ["row 5", "stands alone"]),
@@ -256,34 +309,6 @@ def test_the_sources_table_1_gives_its_problem_4(cli, flags, value):
 def test_a_hole_is_refused_over_years():
     with pytest.raises(dpref.InputError, match="no income at 1"):
         read("x,A\n1,-\n2,5\n", years=2, returned=[1])
-
-
-def workbook(**sheets):
-    book, stream = openpyxl.Workbook(), io.BytesIO()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(stream)
-    return stream.getvalue()
-
-
-def test_xlsx():
-    table = [["Title"], [], [None, "x", "A", "B"], [None, 20, 8.5, 5], [None, 40, 12, "11,5"]]
-    assert incomes(workbook(notes=[["hello"]], data=table)) == ROWS
-    assert incomes(workbook(one=[["x", "A"], [1, 0.1 + 0.2], [2, 1.234]])) == [
-        (0, F("0.3"), F("1.234"))
-    ]
-    two = workbook(first=[["x", "A"], [1, 2]], second=table)
-    assert incomes(two, sheet="second") == ROWS
-    for data, options, cause in [
-        (two, {}, "--sheet"),
-        (two, {"sheet": "secnod"}, "did you mean 'second'"),
-        (two[:300], {}, "not a readable xlsx"),
-        (workbook(one=[["x", "A"], [1, 2], [2, "=B2*2"]]), {}, "row 3, column 2.*no saved result"),
-    ]:
-        with pytest.raises(dpref.InputError, match=cause):
-            read(data, **options)
 
 
 @given(

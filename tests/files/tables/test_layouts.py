@@ -1,0 +1,58 @@
+"""A random table in any layout is read back equal, or warned of, or refused; and remedies work."""
+
+import random
+import re
+import shlex
+from fractions import Fraction
+
+import pytest
+
+import dpref
+from dpref.cli.arguments import parse
+from dpref.files.loading import read_problem
+from dpref.files.options import TableOptions
+from tests.files.tables import layouts
+
+LAYOUTS = layouts.CLEAN | layouts.PLAIN | layouts.DOUBTFUL
+FLAG = r"--(?:ignore|amounts|enterprises-in) (?:'[^']*'|[^\s,;.]+)"
+
+
+def outcome(text, flags=""):
+    """The incomes from 1 step on, or None; and what was said against the file."""
+    args = vars(parse(["solve", "-", *shlex.split(flags)]))
+    options = {key: args[key] for key in TableOptions.__annotations__ if args[key] is not None}
+    try:
+        loaded = read_problem(text.encode(), "", None, options)
+    except dpref.InputError as error:
+        return None, str(error)
+    return [list(e.income[1:]) for e in loaded.problem.enterprises], ". ".join(loaded.doubts)
+
+
+def remedies(message):
+    found = re.findall(rf"{FLAG}(?: {FLAG})*", message)
+    other = {"rows": "columns", "columns": "rows"}
+    return found + [
+        re.sub(r"rows|columns", lambda m: other[m[0]], flags)
+        for flags in found
+        if "(or " in message
+    ]
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+@pytest.mark.parametrize(
+    "seeds", [range(12), pytest.param(range(12, 300), marks=pytest.mark.thorough)]
+)
+def test_a_layout(name, seeds):
+    for seed in seeds:
+        table = layouts.drawn(random.Random(f"{name} {seed}"))
+        text, skipped = LAYOUTS[name](table), table.amounts[0] == 0
+        right = [[*map(Fraction, row[skipped:])] for row in table.incomes]
+        found, said = outcome(text)
+        if name == "bare columns" and len(table.names) == 2:
+            continue  # its first line may fit as the size by chance, and then nothing can tell
+        if name in layouts.DOUBTFUL and found != right:
+            assert right in (outcome(text, flags)[0] for flags in remedies(said)), (text, said)
+        else:
+            assert found == right, (text, said)
+        if name in layouts.CLEAN and "adds up" not in said:
+            assert not said or "only a count" in said, text
