@@ -3,7 +3,6 @@
 import os
 import re
 import warnings
-from collections.abc import Iterator
 from typing import Unpack
 
 from attrs import frozen
@@ -16,7 +15,7 @@ from dpref.files.options import TableOptions
 from dpref.files.problems import from_data
 from dpref.files.syntax import keyed, parse_json, parse_toml
 from dpref.models.catalogue import Problem
-from dpref.models.markov import Markov, states
+from dpref.models.markov import Markov
 
 _EXAMPLES = os.path.join(os.path.dirname(os.path.dirname(__file__)), "examples")
 _TOML_KEY = re.compile(r"""(?m)^[ \t]*+(["']?(model|budget)["']?[ \t]*=|\[\[enterprises\]\])""")
@@ -63,27 +62,12 @@ def _problem_file(decoded: Decoded, is_json: bool, options: TableOptions) -> Loa
     if digits := " or ".join(map(written, sorted(set(roundings(data))))):
         notes.append(f"formulas rounded to {digits} decimals at the multiples of the step")
         notes.append("the answer is exact for the rounded table")
-    doubts = (*decoded.doubts, *(_misspelt(problem) if isinstance(problem, Markov) else ()))
+    doubts = decoded.doubts
+    if isinstance(problem, Markov):
+        from dpref.files.misspellings import misspelt
+
+        doubts += tuple(misspelt(problem))
     return Loaded(problem, f"Read as: {'; '.join(notes)}." if notes else None, doubts)
-
-
-def _misspelt(problem: Markov) -> Iterator[str]:
-    """A misspelt destination has no actions, so it would end the process unseen. Names that differ
-    in their digits alone are a series, and one that `final` names too is meant."""
-    from difflib import get_close_matches
-
-    def pattern(name: str) -> str:
-        return re.sub(r"-?\d+", "0", name)
-
-    meant = sorted({a.state for a in problem.actions} | set(dict(problem.final)))
-    patterns = {pattern(name): name for name in meant}
-    folded = {key.casefold(): name for key, name in patterns.items()}
-    for name in [name for name in states(problem) if pattern(name) not in patterns][:100]:
-        for close in get_close_matches(pattern(name).casefold()[:100], folded, n=1, cutoff=0.74):
-            yield (
-                f"{quoted(name)} has no actions, so the process ends there; did you mean "
-                f"{quoted(folded[close])}? If not, list it in `final`"
-            )
 
 
 def _warning(loaded: Loaded) -> Problem:

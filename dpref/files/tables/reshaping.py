@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import permutations, product
 
-from dpref.errors import InputError
+from dpref.errors import InputError, quoted
 from dpref.exact import written
 from dpref.files.tables import lines, words
-from dpref.files.tables.cells import Cell, Grid, is_numeric, is_words, turned
+from dpref.files.tables.cells import Cell, Grid, is_numeric, is_twofold, is_words, turned
 from dpref.files.tables.layout import Layout, blank, by_rising
 
 Size = tuple[int, int]
@@ -94,10 +94,13 @@ def from_long(rows: Grid) -> Layout | None:
         if all(is_words(c) or not c.text for c in rows[0])
         else (blank(rows[0]), rows)
     )
-    indexed = len(header) == 4 and lines.counts_from([row[0] for row in body]) is not None
-    if len(header) != 3 + indexed or len(body) < 3:
+    columns = turned(body) if len(body) > 2 and len(header) in (3, 4) else []
+    if len(columns) == 4 and lines.counts_from(columns[0]) is not None:
+        header, columns = header[1:], columns[1:]
+    elif len(columns) == 4 and not any(map(is_numeric, columns[3])):  # remarks
+        header, columns = header[:3], columns[:3]
+    if len(columns) != 3:
         return None
-    header, columns = header[indexed:], turned(body)[indexed:]
     fits = [order for order in permutations(range(3)) if _is_long(*(columns[i] for i in order))]
 
     def weight(order: tuple[int, ...]) -> tuple[bool, ...]:
@@ -114,29 +117,34 @@ def from_long(rows: Grid) -> Layout | None:
         return None
     best = max(fits, key=weight)
     names, amounts, incomes = (columns[i] for i in best)
-    cells = {(n.text, x.text): income for n, x, income in zip(names, amounts, incomes, strict=True)}
-    each, every = ({cell.text: cell for cell in c} for c in (names, amounts))
-    table = [[x, *(cells.get((n, x.text)) or blank([x])[0] for n in each)] for x in every.values()]
+    cells = {
+        (n.text, _key(x)): income for n, x, income in zip(names, amounts, incomes, strict=True)
+    }
+    each, every = {name.text: name for name in names}, {_key(x): x for x in amounts}
+    table = [[x, *(cells.get((n, key)) or blank([x])[0] for n in each)] for key, x in every.items()]
     note = f"a line for each income, with its amount in column {amounts[0].column}"
     rivals = [order for order in fits if order != best and weight(order) == weight(best)]
     doubt = (
         f"column {names[0].column} may hold the amounts instead; if so, give it the header 'amount'"
     )
-    return Layout(
-        "row", [header[best[1]], *each.values()], table, (note,), (doubt,) * bool(rivals), True
-    )
+    doubts, counts = [doubt] * bool(rivals), Counter(name.text for name in names)
+    for lone in (name for name in names if counts[name.text] == 1 < len(every)):
+        what = f"{lone.place}: {quoted(lone.text)} occurs only once, and may be misspelt or a total"
+        doubts.append(f"{what}; if so, mend it or pass --ignore 'row {lone.row}'")
+    return Layout("row", [header[best[1]], *each.values()], table, (note,), tuple(doubts[:5]), True)
+
+
+def _key(amount: Cell) -> Fraction | str:
+    return amount.text if is_twofold(amount) or (value := lines.number(amount)) is None else value
 
 
 def _is_long(names: list[Cell], amounts: list[Cell], incomes: list[Cell]) -> bool:
     pairs = Counter((name.text, x.text) for name, x in zip(names, amounts, strict=True))
     kinds, steps = (len({pair[i] for pair in pairs}) for i in (0, 1))
-    if (
-        len(pairs) < len(names)
-        or kinds == len(names)
-        or not (lines.numbers(amounts) or lines.unlabelled(amounts))
-    ):
+    mostly = [2 * sum(map(is_numeric, cells)) > len(cells) for cells in (amounts, incomes)]
+    if len(pairs) < len(names) or kinds == len(names) or not mostly[1]:
         return False
-    if any(map(is_words, incomes)):
+    if not (mostly[0] or lines.unlabelled(amounts)):
         return False
     if all(map(is_words, names)):
         return steps < len(names) or kinds == 1

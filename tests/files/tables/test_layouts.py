@@ -4,6 +4,7 @@ import random
 import re
 import shlex
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 
@@ -28,6 +29,12 @@ def outcome(text, flags=""):
     return [list(e.income[1:]) for e in loaded.problem.enterprises], ". ".join(loaded.doubts)
 
 
+def by_chance(text):
+    """Whether the first line of bare incomes is the very image of amounts or of a size."""
+    first = [Fraction(word) for word in re.findall(r"[\d.]+", text.partition("\n")[0])]
+    return len(first) == 2 or len({b - a for a, b in pairwise(first)}) == 1
+
+
 def remedies(message):
     found = re.findall(rf"{FLAG}(?: {FLAG})*", message)
     other = {"rows": "columns", "columns": "rows"}
@@ -48,11 +55,17 @@ def test_a_layout(name, seeds):
         text, skipped = LAYOUTS[name](table), table.amounts[0] == 0
         right = [[*map(Fraction, row[skipped:])] for row in table.incomes]
         found, said = outcome(text)
-        if name == "bare columns" and len(table.names) == 2:
-            continue  # its first line may fit as the size by chance, and then nothing can tell
+        if name.startswith("bare") and not said and found != right and by_chance(text):
+            continue
         if name in layouts.DOUBTFUL and found != right:
             assert right in (outcome(text, flags)[0] for flags in remedies(said)), (text, said)
         else:
             assert found == right, (text, said)
         if name in layouts.CLEAN and "adds up" not in said:
             assert not said or "only a count" in said, text
+
+
+def test_a_slip_in_a_long_table_is_pointed_at():
+    text = "who,x,y\nA,1,5\nA,2,6\nB,1,3\nB,2,9\n"
+    assert "row 4, column 1: 'b' occurs only once" in outcome(text.replace("B", "b", 1))[1]
+    assert "row 5, column 3 ('B'): 'n/a' is not a number" in outcome(text.replace("9", "n/a"))[1]
