@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
+from types import NoneType
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from dpref import limits
@@ -161,6 +162,8 @@ class Sampled(tuple[Fraction, ...]):
 def to_row(value: object) -> Row:
     if isinstance(value, Sampled):
         return value
+    if isinstance(value, list | tuple) and set(map(type, value)) <= {Fraction, NoneType}:
+        return tuple(value)
     return listed(lambda cell: None if cell is None else exact(cell), value)
 
 

@@ -1,5 +1,6 @@
 """The entry point: run one command, and turn whatever ends it into an exit status."""
 
+import gc
 import io
 import os
 import sys
@@ -13,6 +14,7 @@ INTERRUPTED, CLOSED_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
 
 
 def main(words: list[str] | None = None) -> int:
+    gc.set_threshold(100_000, 20)  # a large table is very many objects, and none is garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             survive_any_encoding(stream)

@@ -18,7 +18,6 @@ from dpref.files.answers import answer_data, plan_data
 from dpref.files.encoding import read_file, read_stream
 from dpref.files.problems import to_data
 from dpref.files.syntax import json_text, parse_json
-from dpref.report import result, text
 from dpref.report.document import Paragraph, printable
 
 
@@ -93,6 +92,8 @@ def _json(solution: Solution, reading: str | None, every: bool) -> Iterator[str]
 
 
 def _text(solution: Solution, reading: str | None, every: bool) -> Iterator[str]:
+    from dpref.report import result, text  # JSON does not pay for this import
+
     top = [Paragraph(line) for line in (reading, getattr(solution.problem, "name", None)) if line]
     yield text.render([*top, *result.result(solution)], wrap=False)
     if every and solution.count:

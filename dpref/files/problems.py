@@ -69,7 +69,7 @@ def _record(kind: type[R], value: object, **readers: Callable[[Any], object]) ->
 
 
 def _row(value: object) -> object:
-    if not isinstance(value, list):
+    if not isinstance(value, list) or str not in set(map(type, value)):
         return value
     return [None if type(cell) is str and cell.strip() in NOT_ALLOWED else cell for cell in value]
 

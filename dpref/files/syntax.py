@@ -13,6 +13,7 @@ from dpref.errors import InputError, described, quoted, suggestion
 from dpref.exact import decimal, exact, written
 
 _REPEATED = object()  # stands for the value of a repeated key, until its path is known
+_TENS = [10**i for i in range(40)]
 _TOO_DEEP = "the file is nested too deeply; no dpref format goes beyond 8 levels"
 
 
@@ -21,7 +22,7 @@ def exact_literal(text: str) -> Fraction | Decimal:
     if len(text) > 40 or "e" in text or "E" in text:
         return decimal(text)
     whole, _, part = text.partition(".")
-    return Fraction(int(whole + part), 10 ** len(part))
+    return Fraction(int(whole + part), _TENS[len(part)])
 
 
 def _object(pairs: list[tuple[str, object]]) -> dict[str, object]:

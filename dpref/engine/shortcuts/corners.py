@@ -31,7 +31,7 @@ from dpref.engine.shapes import is_linear, not_convex, rates
 from dpref.engine.shortcuts.splits import splits
 from dpref.engine.shortcuts.years import Discrete, WholeYears
 from dpref.errors import LimitError
-from dpref.exact import Number
+from dpref.exact import Number, total
 from dpref.models import multi_year
 from dpref.models.yearly import MultiYear, Split
 
@@ -169,9 +169,9 @@ class Corners(Optima[Fraction, Split]):
             self.meter.expect(3 * SPLIT * self.size * sum(spreads.values()))
             for funds, times in reached.items():
                 for split in self._splits(face, funds):
-                    given = (*split, funds - sum(split))
+                    given = (*split, funds - total(split))
                     if given[face[0]] and given[face[-1]]:
-                        yield sum((rate[i] * given[i] for i in face), ZERO), times
+                        yield total(rate[i] * given[i] for i in face), times
 
 
 class _Unmetered(Meter):

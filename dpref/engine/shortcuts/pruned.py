@@ -13,7 +13,7 @@ at which the concave envelopes of the incomes use up the budget.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, groupby
 from operator import add, sub
 from typing import TypeAlias
 
@@ -75,12 +75,13 @@ def pruned(
     profits = [[run * c - rise * x for x, c in row.items()] for row in rows]
     bests = list(map(max, profits))
     # A search may cost a share of what packing would, and never much memory.
-    gap, allowance = 0, min(cells * (4 + budget // 250), meter.most_work // 200)
+    gap, allowance = 0, min(cells * (2 + budget // 400), meter.most_work // 200)
+    reach, near = -1, list[Amounts]()
     while allowance > 0:
-        kept = [
-            {x: best - p for x, p in zip(row, made, strict=True) if p >= best - gap}
-            for row, made, best in zip(rows, profits, bests, strict=True)
-        ]
+        if gap > reach:  # one pass over all the amounts serves several gaps
+            reach = 256 * max(gap, run)
+            near = [_within(reach, *each) for each in zip(rows, profits, bests, strict=True)]
+        kept = [{x: short for x, short in row.items() if short <= gap} for row in near]
         unspent = range(min(idle, gap // rise if rise > 0 else idle) + 1)
         end = {funds: rise * funds for funds in unspent}
         if not gap and _crowded(kept, budget):
@@ -90,9 +91,14 @@ def pruned(
         meter.spend(work)
         if budget in least[0]:
             return Pruned(kept, least, budget, meter)
-        allowance -= work + cells // 8 + 4 * len(rows)
+        allowance -= work + sum(map(len, near)) // 8 + 4 * len(rows)
         gap = 2 * gap or run
     return None
+
+
+def _within(gap: int, row: Amounts, profits: list[int], best: int) -> Amounts:
+    least = best - gap
+    return {x: best - profit for x, profit in zip(row, profits, strict=True) if profit >= least}
 
 
 def _up_to(budget: int, row: Amounts) -> Amounts:
@@ -101,24 +107,24 @@ def _up_to(budget: int, row: Amounts) -> Amounts:
 
 def _price(rows: Sequence[Amounts], budget: int) -> tuple[int, int]:
     """λ as a rise over a run: take the envelopes' edges, steepest first, until the budget ends."""
-    edges = [(y1 - y0, x1 - x0) for row in rows for (x0, y0), (x1, y1) in pairwise(_envelope(row))]
+    edges = [edge for row in rows for edge in _edges(row)]
     places = 2 * budget.bit_length()  # enough to order any two slopes
     edges.sort(key=lambda edge: (edge[0] << places) // edge[1], reverse=True)
     left = budget - sum(map(min, rows))
     return next((edge for edge in edges if (left := left - edge[1]) <= 0), (0, 1))
 
 
-def _envelope(row: Amounts) -> list[tuple[int, int]]:
-    """The corners of the least concave function that lies above the incomes."""
-    found: list[tuple[int, int]] = []
-    for x, y in row.items():
-        while len(found) > 1:
-            (x0, y0), (x1, y1) = found[-2], found[-1]
-            if (y1 - y0) * (x - x0) > (y - y0) * (x1 - x0):
-                break
-            found.pop()
-        found.append((x, y))
-    return found
+def _edges(row: Amounts) -> list[tuple[int, int]]:
+    """The rise and the run of each edge of the least concave function above the incomes."""
+    points = iter(row.items())
+    (x1, y1), found = next(points), list[tuple[int, int, int, int]]()
+    rise, run = 1, 0  # of the edge that ends at the last corner; the first is upright
+    for x, y in points:
+        while rise * (x - x1) <= (y - y1) * run:
+            x1, y1, rise, run = found.pop()
+        found.append((x1, y1, rise, run))
+        x1, y1, rise, run = x, y, y - y1, x - x1
+    return [(rise, run) for _, _, rise, run in (*found, (x1, y1, rise, run))][1:]
 
 
 def _search(

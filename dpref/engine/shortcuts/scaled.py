@@ -8,7 +8,9 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm
-from typing import TypeAlias
+from operator import itemgetter
+from types import NoneType
+from typing import TypeAlias, cast
 
 from dpref.bellman import Process
 from dpref.exact import Number
@@ -29,13 +31,23 @@ def in_steps(problem: Budgeted, funds: Fraction) -> int:
 
 def scaled(rows: Sequence[Row], factors: int) -> tuple[list[Incomes], int | None]:
     """The incomes times their common denominator, and that; or as they are, if it is huge."""
-    ratios = [{j: c.as_integer_ratio() for j, c in enumerate(r) if c is not None} for r in rows]
-    scale = 1
-    for denominator in {q for row in ratios for _, q in row.values()}:
-        scale = lcm(scale, denominator)
-        if scale.bit_length() * factors > HUGE_BITS:
-            return [{j: c for j, c in enumerate(row) if c is not None} for row in rows], None
-    return [{j: p * (scale // q) for j, (p, q) in row.items()} for row in ratios], scale
+    scale, table = 1, list[Incomes]()
+    units: list[int] = []
+    for row in rows:
+        full = NoneType not in set(map(type, row))
+        amounts = range(len(row)) if full else [j for j, c in enumerate(row) if c is not None]
+        cells = cast(Sequence[Fraction], row if full else [row[j] for j in amounts])
+        ratios = list(map(Fraction.as_integer_ratio, cells))
+        for denominator in set(map(itemgetter(1), ratios)):
+            scale = lcm(scale, denominator)
+            if scale.bit_length() * factors > HUGE_BITS:
+                return [{j: c for j, c in enumerate(r) if c is not None} for r in rows], None
+        table.append(dict(zip(amounts, [p * (scale // q) for p, q in ratios], strict=True)))
+        units.append(scale)
+    for i, unit in enumerate(units):  # the earlier rows may have met only some of the denominators
+        if unit != scale:
+            table[i] = {j: c * (scale // unit) for j, c in table[i].items()}
+    return table, scale
 
 
 def allocation_process(
