@@ -1,7 +1,7 @@
-"""Other ways to solve an allocation, each run as a process: python peers.py NAME FILE.
+"""Other solvers, each run as a process: python peers.py NAME FILE.
 
-The file is dpref's own JSON, with every amount allowed and incomes in hundredths. Each peer
-imports only what it needs, and prints the value.
+The file is dpref's own JSON; an allocation has every amount allowed and incomes in hundredths.
+Each peer imports only what it needs, and prints the value.
 """
 
 import json
@@ -23,12 +23,6 @@ def cents(rows):
     return [[round(100 * income) for income in row] for row in rows]
 
 
-def cache_fraction(rows, budget):
-    from fractions import Fraction
-
-    return cached([[Fraction(income, 100) for income in row] for row in cents(rows)], budget)
-
-
 def cache_int(rows, budget):
     return cached(cents(rows), budget) / 100
 
@@ -42,6 +36,17 @@ def numpy_convolution(rows, budget):
         for x, income in enumerate(row):
             np.maximum(best[x:], z[: budget + 1 - x] + income, out=best[x:])
         z = best
+    return z[budget]
+
+
+def numpy_windows(rows, budget):
+    import numpy as np
+    from numpy.lib.stride_tricks import sliding_window_view
+
+    z = np.array(rows[-1], dtype=float)
+    for row in rows[-2::-1]:
+        windows = sliding_window_view(np.concatenate([np.full(budget, -np.inf), z]), budget + 1)
+        z = (windows + np.array(row[::-1])).max(axis=1)
     return z[budget]
 
 
@@ -95,11 +100,6 @@ def didp_model(rows, budget):
     return dp, model, k, funds
 
 
-def didppy_recursion(rows, budget):
-    dp, model, _, _ = didp_model(cents(rows), budget)
-    return dp.ForwardRecursion(model, quiet=True).search().cost / 100
-
-
 def didppy_apps(rows, budget):
     """With the Lagrangian bound: price·funds + what the rest would make at that price."""
     rows = cents(rows)
@@ -120,19 +120,41 @@ def didppy_apps(rows, budget):
     return dp.APPS(model, quiet=True).search().cost / 100
 
 
-PEERS = {
-    "`functools.cache` on `Fraction`": cache_fraction,
-    "`functools.cache` on scaled integers": cache_int,
-    "didppy ForwardRecursion": didppy_recursion,
+def quantecon_markov(p):
+    """An end is a state that stays. It needs a discount below 1, so 1 becomes 1 − 1e-12."""
+    import numpy as np
+    from quantecon.markov import DiscreteDP
+
+    discount, actions = min(p.get("discount", 1), 1 - 1e-12), p["actions"]
+    index = {name: int(name) for a in actions for name in (a["state"], *a["to"])}
+    ends = index.keys() - {a["state"] for a in actions}
+    actions += [{"state": end, "gain": 0, "to": {"out": 1}} for end in (*ends, "out")]
+    index["out"] = len(index)
+    q = np.zeros((len(actions), len(index)))
+    for i, a in enumerate(actions):
+        q[i, [index[name] for name in a["to"]]] = list(a["to"].values())
+    r = [a["gain"] + p.get("final", {}).get(a["state"], 0) for a in actions]
+    model = DiscreteDP(r, q, discount, [index[a["state"]] for a in actions], list(range(len(r))))
+    return model.solve("policy_iteration").v[index[p["start"]]]
+
+
+NUMPY = {
+    "numpy, a loop over amounts (doubles, value only)": numpy_convolution,
+    "numpy, `sliding_window_view` (doubles, value only)": numpy_windows,
+}
+ALLOCATION = NUMPY | {
     "didppy APPS, with a Lagrangian bound": didppy_apps,
     "QuantEcon, one model per step (doubles)": quantecon,
     "scipy `milp`, presolve off (doubles)": scipy_milp,
-    "numpy max-plus convolution (doubles, value only)": numpy_convolution,
+    "`functools.cache` on scaled integers": cache_int,
 }
+MARKOV = {"QuantEcon's policy iteration (doubles)": quantecon_markov}
 
 if __name__ == "__main__":
     with open(sys.argv[2]) as stream:
         problem = json.load(stream)
-    print(
-        float(PEERS[sys.argv[1]]([e["income"] for e in problem["enterprises"]], problem["budget"]))
-    )
+    if sys.argv[1] in MARKOV:
+        print(float(MARKOV[sys.argv[1]](problem)))
+    else:
+        rows = [e["income"] for e in problem["enterprises"]]
+        print(float(ALLOCATION[sys.argv[1]](rows, problem["budget"])))
