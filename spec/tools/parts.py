@@ -7,6 +7,7 @@ from dpref import limits
 from dpref.models.catalogue import MODELS
 from dpref.models.yearly import METHODS
 from dpref.oracle.domains import OPT_IN
+from dpref.oracle.faults import FAULTS
 from dpref.oracle.features import TAGS
 from dpref.oracle.testing import vectors as chosen
 from dpref.oracle.vectors import shipped
@@ -68,30 +69,37 @@ def tags() -> str:
 
 
 def vectors() -> str:
-    every, default = shipped(), chosen()
+    every, default, on_request = shipped(), chosen(), [tag for tag in TAGS if tag in OPT_IN]
     kinds = [kind for m in MODELS for kind in (METHODS if m == "multi-year" else (m,))]
 
     def counts(*tags: str) -> list[int]:
-        extra = [sum({*tags, opt} <= set(v.tags) for v in every) for opt in sorted(OPT_IN)]
+        extra = [sum({*tags, opt} <= set(v.tags) for v in every) for opt in on_request]
         return [sum(set(tags) <= set(v.tags) for v in default), *extra]
 
     rows = [(f"`multi-year`, `{k}`" if k in METHODS else f"`{k}`", *counts(k)) for k in kinds]
-    return _table(("Model", "Default", "`--exact`", "`--large`"), [*rows, ("All", *counts())])
+    heading = "Model", "Default", *(f"`{tag}`" for tag in on_request)
+    return _table(heading, [*rows, ("All", *counts())])
+
+
+def faults() -> str:
+    rows = ((f"`{fault.id}`", fault.does, fault.look) for fault in FAULTS)
+    return _table(("`fault`", "The solver", "Look for"), rows)
 
 
 def limits_table() -> str:
     rows = {
         "A file, or a solver's output for one case": f"{limits.FILE_BYTES // 10**6} MB",
         "A workbook, unpacked": f"{limits.UNPACKED_BYTES // 10**6} MB",
-        "Cells of a table, or incomes made from formulas": f"{limits.CELLS:,}",
+        "Cells of a table, or values made from formulas (a rounded one counts as 10)": f"{limits.CELLS:,}",
         "Parts of a dotted TOML key": f"{limits.NESTING}",
         "Digits of a number in a problem": f"{limits.INPUT_DIGITS:,}",
         "Exponent of a number in a problem": f"±{limits.EXPONENT:,}",
         "Digits of a number while solving": f"{limits.RESULT_DIGITS:,}",
         "Digits of an exact number in an answer": f"{limits.ANSWER_DIGITS:,}",
-        "Steps of a process: years, or the enterprises of one budget": f"{limits.STEPS:,}",
+        "Steps of a process: years, a horizon, or the enterprises of one budget": f"{limits.STEPS:,}",
         "Degree of a polynomial": f"{limits.DEGREE}",
         "Parts of a formula; its terms when multiplied out": f"{limits.TOKENS:,}; {limits.TERMS}",
+        "`digits` of a rounded formula": f"{limits.ROUNDED_DIGITS}",
         "Work of a solve †": f"{limits.WORK:,} units",
         "Memory of a solve's states, as estimated †": f"{limits.MEMORY // 10**6} MB",
         "Plans that `--all` lists †": f"{limits.PLANS:,}",
@@ -106,5 +114,6 @@ PARTS: dict[str, Callable[..., str]] = {
     "index": index,
     "tags": tags,
     "vectors": vectors,
+    "faults": faults,
     "limits": limits_table,
 }
