@@ -20,6 +20,7 @@ Stepped: TypeAlias = Allocation | MultiYear | AfterEffect
 
 # A trial's units of work: about a second. Those of the splits of a grid pass the quickest.
 TRIAL, GRID_TRIAL = 4_000_000, 50_000_000
+TRIAL_MEMORY = 8_000_000  # bytes: a new state takes far longer than a split does
 HOPELESS = 1000  # times the limits
 
 
@@ -32,8 +33,8 @@ def asking(problem: object, meter: Meter, route: Route) -> Iterator[None]:
     except OverLimit as error:
         found = _remedies(problem, route)
         if error.factor is not None and error.factor < HOPELESS:
-            least = meter.factor * error.factor
-            found.append(f"--limit N allows N times the usual; N must be over {least:,}")
+            least = meter.factor * error.factor + 1
+            found.append(f"--limit N allows N times the usual: N is {least:,} or perhaps far more")
         raise LimitError(". ".join([str(error), *found])) from None
     except WrongMethod as error:
         raise InputError(
@@ -67,12 +68,18 @@ def _remedies(problem: object, route: Route) -> list[str]:
     return found
 
 
+def _tried(problem: Stepped) -> bool:
+    """Whether it has a plan. OverLimit if a trial is too short to tell."""
+    model = Formulation(problem, route="fast")
+    if on_grid := isinstance(problem, Yearly) and model.grid:
+        model.meter.most_memory = TRIAL_MEMORY
+    with model.meter.at_most(GRID_TRIAL if on_grid else TRIAL):
+        return next(model.optima.plans(), None) is not None and model.optima.count() != 0
+
+
 def _works(problem: Stepped) -> bool:
     with suppress(DprefError):
-        model = Formulation(problem, route="fast")
-        on_grid = isinstance(problem, Yearly) and model.grid
-        with model.meter.at_most(GRID_TRIAL if on_grid else TRIAL):
-            return next(model.optima.plans(), None) is not None and model.optima.count() != 0
+        return _tried(problem)
     return False
 
 
@@ -83,13 +90,12 @@ def _coarser(problem: Stepped) -> Fraction | None:
     best = None
     for m in reversed(times):
         try:
-            variant = _thinned(problem, m)
+            if _tried(variant := _thinned(problem, m)):
+                best = variant.step
+        except LimitError:
+            break
         except InputError:
             continue
-        if _works(variant):
-            best = variant.step
-        elif best:
-            break
     return best
 
 

@@ -148,6 +148,7 @@ def refusals():
     problems = {
         "`multi-year` states that explode": years,
         "`after-effect` states that explode": years | {"model": "after-effect"},
+        "The same over 100 years": years | {"model": "after-effect", "years": 100},
     }
     against_the_release("Refused", problems, status=2)
 
