@@ -10,10 +10,13 @@ import pytest
 
 import dpref
 from dpref.cli.arguments import COMMANDS, parse
+from dpref.models import after_effect, allocation, chain, multi_year, staged
 from dpref.oracle.testing import vectors
+from dpref.oracle.vectors import shipped
+from spec.manual.solvers.from_the_specification import optimum
 from spec.tools import console, equations
 from spec.tools.pages import PAGES, generated_files
-from tests.conftest import ROOT
+from tests.conftest import ROOT, needs
 from tests.golden.printed import ERRATA, rows
 
 FILES = generated_files()
@@ -29,6 +32,8 @@ def read(path):
 
 @pytest.mark.parametrize("path", FILES, ids=name)
 def test_generated_parts_and_command_output_are_fresh(path):
+    if "$ c++" in read(path):
+        needs("c++")
     assert read(path) == FILES[path](), "run make spec, and read the difference"
 
 
@@ -48,13 +53,23 @@ def test_the_manuals_pytest_example():
     assert f"\n{len(vectors(models=['allocation']))} passed in " in done.stdout
 
 
+@pytest.mark.parametrize("module", [allocation, chain, multi_year, after_effect, staged])
+def test_the_specification_alone_solves_the_vectors(module):
+    model = module.__name__.rpartition(".")[2].replace("_", "-")
+    chosen = [v for v in vectors(models=[model]) if not {"interpolated", "continuous"} & {*v.tags}]
+    assert len(chosen) >= 70
+    for vector in chosen:
+        value = vector.answer.get("value")
+        assert optimum(module.process(vector.problem)) == (value and Fraction(value)), vector.id
+
+
 def test_every_equation_has_a_chapter_a_function_a_test_and_a_vector():
     pages, functions = equations.chapters(), equations.implementations()
     every = set(equations.NUMBERS)
     assert set(pages) == every
     assert {number for function in functions for number in function.numbers} == every
     assert {number for test in equations.tests() for number in test.numbers} == every
-    assert {number for vector in vectors() for number in vector.equations} == every
+    assert {number for vector in shipped() for number in vector.equations} == every
     for number, page in pages.items():
         sources = (equations.source_of(f.path, f.name) for f in functions if number in f.numbers)
         assert any(source in read(page) for source in sources), number

@@ -12,7 +12,7 @@ from dpref.files.loading import example_names, example_path
 from dpref.files.problems import from_data
 from dpref.files.syntax import parse_json
 from dpref.oracle.vectors import shipped
-from tests.conftest import ROOT
+from tests.conftest import ROOT, sampled
 from tests.helpers import answer as answer_to
 
 SCHEMAS = [
@@ -40,9 +40,7 @@ def test_they_are_schemas():
         assert Draft202012Validator(Draft202012Validator.META_SCHEMA).is_valid(schema)
 
 
-@pytest.mark.parametrize(
-    "part", [0, *(pytest.param(i, marks=pytest.mark.thorough) for i in range(1, 5))]
-)
+@pytest.mark.parametrize("part", sampled(range(5), 5))
 def test_every_vector_is_valid(part):
     for vector in shipped()[part::5]:
         assert PROBLEM.is_valid(json.loads(vector.line)), vector.id
