@@ -17,9 +17,13 @@ test: $(VENV)/.run
 	$(BIN)/dpref conform $(FLAGS) -- $(SOLVER)
 else
 test: $(VENV)/.test ## Run the tests, then the vectors on dpref; with SOLVER="...", on that alone
-	$(BIN)/pytest -v tests/golden
-	$(BIN)/pytest -q -n auto --dist worksteal --ignore tests/golden
-	$(BIN)/dpref conform --exact --large --persistent --jobs 2 -- $(BIN)/dpref solve - --json
+	@$(BIN)/pytest -q -s tests/golden/test_headline.py
+	$(BIN)/pytest -q -n auto --dist worksteal
+	@for only in "--exact --large" "--exact --model markov" "--tag discount" "--tag final" "--tag convex"; do \
+		printf 'dpref conform %-24s' "$$only"; \
+		said=$$($(BIN)/dpref conform $$only --persistent --jobs 2 -- $(BIN)/dpref solve - --json) \
+			|| { echo "$$said"; exit 1; }; \
+		echo "$$said" | tail -n 1; done
 endif
 
 lint: $(VENV)/.lint ## Check all code with ruff
@@ -35,7 +39,7 @@ spec: $(VENV)/.run ## Refresh the generated parts of spec/ and README.md
 vectors: $(VENV)/.run ## Regenerate the test vectors
 	$(BIN)/python -m tests.recipes
 
-bench: $(VENV)/.bench ## Time dpref beside other solvers (about half an hour)
+bench: $(VENV)/.bench ## Time dpref beside other solvers (about 20 minutes)
 	@$(BIN)/python -m compileall -q dpref
 	$(BIN)/python -m tests.benchmarks.run $(FLAGS)
 

@@ -22,7 +22,7 @@ from dpref.models.markov import Action, Markov, MarkovProcess
 from dpref.models.staged import Staged, Transition
 from dpref.models.yearly import AfterEffect, MultiYear, YearlyEnterprise
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Action",
     "AfterEffect",

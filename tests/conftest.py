@@ -50,3 +50,9 @@ def needs(tool):
     """Skip the test where this program is missing; .ci/run sets the variable that forbids that."""
     if not shutil.which(tool):
         (pytest.fail if os.environ.get("DPREF_REQUIRE_TOOLS") else pytest.skip)(f"needs {tool}")
+
+
+def sampled(values, every):
+    """Parameters of which `make test` runs one in `every`, and .ci/run all."""
+    rest = pytest.mark.thorough
+    return [pytest.param(v, marks=rest if i % every else ()) for i, v in enumerate(values)]

@@ -74,6 +74,9 @@ def _tried(problem: Stepped) -> bool:
     if on_grid := isinstance(problem, Yearly) and model.grid:
         model.meter.most_memory = TRIAL_MEMORY
     with model.meter.at_most(GRID_TRIAL if on_grid else TRIAL):
+        if model.value is None:
+            return False
+    with model.meter.at_most(TRIAL):
         return next(model.optima.plans(), None) is not None and model.optima.count() != 0
 
 

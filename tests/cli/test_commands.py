@@ -1,11 +1,13 @@
 """The commands, as processes."""
 
+import io
 import json
 import os
 import pty
 import signal
 import subprocess
 import sys
+import zipfile
 from contextlib import suppress
 
 import pytest
@@ -169,8 +171,9 @@ def test_a_long_solve_shows_progress_and_ctrl_c_ends_it_quietly(tmp_path):
 )
 def test_a_missing_extra_says_how_to_install_it(module, words):
     code = f"import sys; sys.modules[{module!r}] = None; import dpref.__main__"
-    done = subprocess.run(
-        [sys.executable, "-c", code, *words], input=b"PK\x03\x04", capture_output=True
-    )
+    with zipfile.ZipFile(book := io.BytesIO(), "w") as archive:
+        archive.writestr("xl/workbook.xml", "")
+    command = [sys.executable, "-c", code, *words]
+    done = subprocess.run(command, input=book.getvalue(), capture_output=True)
     assert done.returncode == 2
     assert f"pip install {module}".encode() in done.stderr

@@ -11,6 +11,7 @@ from dpref.oracle.dialect import Dialect
 from dpref.oracle.domains import Domain
 from dpref.oracle.findings import findings
 from dpref.oracle.protocol import Solver, result_of
+from tests.conftest import sampled
 from tests.oracle import students
 
 MATRIX = Domain(tags=["matrix"], enterprises="1..14", budget="1..20")
@@ -45,13 +46,13 @@ def named(solve, domain):
     return sorted(likely.fault for likely in found(solve, domain).likely)
 
 
-@pytest.mark.parametrize("name", students.CATALOGUED)
+@pytest.mark.parametrize("name", sampled(students.CATALOGUED, 3))
 def test_a_catalogued_fault_is_named(name):
     program, faults = students.CATALOGUED[name]
     assert named(on_tables(program), MATRIX) == faults
 
 
-@pytest.mark.parametrize("name", students.UNCATALOGUED)
+@pytest.mark.parametrize("name", sampled(students.UNCATALOGUED, 3))
 def test_no_other_fault_is_named(name):
     assert named(on_tables(students.UNCATALOGUED[name]), MATRIX) == []
 
