@@ -51,7 +51,7 @@ def _own(domain: Domain, problem: Problem) -> Vector:
 def _drafted(domain: Domain, number: int) -> Problem:
     """Each has a seed of its own, so that it can be repeated alone."""
     corner = max(0, number % 75 - 1) if number % 75 <= 4 else 0
-    return draft(Dice(f"seeded-{number}"), domain, corner)
+    return draft(Dice(f"seeded-{number}"), domain, corner, tiny=not corner and number % 6 == 0)
 
 
 def _numbered(domain: Domain, number: int, problem: Problem) -> Vector | None:

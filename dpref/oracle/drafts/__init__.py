@@ -46,10 +46,10 @@ def models_in(domain: Domain) -> list[str]:
     ]
 
 
-def draft(dice: Dice, domain: Domain, corner: int = 0) -> Problem:
+def draft(dice: Dice, domain: Domain, corner: int = 0, tiny: bool = False) -> Problem:
     """A problem that most likely fits. Corners 1, 2 and 3 have the most enterprises that the
-    domain allows, its largest budget, and both."""
-    d = Drawing(dice, domain, corner)
+    domain allows, its largest budget, and both. A tiny one shows a fault most plainly."""
+    d = Drawing(dice, domain, corner, tiny)
     if domain.like:
         return lookalike(d, domain.like)
     models = models_in(domain)

@@ -24,6 +24,7 @@ class Drawing:
     dice: Dice
     domain: Domain
     corner: int = 0
+    tiny: bool = False
 
     def has(self, tag: str, odds: int = 3) -> bool:
         wanted = self.domain.tags
@@ -43,6 +44,8 @@ class Drawing:
     ) -> int:
         """Mostly a small one; but within declared bounds, now and then any up to `most`."""
         low, high = bounds or (usual[0], usual[1])
+        if self.tiny:
+            return min(high, max(low, self.one(2, 1, 2)))
         if bounds and (top or (high > low + usual[1] and self.dice.roll(0, 7) == 7)):
             high = max(low, min(high, most))
             return high if top else self.dice.roll(low, high)
