@@ -19,8 +19,9 @@ else
 test: $(VENV)/.test ## Run the tests, then the vectors on dpref; with SOLVER="...", on that alone
 	@$(BIN)/pytest -q -s tests/golden/test_headline.py
 	$(BIN)/pytest -q -n auto --dist worksteal
-	@for only in "--exact --large" "--exact --model markov" "--tag discount" "--tag final" "--tag convex"; do \
-		printf 'dpref conform %-24s' "$$only"; \
+	@for only in "--exact --large" "--exact --model markov" "--tag discount" "--tag final" \
+		"--tag discount --tag final" "--tag convex"; do \
+		printf 'dpref conform %-28s' "$$only"; \
 		said=$$($(BIN)/dpref conform $$only --persistent --jobs 2 -- $(BIN)/dpref solve - --json) \
 			|| { echo "$$said"; exit 1; }; \
 		echo "$$said" | tail -n 1; done

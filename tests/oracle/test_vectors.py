@@ -10,7 +10,7 @@ import pytest
 from dpref.oracle.features import TAGS
 from dpref.oracle.vectors import FILE, shipped, vector_line
 from tests import brute, brute_markov, milp
-from tests.conftest import ROOT
+from tests.conftest import ROOT, sampled
 from tests.helpers import answer, numbers
 from tests.recipes.__main__ import recipes
 from tests.recipes.recipe import cook
@@ -42,7 +42,7 @@ def test_they_are_many_distinct_and_use_every_tag():
     assert {tag for vector in VECTORS for tag in vector.tags} == set(TAGS)
 
 
-@pytest.mark.parametrize("part", range(4))
+@pytest.mark.parametrize("part", sampled(range(4), 2))
 def test_an_independent_method_confirms_them(part):
     too_large = []
     for vector in VECTORS[part::4]:

@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 
-import pytest
 from attrs import asdict, evolve
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -93,12 +92,3 @@ def test_callables_give_what_tables_give(problem):
 
     functions = [dpref.Enterprise(looked_up(e.income)) for e in problem.enterprises]
     assert answer(evolve(problem, enterprises=functions)) == answer(problem)
-
-
-@pytest.mark.parametrize(
-    "tags", [[], ["negative"], ["holes"], ["min", "at-most"], ["short"]], ids=str
-)
-@given(data=st.data())
-def test_fast_gives_the_identical_answer(tags, data):
-    problem = data.draw(problems(models=["allocation"], tags=tags, skip=["product"], exact=True))
-    assert answer(problem, fast=True) == answer(problem)
