@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from dpref.errors import InputError, quoted
 from dpref.files.tables.cells import Cell, is_data, is_value, looks_numeric
-from dpref.files.tables.labels import GLUE, glued
+from dpref.files.tables.labels import GLUE, glued, titles_above_amounts
 from dpref.files.tables.lines import is_even, unlabelled
 
 Cut: TypeAlias = Callable[[str], list[str]]
@@ -38,14 +38,24 @@ def at_gutters(data: list[str]) -> Cut:
 
 def aligned(lines: list[str]) -> list[list[str]]:
     """The cells of each line. A title or a note stays whole, as one cell."""
-    lines = glued(["" if RULE.fullmatch(line) else line for line in lines])
+    titles = titles_above_amounts(lines)
+    rest = _cut_up(["" if RULE.fullmatch(line) else line for line in lines[titles:]], titles + 1)
+    return [*([line] for line in lines[:titles]), *rest]
+
+
+def _cut_up(lines: list[str], first_row: int) -> list[list[str]]:
+    lines = glued(lines)
     body = _body(lines)
     if not body:
         return [[line] for line in lines]
     above = next((i for i in reversed(range(body[0])) if lines[i].strip()), None)
     header = "" if above is None else lines[above]
+    top, *others = (at_gaps(lines[i]) for i in body)
+    named = all(len(row) == len(top) + 1 and not is_value(row[0]) for row in others)
+    if others and named and lines[body[0]].startswith(" "):  # amounts after an empty corner
+        lines[body[0]] = f"{GLUE}  {lines[body[0]]}"
     data = [lines[i] for i in body]
-    cut = _chosen(data, header, body[0] + 1)
+    cut = _chosen(data, header, body[0] + first_row)
     size = len(cut(data[0]))
     if (
         above

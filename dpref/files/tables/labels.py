@@ -6,6 +6,7 @@ from itertools import takewhile
 
 from dpref.files.tables.cells import Cell, is_value
 from dpref.files.tables.lines import counts_from, is_regular, unlabelled
+from dpref.files.tables.words import hints_at_amounts
 
 GLUE = "\u00a0"  # a space that does not part cells; tidying makes it a plain one again
 _UNIT = r"((?:[^\W\d]\S*)(?: [^\W\d]\S*)?)"
@@ -55,6 +56,25 @@ def _trailing(words: list[str]) -> int:
         return plain
     units = list(takewhile(lambda word: word[:1].isdigit(), reversed(words)))
     return len(units) if unlabelled(_cells(units)) else 0
+
+
+def titles_above_amounts(lines: list[str]) -> int:
+    """How many lines of prose stand above a row of amounts that has named rows below it. Their
+    words and numbers could else be taken for cells."""
+    words = [line.split() for line in lines[:20]]
+    top, *body = [i for i, row in enumerate(words) if _trailing(row) > 2] or [0]
+    if not (top and body) or any(is_value(words[i][0]) for i in body):
+        return 0
+    size = _trailing(words[top])
+    corner, amounts = Cell(0, 0, " ".join(words[top][:-size])), _cells(words[top][-size:])
+    called = not corner.text or hints_at_amounts(corner)
+
+    def is_prose(i: int) -> bool:
+        figures = sum(word[0].isdigit() for word in words[i])
+        worded = re.search(r"\d\S* +\W?[^\W\d]{3}", lines[i]) and 2 * figures <= len(words[i]) + 1
+        return "  " not in lines[i].strip() and bool(worded or not figures)
+
+    return top if called and is_regular(amounts) and all(map(is_prose, range(top))) else 0
 
 
 def _row_names(lines: list[str]) -> list[str]:

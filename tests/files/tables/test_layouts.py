@@ -69,3 +69,26 @@ def test_a_slip_in_a_long_table_is_pointed_at():
     text = "who,x,y\nA,1,5\nA,2,6\nB,1,3\nB,2,9\n"
     assert "row 4, column 1: 'b' occurs only once" in outcome(text.replace("B", "b", 1))[1]
     assert "row 5, column 3 ('B'): 'n/a' is not a number" in outcome(text.replace("9", "n/a"))[1]
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "",
+        "Share 3 million among plants",
+        "Variant 12, task 3",
+        "Income of both plants",
+        "Задача 5. Всего 3 млн",
+    ],
+)
+@pytest.mark.parametrize(
+    "table",
+    [
+        "x  0  1  2  3\nA  0  2  4  7\nB  0  3  5  6",
+        "x 1 2 3\nA 2 4 7\nB 3 5 6",
+        "         0  1  2  3\nPlant A  0  2  4  7\nPlant B  0  3  5  6",
+    ],
+)
+def test_a_title_is_no_row_however_many_words_it_has(title, table):
+    problem = read_problem(f"{title}\n{table}\n".encode(), "t.txt", None, {}).problem
+    assert [e.income for e in problem.enterprises] == [(0, 2, 4, 7), (0, 3, 5, 6)]
