@@ -100,6 +100,8 @@ def text_summary(run: Run, found: Findings, solver: Solver, domain: Domain) -> s
         smallest = found.likely[0].example if found.likely else smallest
         listed = [f"{r.outcome:16}{r.vector.id}" for r in failures[:MOST_LISTED]]
         listed += [f"... and {len(failures) - MOST_LISTED} more"] * (len(failures) > MOST_LISTED)
+        wrong = any(r.outcome == "wrong" for r in failures) and not (found.likely or found.hint)
+        lines += ["No catalogued fault explains these failures:"] * wrong
         what = "case that shows it" if found.likely else "failure"
         case = [f"The smallest {what} is {smallest.vector.id}:", in_full(smallest, solver.dialect)]
         lines += [*case, ""] if found.likely else [*listed, "", *case, ""]

@@ -73,7 +73,16 @@ def before(change, program=forward):
 
 
 # Each with the faults that it has.
+def in_place(f):
+    dp = [0] + [NONE] * (len(f[0]) - 1)
+    for row in f:
+        for j in range(len(dp)):
+            dp[j] = max([dp[j], *(dp[j - x] + row[x] for x in range(1, j + 1))])
+    return dp[-1] + sum(row[0] for row in f), None
+
+
 CATALOGUED = {
+    "one array": (in_place, ["repeats-an-enterprise"]),
     "base row of zeros": (partial(forward, base=0), ["leaves-funds-unspent"]),
     "the same, plan only": (plan_of(partial(forward, base=0)), ["leaves-funds-unspent"]),
     "best = 0": (partial(from_the_last, start=0), ["best-starts-at-zero"]),

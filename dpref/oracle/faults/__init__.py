@@ -93,6 +93,13 @@ FAULTS = (
         _each(misreadings.repeated, last=NO_YES, doubled=NO_YES),
     ),
     Fault(
+        "repeats-an-enterprise",
+        "funds one enterprise several times over",
+        "one array that is updated in place with the funds rising, where they must fall",
+        [misreadings.reused],
+        stacks=True,
+    ),
+    Fault(
         "skips-an-enterprise",
         "leaves out the first or the last enterprise",
         "a loop over the enterprises that is off by one",

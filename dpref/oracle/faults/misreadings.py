@@ -71,6 +71,24 @@ def repeated(attempt: Attempt, last: bool, doubled: bool) -> Attempt | None:
     return _with_end(attempt, last, None, copies=2)
 
 
+def reused(attempt: Attempt) -> Attempt | None:
+    """Each enterprise may take its funds in several parts, and earns from every one."""
+    problem = attempt.problem
+    if not isinstance(problem, Allocation) or (problem.combine, problem.goal) != ("sum", "max"):
+        return None
+    rows, size = incomes.rows(problem), problem.budget // problem.step + 1
+    if any(len(row) < size or None in row or row[0] for row in rows):
+        return None
+
+    def in_parts(row: Row) -> Row:
+        best = incomes.cells(row[:size])
+        for j in range(2, size):
+            best[j] = max(best[j - x] + best[x] for x in range(j // 2 + 1))
+        return tuple(best)
+
+    return _with_rows(attempt, in_parts)
+
+
 def skipped(attempt: Attempt, last: bool, way: str) -> Attempt | None:
     if way == "earns nothing":
         return _with_end(attempt, last, lambda row: tuple(cell and ZERO for cell in row))
