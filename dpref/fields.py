@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
+from math import inf
 from types import NoneType
 from typing import Any, Literal, TypeAlias, TypeVar
 
@@ -119,9 +120,9 @@ def to_step_count(value: object) -> int:
 
 
 def to_horizon(value: object) -> Horizon:
-    if isinstance(value, str) and value[:1].isalpha():
+    if (isinstance(value, str) and value[:1].isalpha()) or value == inf:
         words: tuple[Literal["infinite"], ...] = ("infinite",)
-        return one_of(value, words)
+        return one_of(str(value), words)
     return to_step_count(value)
 
 

@@ -34,7 +34,7 @@ def asking(problem: object, meter: Meter, route: Route) -> Iterator[None]:
         found = _remedies(problem, route)
         if error.factor is not None and error.factor < HOPELESS:
             least = meter.factor * error.factor + 1
-            found.append(f"--limit N allows N times the usual: N is {least:,} or perhaps far more")
+            found.append(f"--limit N allows N times the usual; it may take far more than {least}")
         raise LimitError(". ".join([str(error), *found])) from None
     except WrongMethod as error:
         raise InputError(

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from decimal import Decimal
 from fractions import Fraction
 from itertools import count as naturals
 from typing import Any
@@ -10,7 +11,7 @@ from attrs import define
 
 from dpref import limits
 from dpref.errors import InputError, described, within
-from dpref.exact import written
+from dpref.exact import exact, written
 from dpref.fields import Sampled, non_negative, positive, to_text, whole
 from dpref.files.syntax import keyed
 from dpref.functions import Function, PastPolynomial, Polynomial, Table
@@ -51,6 +52,9 @@ class Functions:
             return self._polynomial(value, with_past)
         if isinstance(value, dict) and "formula" in value:
             return self._formula(keyed(value, _ROUNDED), with_past)
+        if isinstance(value, Fraction | Decimal | int) and not isinstance(value, bool):
+            advice = f'for that share of the funds, write "{written(exact(value))}x"'
+            raise InputError(f"expected {_FORMS}, found a number; {advice}")
         if not isinstance(value, dict) or len(keyed(value, ("polynomial", "table"))) != 1:
             raise InputError(f"expected {_FORMS}, found {described(value)}")
         ((key, content),) = value.items()

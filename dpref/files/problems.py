@@ -29,8 +29,9 @@ _FIRST_KEYS = ("name", "goal", "method")
 
 def from_data(data: object, toml: bool = False) -> Problem:
     """The problem that a parsed file describes. `toml` sets the spelling of a message's advice."""
-    every_key = {key for kind in MODELS.values() for key in fields_dict(kind)}
-    given = keyed(data, sorted({"model", "format", *every_key}), ["model"])
+    every_key = {"model", "format", *(key for kind in MODELS.values() for key in fields_dict(kind))}
+    named = isinstance(data, dict) and "model" in data  # then its own record checks the keys
+    given = keyed(data, cast(dict[str, object], data) if named else sorted(every_key), ["model"])
     with within("model"):
         model = one_of(given.pop("model"), tuple(MODELS))
     with within("format"):

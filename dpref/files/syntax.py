@@ -44,7 +44,13 @@ def parse_json(text: str, inexact: Callable[[str], object] = exact_literal) -> A
         )
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"{place}: not valid JSON: {error.msg.removesuffix(' at')}") from None
+        cause = error.msg.removesuffix(" at")
+        last, first = text[: error.pos].rstrip()[-1:], text[error.pos : error.pos + 1]
+        if last == "," and first in ("]", "}"):
+            cause = f"remove the comma before {first}"
+        elif last.isdigit() and re.match(r"/ *\d", text[error.pos : error.pos + 5]):
+            cause = 'a fraction needs quotes, as in "1/3"'
+        raise InputError(f"{place}: not valid JSON: {cause}") from None
     except RecursionError:
         raise InputError(_TOO_DEEP) from None
 

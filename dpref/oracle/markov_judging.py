@@ -88,7 +88,8 @@ def _suboptimal(
                 loss = abs(step.values[state] - total)
                 message = (
                     f"The policy is not optimal: {_at(k, state)}, choosing {quoted(action)} "
-                    f"loses {shown(loss)}; {quoted(best[0])} is best there."
+                    f"loses {shown(loss)}, even if every later choice is optimal; "
+                    f"{quoted(best[0])} is best there."
                 )
                 yield Verdict("suboptimal", message, k, loss, state=state)
 

@@ -58,6 +58,28 @@ def test_writing_numbers():
     assert shown(F(22, 700)) == "11/350 (≈ 0.03142857143)"
 
 
+@pytest.mark.parametrize(("number", "share"), [("0.8", "0.8"), ("2", "2"), ("1e-1", "0.1")])
+def test_a_number_for_a_function_gets_the_formula_to_write(number, share):
+    text = '{"model": "multi-year", "budget": 1, "years": 1, "enterprises": [%s]}'
+    text %= '{"income": "x", "returned": %s}'
+    with pytest.raises(dpref.InputError, match=f'write "{share}x"'):
+        dpref.loads(text % number)
+    assert dpref.loads(text % f'"{share}x"').enterprises[0].returned == dpref.Polynomial([0, share])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('{"model": "staged",\n}', "remove the comma before }"),
+        ('{"model": "staged", "a": 1/3}', "a fraction needs quotes"),
+        ('{"model": "markov", "gamma": 1}', "'gamma'; expected one of 'horizon'"),
+    ],
+)
+def test_usual_slips_are_named(text, cause):
+    with pytest.raises(dpref.InputError, match=cause):
+        dpref.loads(text)
+
+
 @given(st.fractions() | st.decimals(allow_nan=False, allow_infinity=False, places=40).map(F))
 def test_a_written_number_reads_back(number):
     assert F(written(number)) == exact(written(number)) == number
