@@ -20,7 +20,7 @@ Stepped: TypeAlias = Allocation | MultiYear | AfterEffect
 
 # A trial's units of work: about a second. Those of the splits of a grid pass the quickest.
 TRIAL, GRID_TRIAL = 4_000_000, 50_000_000
-TRIAL_MEMORY = 8_000_000  # bytes: a new state takes far longer than a split does
+TRIAL_MEMORY = 4_000_000  # bytes: a new state takes far longer than a split does
 HOPELESS = 1000  # times the limits
 
 

@@ -2,12 +2,15 @@
 
 from fractions import Fraction
 from itertools import islice
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dpref
+from dpref.engine.meter import Meter
+from dpref.engine.shortcuts import years
 from dpref.engine.solution import model_of
 from dpref.oracle.strategies import problems
 from tests.drawn import GOALS, SPENDS, convex_years, rough_years
@@ -81,3 +84,29 @@ def test_a_shortcut_is_the_literal_run(kind, data):
     first = max(1, process.steps - 1) if yearly else 1
     places = data.draw(st.lists(st.tuples(st.integers(first, process.steps), state), max_size=4))
     assert members(fast, places) == members(literal, places)
+
+
+@pytest.mark.parametrize("model", [dpref.MultiYear, dpref.AfterEffect])
+@given(
+    rates=st.lists(st.sampled_from(["0", "-0.5", "0.61", "1", "1.1"]), min_size=1, max_size=3),
+    budget=st.integers(0, 3),
+    spend=SPENDS,
+)
+def test_looking_ahead_never_expects_more_work_than_is_done(model, rates, budget, spend):
+    concave = dpref.Polynomial([0, 2, "-0.01"])
+    firms = [dpref.YearlyEnterprise(concave, dpref.Polynomial([0, c])) for c in rates]
+    problem = model(budget=budget, years=3, spend=spend, enterprises=firms)
+    with patch.object(years, "FEW", 0):
+        value = years.in_whole_numbers(problem, meter := Meter()).solve()
+        meter.most_work = meter.work
+        meter.restart()
+        assert years.in_whole_numbers(problem, meter).solve() == value
+
+
+def test_looking_ahead_refuses_before_most_states_are_found():
+    pair = [dpref.Polynomial([0, c]) for c in ("0.61", "0.97")]
+    firms = [dpref.YearlyEnterprise(dpref.Polynomial([0, 2, "-0.01"]), c) for c in pair]
+    problem = dpref.AfterEffect(budget=20, years=100, enterprises=firms)
+    with pytest.raises(dpref.LimitError):
+        years.in_whole_numbers(problem, meter := Meter()).solve()
+    assert meter.memory < 10**7

@@ -21,6 +21,7 @@ from dpref.engine.interpolation import Interpolated
 from dpref.engine.memo import Memo, Recursion, Remembered
 from dpref.engine.meter import SPLIT, Meter, count_splits
 from dpref.engine.optima import Optima
+from dpref.engine.shortcuts.foresight import work_after
 from dpref.engine.shortcuts.splits import least_work, splits, whole_splits
 from dpref.engine.words import state_of
 from dpref.exact import Number
@@ -30,6 +31,8 @@ from dpref.models.yearly import AfterEffect, MultiYear, Split, bounds, final, in
 
 Ratio: TypeAlias = tuple[int, int]  # p/q with q > 0, not always in lowest terms
 Whole: TypeAlias = tuple[int, ...]
+
+FEW = 100  # states in a year, which are not worth a look further ahead
 
 
 def whole(state: object) -> Whole:
@@ -133,14 +136,15 @@ class WholeYears:
         (h, unit), spans = self.problem.step.as_integer_ratio(), self.spans(k + 1)
         free = not any(low for low, _ in spans)
         top = min((high for _, high in spans if high is not None), default=None)
-        seen, in_store, size = set(), 0, len(spans)
+        seen, in_store, size, later = set(), 0, len(spans), work_after(self.problem, k + 1)
         for state in self.following(k, states):
             if state not in seen:
                 seen.add(state)
                 yield state
                 if free and (top is None or state[0] <= top * state[-1]):
-                    ways = count_splits(size, self.idle, *divmod(state[0] * unit, state[-1] * h))
-                    in_store += SPLIT * size * ways
+                    steps, odd = divmod(state[0] * unit, state[-1] * h)
+                    in_store += SPLIT * size * count_splits(size, self.idle, steps, odd)
+                    in_store += later(steps) if len(seen) > FEW and not self.on_nodes else 0
                     self.meter.expect(self._found + in_store)
 
     def _equation(self, z: Recursion[Whole, Ratio], k: int, state: Whole) -> Ratio | None:
