@@ -40,7 +40,7 @@ spec: $(VENV)/.run ## Refresh the generated parts of spec/ and README.md
 vectors: $(VENV)/.run ## Regenerate the test vectors
 	$(BIN)/python -m tests.recipes
 
-bench: $(VENV)/.bench ## Time dpref beside other solvers (about 20 minutes)
+bench: $(VENV)/.bench ## Time dpref beside other solvers (about 10 minutes)
 	@$(BIN)/python -m compileall -q dpref
 	$(BIN)/python -m tests.benchmarks.run $(FLAGS)
 

@@ -1,5 +1,6 @@
 """The entry point: run one command, and turn whatever ends it into an exit status."""
 
+import atexit
 import gc
 import io
 import os
@@ -15,6 +16,7 @@ INTERRUPTED, CLOSED_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
 
 def main(words: list[str] | None = None) -> int:
     gc.set_threshold(100_000, 20)  # a large table is very many objects, and none is garbage
+    atexit.register(gc.freeze)  # nor need Python search them for cycles as it exits
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             survive_any_encoding(stream)
