@@ -68,17 +68,17 @@ def _in_a_notebook(solution: Solution) -> str:
 Displayed._repr_html_ = _in_a_notebook
 
 if TYPE_CHECKING:
-    from dpref.engine.markov import MarkovSolution
+    from dpref.engine.markov.solving import MarkovSolution
     from dpref.files.arrays import markov_from_arrays
-    from dpref.oracle.judging import judge
-    from dpref.oracle.verdicts import Verdict
+    from dpref.oracle.judge.judging import judge
+    from dpref.oracle.judge.verdicts import Verdict
     from dpref.report.explaining import explain
 else:
     _LATER = {
-        "MarkovSolution": "engine.markov",
+        "MarkovSolution": "engine.markov.solving",
         "markov_from_arrays": "files.arrays",
-        "Verdict": "oracle.verdicts",
-        "judge": "oracle.judging",
+        "Verdict": "oracle.judge.verdicts",
+        "judge": "oracle.judge.judging",
         "explain": "report.explaining",
     }
 

@@ -53,6 +53,18 @@ def test_imports_point_one_way():
     assert upward == []
 
 
+ROOMS = ["judge", "cases", "run", "diagnose"]  # of the oracle; each may use those before it
+
+
+@pytest.mark.parametrize("room", ROOMS)
+def test_imports_point_one_way_between_the_rooms_of_the_oracle(room):
+    paths = list((ROOT / "dpref/oracle" / room).rglob("*.py"))
+    names = {name for path in paths for name in imported(path)}
+    used = {name.split(".")[2] for name in names if name.startswith("dpref.oracle.")}
+    assert paths
+    assert used <= set(ROOMS[: ROOMS.index(room) + 1])
+
+
 def test_the_specification_knows_no_machinery():
     specification = [ROOT / "dpref/bellman.py", *(ROOT / "dpref/models").glob("*.py")]
     names = {name for path in specification for name in imported(path)}

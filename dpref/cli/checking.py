@@ -15,13 +15,14 @@ from dpref.engine.meter import Meter
 from dpref.engine.solving import route_for
 from dpref.errors import InputError
 from dpref.files.encoding import decode, read_file
-from dpref.oracle import runner, summary
-from dpref.oracle.cases import cases
-from dpref.oracle.findings import findings
-from dpref.oracle.judging import judged
-from dpref.oracle.known_failures import allowing, read_known_failures
-from dpref.oracle.vectors import shipped, vector_line
-from dpref.oracle.verdicts import Verdict, verdict_data
+from dpref.oracle.cases.vectors import shipped, vector_line
+from dpref.oracle.diagnose import summary
+from dpref.oracle.diagnose.coverage import cases
+from dpref.oracle.diagnose.findings import findings
+from dpref.oracle.judge.judging import judged
+from dpref.oracle.judge.verdicts import Verdict, verdict_data
+from dpref.oracle.run import runner
+from dpref.oracle.run.known_failures import allowing, read_known_failures
 
 
 def check(args: Namespace) -> int:

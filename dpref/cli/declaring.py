@@ -14,12 +14,12 @@ from dpref.exact import written
 from dpref.files.options import TableOptions
 from dpref.models.allocation import Allocation, Enterprise
 from dpref.models.catalogue import Problem
-from dpref.oracle import incomes
-from dpref.oracle.dialect import Dialect, to_layout, to_pattern
-from dpref.oracle.domains import Domain
-from dpref.oracle.doubles import TOLERANCE
-from dpref.oracle.flags import spelt
-from dpref.oracle.protocol import Solver
+from dpref.oracle.cases import incomes
+from dpref.oracle.cases.domains import Domain
+from dpref.oracle.cases.flag_spelling import spelt
+from dpref.oracle.judge.doubles import TOLERANCE
+from dpref.oracle.run.dialect import Dialect, to_layout, to_pattern
+from dpref.oracle.run.protocol import Solver
 
 _SHARED = ("budget", "goal", "spend")  # flags of a table, and of a domain too
 _READING = (

@@ -8,17 +8,19 @@ from collections import Counter
 from dpref.cli.declaring import domain_in, solver_in
 from dpref.cli.streams import note, status_line
 from dpref.errors import DprefError
-from dpref.oracle import runner, summary
-from dpref.oracle.cases import cases, seeded
-from dpref.oracle.findings import findings
-from dpref.oracle.verdicts import UNTESTED
+from dpref.oracle.cases.selection import seeded
+from dpref.oracle.diagnose import summary
+from dpref.oracle.diagnose.coverage import cases
+from dpref.oracle.diagnose.findings import findings
+from dpref.oracle.judge.verdicts import UNTESTED
+from dpref.oracle.run import runner
 
 LEAST_JUDGED = 20  # of the problems of a search, for it to pass while it skipped others
 
 
 def fuzz(args: Namespace) -> int:
     try:
-        from dpref.oracle import fuzzing
+        from dpref.oracle.run import fuzzing
     except ImportError:
         raise DprefError(
             'fuzz needs Hypothesis: run pip install hypothesis, or pip install ".[fuzz]" '

@@ -39,7 +39,7 @@ class Formulation:
         self.words = words_of(problem)
         self.method: Method = problem.method if isinstance(problem, MultiYear) else "discrete"
         if isinstance(problem, MultiYear) and self.method == "continuous":
-            from dpref.engine.shapes import shape_of
+            from dpref.engine.continuous.shapes import shape_of
 
             shape_of(problem)
 
@@ -78,7 +78,7 @@ class Formulation:
         if not isinstance(problem, MultiYear) or self.method == "discrete":
             return literal(problem, self.process, meter)
         if self.method == "continuous":
-            from dpref.engine.continuous import continuous_optima
+            from dpref.engine.continuous.optima import continuous_optima
 
             return cast(SomeOptima, continuous_optima(problem, meter))
         from dpref.engine.interpolation import Interpolated

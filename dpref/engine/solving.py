@@ -20,7 +20,7 @@ from dpref.models.staged import Staged
 from dpref.models.yearly import AfterEffect, MultiYear, Split
 
 if TYPE_CHECKING:
-    from dpref.engine.markov import MarkovSolution
+    from dpref.engine.markov.solving import MarkovSolution
 
 
 class _How(TypedDict, total=False):
@@ -69,7 +69,7 @@ def solve(
     route = route_for(literal, fast)
     with asking(problem, meter, route):
         if isinstance(problem, Markov | MarkovProcess):
-            from dpref.engine.markov import solved
+            from dpref.engine.markov.solving import solved
 
             return solved(problem, meter, route)
         model = Formulation(problem, meter, route)

@@ -21,7 +21,7 @@ from dpref.fields import listed, one_of, to_text, whole
 from dpref.files.syntax import keyed, parse_json
 
 if TYPE_CHECKING:
-    from dpref.engine.markov import MarkovSolution
+    from dpref.engine.markov.solving import MarkovSolution
 
 STATUSES = ("optimal", "infeasible", "unsupported")
 

@@ -6,28 +6,11 @@ from typing import Unpack
 from hypothesis import strategies as st
 
 from dpref.models.catalogue import Problem
-from dpref.oracle.dice import Dice
-from dpref.oracle.domains import Domain, Narrowing
-from dpref.oracle.drafts import admitted, draft
+from dpref.oracle.cases.domains import Domain, Narrowing
+from dpref.oracle.cases.drafts import admitted
+from dpref.oracle.cases.shrinkable import drafts
 
 __all__ = ["problems"]
-
-
-class _Drawn(Dice):
-    """Dice that Hypothesis throws, and so can shrink."""
-
-    def __init__(self, draw: st.DrawFn) -> None:
-        self._draw = draw
-
-    def roll(self, low: int, high: int) -> int:
-        return self._draw(st.integers(low, high))
-
-
-@st.composite
-def drafts(draw: st.DrawFn, domain: Domain) -> Problem:
-    """Problems that mostly fit the domain. A few are as large as its bounds."""
-    corner = max(0, draw(st.integers(0, 63)) - 60) if domain.enterprises or domain.budget else 0
-    return draft(_Drawn(draw), domain, corner)
 
 
 def problems(

@@ -6,13 +6,13 @@ from typing import Any, Unpack
 from unittest import SkipTest
 
 from dpref.fields import non_negative
-from dpref.oracle.cases import cases
-from dpref.oracle.domains import Domain, Narrowing
-from dpref.oracle.doubles import TOLERANCE
-from dpref.oracle.judging import judged
-from dpref.oracle.protocol import Result
-from dpref.oracle.summary import in_full
-from dpref.oracle.vectors import Vector
+from dpref.oracle.cases.domains import Domain, Narrowing
+from dpref.oracle.cases.vectors import Vector
+from dpref.oracle.diagnose.coverage import cases
+from dpref.oracle.diagnose.summary import in_full
+from dpref.oracle.judge.doubles import TOLERANCE
+from dpref.oracle.judge.judging import judged
+from dpref.oracle.run.protocol import Result
 
 __all__ = ["Vector", "check", "vectors"]
 

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Literal
 
 from dpref.coordinates import numbers
-from dpref.engine.continuous import Convex, Linear, Piecewise
+from dpref.engine.continuous.optima import Convex, Linear, Piecewise
 from dpref.engine.evaluation import SomeMove
 from dpref.engine.formulation import Formulation
 from dpref.engine.words import labels

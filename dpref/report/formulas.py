@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 
-from dpref.engine.continuous import Piecewise
+from dpref.engine.continuous.optima import Piecewise
 from dpref.exact import Number
 from dpref.report.document import Block, Paragraph, Sheet, figure
 from dpref.report.shortening import MOST_ROWS, ends, shortened

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from dpref.engine.markov import SomeMarkovSolution, Stage, process_of, stages_of
+from dpref.engine.markov.solving import SomeMarkovSolution, Stage, process_of, stages_of
 from dpref.engine.meter import Meter
 from dpref.exact import shown
 from dpref.models.markov import MarkovProcess, expectation

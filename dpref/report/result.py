@@ -17,7 +17,7 @@ from dpref.models.yearly import MultiYear, Yearly
 from dpref.report.document import Block, Paragraph, Sheet, approximate, figure
 
 if TYPE_CHECKING:
-    from dpref.engine.markov import SomeMarkovSolution
+    from dpref.engine.markov.solving import SomeMarkovSolution
 
 
 def result(solution: "Solution | SomeMarkovSolution") -> list[Block]:
@@ -42,7 +42,7 @@ def _what_was_solved(model: Formulation, value: Fraction | None) -> Iterator[str
 
 
 def _finer(problem: Yearly) -> str:
-    from dpref.engine.shapes import not_convex, shape_of
+    from dpref.engine.continuous.shapes import not_convex, shape_of
 
     if not isinstance(problem, MultiYear) or problem.method == "continuous":
         return ""

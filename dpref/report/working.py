@@ -3,9 +3,9 @@
 from attrs import evolve
 
 from dpref.engine.advice import asking
-from dpref.engine.continuous import Linear, Piecewise
+from dpref.engine.continuous.optima import Linear, Piecewise
 from dpref.engine.formulation import Formulation
-from dpref.engine.markov import SomeMarkovSolution
+from dpref.engine.markov.solving import SomeMarkovSolution
 from dpref.engine.solution import Solution, model_of
 from dpref.models.yearly import MultiYear, Yearly
 from dpref.report import figures, markov, result

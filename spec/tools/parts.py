@@ -6,11 +6,11 @@ import dpref
 from dpref import limits
 from dpref.models.catalogue import MODELS
 from dpref.models.yearly import METHODS
-from dpref.oracle.domains import OPT_IN
-from dpref.oracle.faults import FAULTS
-from dpref.oracle.features import TAGS
+from dpref.oracle.cases.domains import OPT_IN
+from dpref.oracle.cases.tags import TAGS
+from dpref.oracle.cases.vectors import shipped
+from dpref.oracle.diagnose.faults import FAULTS
 from dpref.oracle.testing import vectors as chosen
-from dpref.oracle.vectors import shipped
 from dpref.report import markdown
 from dpref.report.document import Heading, Sheet
 from dpref.report.working import working as whole_working

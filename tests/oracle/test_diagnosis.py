@@ -5,12 +5,12 @@ from functools import cache
 
 import pytest
 
-from dpref.oracle.cases import cases
-from dpref.oracle.child import Reply
-from dpref.oracle.dialect import Dialect
-from dpref.oracle.domains import Domain
-from dpref.oracle.findings import findings
-from dpref.oracle.protocol import Solver, result_of
+from dpref.oracle.cases.domains import Domain
+from dpref.oracle.diagnose.coverage import cases
+from dpref.oracle.diagnose.findings import findings
+from dpref.oracle.run.child import Reply
+from dpref.oracle.run.dialect import Dialect
+from dpref.oracle.run.protocol import Solver, result_of
 from tests.conftest import sampled
 from tests.oracle import students
 

@@ -6,8 +6,8 @@ import pytest
 from attrs import evolve
 
 import dpref
-from dpref.oracle.doubles import TOLERANCE
-from dpref.oracle.judging import judged
+from dpref.oracle.judge.doubles import TOLERANCE
+from dpref.oracle.judge.judging import judged
 from tests.helpers import allocation, answer, yearly
 
 SIX, FOUR, THREE, ROUTE, PLANTS = map(

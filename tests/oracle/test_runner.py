@@ -16,7 +16,7 @@ import pytest
 
 import dpref
 from dpref.oracle import testing
-from dpref.oracle.child import Child
+from dpref.oracle.run.child import Child
 from tests.conftest import DPREF, needs
 from tests.helpers import answer
 from tests.oracle.scripts import EXAMPLE, script

@@ -9,12 +9,12 @@ import pytest
 from hypothesis import given
 
 import dpref
-from dpref.oracle.doubles import TOLERANCE
-from dpref.oracle.faults import FAULTS, guessed, is_small, shows
-from dpref.oracle.judging import judged
+from dpref.oracle.cases.vectors import shipped
+from dpref.oracle.diagnose.faults import FAULTS, guessed, is_small, shows
+from dpref.oracle.judge.doubles import TOLERANCE
+from dpref.oracle.judge.judging import judged
 from dpref.oracle.strategies import problems
 from dpref.oracle.testing import check, vectors
-from dpref.oracle.vectors import shipped
 from tests import brute, brute_markov
 from tests.oracle import solvers
 

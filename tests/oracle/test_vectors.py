@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from dpref.oracle.features import TAGS
-from dpref.oracle.vectors import FILE, shipped, vector_line
+from dpref.oracle.cases.tags import TAGS
+from dpref.oracle.cases.vectors import FILE, shipped, vector_line
 from tests import brute, brute_markov, milp
 from tests.conftest import ROOT, sampled
 from tests.helpers import answer, numbers

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dpref
-from dpref.engine.segments import Segment, envelope, value_at
+from dpref.engine.continuous.segments import Segment, envelope, value_at
 from dpref.oracle.strategies import problems
 from tests import brute, milp
 from tests.helpers import plain, yearly

@@ -8,7 +8,7 @@ from attrs import evolve
 
 from dpref.files.loading import example
 from dpref.models.yearly import METHODS, MultiYear
-from dpref.oracle.vectors import FILE, Vector, vector_line, vector_of
+from dpref.oracle.cases.vectors import FILE, Vector, vector_line, vector_of
 from tests.recipes import extensions, markers, markov, one_budget, sizes, staged, yearly
 from tests.recipes.recipe import Recipe, cook
 

@@ -5,7 +5,7 @@ from itertools import accumulate
 from typing import Any
 
 from dpref.exact import Number
-from dpref.oracle.dice import Dice
+from dpref.oracle.cases.dice import Dice
 from tests.recipes.recipe import Data
 
 HALF, QUARTER = Fraction(1, 2), Fraction(1, 4)

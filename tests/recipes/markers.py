@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from dpref.oracle.dice import Dice
+from dpref.oracle.cases.dice import Dice
 from tests.recipes.economies import economy
 from tests.recipes.recipe import Data, Recipe
 from tests.recipes.staged import network

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import pairwise
 
 from dpref.exact import Number
-from dpref.oracle.dice import Dice
+from dpref.oracle.cases.dice import Dice
 from tests.recipes.recipe import Data, Family, Recipe
 
 TENTH = Fraction(1, 10)

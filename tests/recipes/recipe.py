@@ -9,9 +9,9 @@ from attrs import frozen
 from dpref import solve
 from dpref.errors import DprefError
 from dpref.files.problems import from_data
-from dpref.oracle.dice import Dice
-from dpref.oracle.domains import OPT_IN
-from dpref.oracle.vectors import Vector, vector_of
+from dpref.oracle.cases.dice import Dice
+from dpref.oracle.cases.domains import OPT_IN
+from dpref.oracle.cases.vectors import Vector, vector_of
 
 Data: TypeAlias = dict[str, Any]
 

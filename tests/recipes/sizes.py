@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from dpref.exact import Number
-from dpref.oracle.dice import Dice
+from dpref.oracle.cases.dice import Dice
 from tests.recipes.recipe import Data, Recipe
 from tests.recipes.tables import table
 

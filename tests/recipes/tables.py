@@ -4,7 +4,7 @@ from itertools import accumulate
 from typing import Any
 
 from dpref.exact import Number
-from dpref.oracle.dice import Dice
+from dpref.oracle.cases.dice import Dice
 from tests.recipes.recipe import Data
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 
-from dpref.oracle.dice import Dice
+from dpref.oracle.cases.dice import Dice
 from tests.recipes.economies import HALF, QUARTER, economy
 from tests.recipes.recipe import Data, Family, Recipe
 

@@ -11,8 +11,8 @@ import pytest
 import dpref
 from dpref.cli.arguments import COMMANDS, parse
 from dpref.models import after_effect, allocation, chain, multi_year, staged
+from dpref.oracle.cases.vectors import shipped
 from dpref.oracle.testing import vectors
-from dpref.oracle.vectors import shipped
 from spec.manual.solvers.from_the_specification import optimum
 from spec.tools import console, equations
 from spec.tools.pages import PAGES, generated_files

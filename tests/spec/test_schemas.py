@@ -11,7 +11,7 @@ import dpref
 from dpref.files.loading import example_names, example_path
 from dpref.files.problems import from_data
 from dpref.files.syntax import parse_json
-from dpref.oracle.vectors import shipped
+from dpref.oracle.cases.vectors import shipped
 from tests.conftest import ROOT, sampled
 from tests.helpers import answer as answer_to
 

@@ -35,7 +35,7 @@ def shortcut(problem: Deterministic, meter: Meter) -> SomeOptima | None:
 
 
 def _is_convex(problem: MultiYear) -> bool:
-    from dpref.engine.shapes import not_convex
+    from dpref.engine.continuous.shapes import not_convex
 
     return problem.method == "discrete" and not not_convex(problem, 1, problem.budget)
 

@@ -22,12 +22,12 @@ from itertools import groupby
 from typing import TypeAlias
 
 from dpref.bellman import join
-from dpref.engine.continuous import Convex, Linear
+from dpref.engine.continuous.optima import Convex, Linear
+from dpref.engine.continuous.shapes import is_linear, not_convex, rates
 from dpref.engine.memo import Memo, Recursion
 from dpref.engine.meter import SPLIT, Meter, count_splits
 from dpref.engine.optima import Optima
 from dpref.engine.plans import Plan, walks
-from dpref.engine.shapes import is_linear, not_convex, rates
 from dpref.engine.shortcuts.splits import splits
 from dpref.engine.shortcuts.years import Discrete, WholeYears
 from dpref.errors import LimitError

@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 from dpref import limits
 from dpref.bellman import State
-from dpref.engine.linear import Equations, eliminated
+from dpref.engine.markov.elimination import Equations, eliminated
 from dpref.engine.meter import Meter
 
 Row: TypeAlias = dict[int, int]

@@ -1,0 +1,1 @@
+"""The problems that are sent to a solver."""

@@ -1,0 +1,116 @@
+"""The choices that the drafts of every model share."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from math import ceil, floor
+from typing import TypeVar
+
+from attrs import frozen
+
+from dpref.oracle.cases.dice import Dice
+from dpref.oracle.cases.domains import OPT_IN, Domain
+
+T = TypeVar("T")
+ONE, HALF = Fraction(1), Fraction(1, 2)
+
+_NOT_IN_MATRIX = ("min", "product", "at-most", "step", "off-grid", "holes", "short")
+FEW_CELLS = 60  # any more are rolled from one seed, which Hypothesis can still handle
+
+
+@frozen
+class Drawing:
+    """Draws that lean towards the domain's tags, so that few problems are thrown away."""
+
+    dice: Dice
+    domain: Domain
+    corner: int = 0
+    tiny: bool = False
+
+    def has(self, tag: str, odds: int = 3) -> bool:
+        wanted = self.domain.tags
+        if tag in wanted or (tag == "product" and "zero-factor" in wanted):
+            return True
+        barred = tag in OPT_IN or ("matrix" in wanted and tag in _NOT_IN_MATRIX)
+        return not barred and tag not in self.domain.skip and self.dice.roll(0, odds) == odds > 0
+
+    def one(self, *choices: T) -> T:
+        return self.dice.one(*choices)
+
+    def for_cells(self, count: int) -> Dice:
+        return self.dice if count <= FEW_CELLS else Dice(str(self.dice.roll(0, 10**9)))
+
+    def size(
+        self, bounds: tuple[int, int] | None, usual: tuple[int, int], top: bool, most: int
+    ) -> int:
+        """Mostly a small one; but within declared bounds, now and then any up to `most`."""
+        low, high = bounds or (usual[0], usual[1])
+        if self.tiny:
+            return min(high, max(low, self.one(2, 1, 2)))
+        if bounds and (top or (high > low + usual[1] and self.dice.roll(0, 7) == 7)):
+            high = max(low, min(high, most))
+            return high if top else self.dice.roll(low, high)
+        return self.dice.roll(low, min(high, max(usual[1], low + 2)))
+
+    def enterprises(self, usual: int, most: int) -> int:
+        if self.has("single", 0):
+            return 1
+        bounds, least, budget = self.domain.enterprises, self.domain.least, self.domain.budget
+        span = (
+            (20, 24) if self.has("many-steps", 0) else (1 + ("single" in self.domain.skip), usual)
+        )
+        count = self.size(bounds, span, self.corner % 2 == 1, most)
+        return min(count, budget[1] // least) if least and budget else count
+
+    def steps(self, usual: int, most: int, needed: int = 0) -> int:
+        """The budget in steps."""
+        if self.has("zero-budget", 0):
+            return 0
+        low, bounds = max(needed, "zero-budget" in self.domain.skip), self.domain.budget
+        bounds = bounds and (min(max(low, bounds[0]), bounds[1]), bounds[1])
+        return self.size(bounds, (low, needed + usual), self.corner > 1, most)
+
+    def options(self, steps: int) -> dict[str, object]:
+        whole = "decimals" in self.domain.skip
+        others = (Fraction(2), Fraction(50), *[HALF, ONE / 10] * (not whole))
+        step = self.one(*others) if self.has("step") else ONE
+        room = not self.domain.budget or steps < self.domain.budget[1]
+        odd = room and (not whole or step > 1) and self.has("off-grid", 9)
+        spend = self.domain.spend or ("at-most" if self.has("at-most") else "all")
+        return {
+            "budget": (steps + HALF * odd) * step,
+            "step": step,
+            "spend": spend,
+            "goal": self.goal(),
+        }
+
+    def goal(self) -> str:
+        return self.domain.goal or ("min" if self.has("min") else "max")
+
+    def gains(self, dice: Dice, product: bool = False, spread: int = 20) -> Callable[[], Fraction]:
+        """A source of incomes of one sort: small or large, whole or not, with losses or without."""
+        unit = self.one(ONE / 10, ONE / 4, ONE / 1000) if self.has("decimals") else ONE
+        losses = not product and self.has("negative", 2)
+        low, high = self.one((-9, spread), (-spread, 0)) if losses else (0, self.one(spread, 3, 99))
+        if self.domain.incomes:
+            low, high = self._declared(unit, low, 9 if product else high, product)
+            return lambda: dice.roll(low, high) * unit
+        high = 9 if product else high
+        if self.has("big", 7):
+            low, high = (end * self.one(10**6 + 1, 10**8 + 7, 10**9) for end in (low, high))
+        unit /= 10**9 if self.has("tiny", 15) else 1
+        base = 10**8 if "big" not in self.domain.skip and self.has("close", 15) else 0
+        if self.domain.exact or self.has("exact", 0):
+            unit, base = self.one((unit, base), (unit / 3, base), (unit, 2**64))
+        return lambda: (base + dice.roll(low, high)) * unit
+
+    def _declared(self, unit: Fraction, low: int, high: int, product: bool) -> tuple[int, int]:
+        """In units: the usual span moved into the declared one, all of that, or one of its ends."""
+        least, most = self.domain.incomes or (ONE, ONE)
+        least = max(least, Fraction(0)) if product or "negative" in self.domain.skip else least
+        first, last = ceil(least / unit), max(ceil(least / unit), floor(most / unit))
+        start = min(max(low, first), max(first, last - (high - low)))
+        near = (start, min(last, start + high - low))
+        tenth = (last - first + 9) // 10
+        return self.one(
+            near, near, near, (first, last), (last - tenth, last), (first, first + tenth)
+        )

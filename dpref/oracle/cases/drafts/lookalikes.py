@@ -1,0 +1,34 @@
+"""Drafts like a user's own problem: the same shape and options, and other incomes of its sort."""
+
+from fractions import Fraction
+from math import lcm
+
+from dpref.fields import Row
+from dpref.models.catalogue import Problem
+from dpref.oracle.cases import incomes
+from dpref.oracle.cases.drafts.drawing import Drawing
+
+
+def lookalike(d: Drawing, own: Problem) -> Problem:
+    rows = incomes.rows(own)
+    every = [cell for row in rows for cell in incomes.cells(row)] or [Fraction(0)]
+    unit = Fraction(1, min(lcm(*(cell.denominator for cell in every)), 10**6))
+    low, high = min(0, int(min(every) / unit)), int(max(every) / unit)
+    high = max(high, 0 if getattr(own, "combine", "") == "product" and high else low + 9)
+    high = d.one(high, high, min(high, max(low, 0) + 3))
+    rising, from_zero = not incomes.fall(own), any(any(row[:1]) for row in rows)
+    dice = d.for_cells(len(every))
+
+    def row(old: Row) -> Row:
+        drawn = [dice.roll(low, high) * unit for _ in incomes.cells(old)]
+        if old and old[0] == 0 and not from_zero:
+            drawn = [Fraction(0), *(map(abs, drawn[1:]) if rising else drawn[1:])]
+        fresh = iter(sorted(drawn) if rising else drawn)
+        return tuple(None if cell is None else next(fresh) for cell in old)
+
+    def coefficient(old: Fraction) -> Fraction:
+        """Of the same sign, and as whole."""
+        size = abs(old.numerator)
+        return old and old / size * dice.roll(1, size + max(size // 2, 8))
+
+    return incomes.changed(own, row, coefficient)

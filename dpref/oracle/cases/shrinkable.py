@@ -1,0 +1,25 @@
+"""Drafts whose choices Hypothesis makes, so that it can shrink them (the extra `fuzz`)."""
+
+from hypothesis import strategies as st
+
+from dpref.models.catalogue import Problem
+from dpref.oracle.cases.dice import Dice
+from dpref.oracle.cases.domains import Domain
+from dpref.oracle.cases.drafts import draft
+
+
+class _Drawn(Dice):
+    """Dice that Hypothesis throws, and so can shrink."""
+
+    def __init__(self, draw: st.DrawFn) -> None:
+        self._draw = draw
+
+    def roll(self, low: int, high: int) -> int:
+        return self._draw(st.integers(low, high))
+
+
+@st.composite
+def drafts(draw: st.DrawFn, domain: Domain) -> Problem:
+    """Problems that mostly fit the domain. A few are as large as its bounds."""
+    corner = max(0, draw(st.integers(0, 63)) - 60) if domain.enterprises or domain.budget else 0
+    return draft(_Drawn(draw), domain, corner)

@@ -1,0 +1,1 @@
+"""Outcomes → likely faults and limits."""

@@ -1,0 +1,1 @@
+"""A case → a request → a program → a reply → an outcome."""
