@@ -1,12 +1,13 @@
 """The solver, its dialect and its domain, as the flags declare them."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 
 from attrs import evolve
 
+from dpref.cli.flags import amount
 from dpref.cli.reading import problem_in
 from dpref.cli.streams import about, note, read
 from dpref.errors import InputError, within
@@ -27,6 +28,20 @@ _READING = (
     "encoding",
     *(key for key in TableOptions.__annotations__ if key not in _SHARED),
 )
+
+
+def reply_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--json", action="store_true", help="write the result as JSON")
+    add("--dialect", choices=("json", "matrix"), help="matrix needs no JSON library")
+    add("--find-value", metavar="REGEX", help="the value is the first group of its last match")
+    add("--find-plan", metavar="REGEX", help="the plan is the numbers in its matches' first group")
+    add(
+        "--tolerance",
+        type=amount,
+        metavar="T",
+        help="for numbers spelt as doubles (default: 1e-12)",
+    )
 
 
 def tolerance_in(args: Namespace) -> Fraction:

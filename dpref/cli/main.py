@@ -1,17 +1,32 @@
 """The entry point: run one command, and turn whatever ends it into an exit status."""
 
+import argparse
 import atexit
 import gc
 import io
 import os
 import sys
+from collections.abc import Iterator
 from importlib import import_module
+from itertools import islice
 
-from dpref.cli.arguments import parse
+from dpref import __version__
 from dpref.cli.streams import note, survive_any_encoding
 from dpref.errors import DprefError
 
 INTERRUPTED, CLOSED_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
+
+# For each command, its module and its summary. The module has the functions NAME and NAME_flags.
+COMMANDS = {
+    "solve": ("solving", "solve a problem"),
+    "explain": ("explaining", "show the working of both passes"),
+    "convert": ("solving", "write any readable input as a canonical JSON problem"),
+    "example": ("solving", "list the bundled problems, or print one"),
+    "check": ("checking", "judge one answer"),
+    "conform": ("conformance", "run the test vectors against a solver"),
+    "fuzz": ("conformance", "search for a problem that a solver gets wrong"),
+    "vectors": ("conformance", "write the test vectors as JSON Lines"),
+}
 
 
 def main(words: list[str] | None = None) -> int:
@@ -22,7 +37,7 @@ def main(words: list[str] | None = None) -> int:
             survive_any_encoding(stream)
     try:
         args = parse(sys.argv[1:] if words is None else words)
-        status: int = getattr(import_module(f"dpref.cli.{args.module}"), args.command)(args)
+        status: int = args.run(args)
         sys.stdout.flush()
     except DprefError as error:
         note(f"dpref: {error}")
@@ -40,3 +55,33 @@ def main(words: list[str] | None = None) -> int:
         note(f"dpref: {error}")
         return 2
     return status
+
+
+def parse(words: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="dpref",
+        description="Solve resource allocation problems exactly, and judge other solvers.",
+        epilog="Exit status: 0 for a result or a pass, 1 for a wrong answer or a failed run, "
+        "2 for bad input, bad usage or a limit.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"dpref {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, (module_name, summary) in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name in words[:1]:  # only the command that is run pays for its imports
+            module = import_module(f"dpref.cli.{module_name}")
+            getattr(module, f"{name}_flags")(command)
+            command.set_defaults(run=getattr(module, name))
+    return parser.parse_args(list(_joined(words)))
+
+
+def _joined(words: list[str]) -> Iterator[str]:
+    """argparse would take the value in `--incomes -5..5` for a flag, but not after an =."""
+    rest = iter(words)
+    for word in rest:
+        if word in ("--incomes", "--final", "--find-value", "--find-plan"):
+            word = "=".join([word, *islice(rest, 1)])
+        yield word
+        if word == "--":
+            yield from rest

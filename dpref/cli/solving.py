@@ -1,14 +1,14 @@
-"""The commands that read one problem: solve, explain, convert and example."""
+"""The commands that read one problem: solve, convert and example."""
 
 import json
 import sys
-from argparse import Namespace
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 
 from dpref import limits
-from dpref.cli.reading import problem_in
-from dpref.cli.streams import about, note, output_is_utf8, status_line
+from dpref.cli.flags import limit_flags, watched
+from dpref.cli.reading import problem_flags, problem_in
+from dpref.cli.streams import about, note, output_is_utf8
 from dpref.engine.solution import Solution, model_of
 from dpref.engine.solving import solve as solved
 from dpref.errors import InputError, LimitError
@@ -21,12 +21,14 @@ from dpref.files.syntax import json_text, parse_json
 from dpref.report.document import Paragraph, printable
 
 
-@contextmanager
-def watched(args: Namespace) -> Iterator[Callable[[int], None]]:
-    """Show a solve's progress."""
-    most = limits.WORK * args.limit
-    with about(args.file), status_line() as show:
-        yield lambda work: show(f"solving: {work:,} units of work, of at most {most:,}")
+def solve_flags(parser: ArgumentParser) -> None:
+    problem_flags(parser)
+    limit_flags(parser)
+    parser.add_argument("--json", action="store_true", help="write the answer as JSON")
+    parser.add_argument("--all", action="store_true", help="list every optimal plan")
+    parser.add_argument(
+        "--fast", action="store_true", help="take a shortcut even where the equations are quick"
+    )
 
 
 def _inputs(args: Namespace) -> Iterator[bytes | None]:
@@ -102,19 +104,8 @@ def _text(solution: Solution, reading: str | None, every: bool) -> Iterator[str]
             yield printable(f"  {result.plan_line(model_of(solution).words, plan)}") + "\n"
 
 
-def explain(args: Namespace) -> int:
-    from dpref.report.explaining import RENDERERS
-    from dpref.report.working import working
-
-    problem, reading = problem_in(args)
-    with watched(args) as progress:
-        solution = solved(problem, literal=args.literal, limit=args.limit, progress=progress)
-        blocks = working(solution, args.full)
-    page = RENDERERS[args.format]([*([Paragraph(reading)] if reading else []), *blocks])
-    if args.format != "text" and not output_is_utf8():
-        page = page.encode("ascii", "xmlcharrefreplace").decode()
-    sys.stdout.write(page)
-    return 0
+def convert_flags(parser: ArgumentParser) -> None:
+    problem_flags(parser)
 
 
 def convert(args: Namespace) -> int:
@@ -123,6 +114,10 @@ def convert(args: Namespace) -> int:
         note(reading)
     print(json_text(to_data(problem), ascii=not output_is_utf8(), indent=""))
     return 0
+
+
+def example_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("name", nargs="?", metavar="NAME", help="the example to print")
 
 
 def example(args: Namespace) -> int:

@@ -9,7 +9,7 @@ from fractions import Fraction
 import pytest
 
 import dpref
-from dpref.cli.arguments import COMMANDS, parse
+from dpref.cli.main import COMMANDS, parse
 from dpref.models import after_effect, allocation, chain, multi_year, staged
 from dpref.oracle.cases.vectors import shipped
 from dpref.oracle.testing import vectors

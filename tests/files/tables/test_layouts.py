@@ -9,7 +9,7 @@ from itertools import pairwise
 import pytest
 
 import dpref
-from dpref.cli.arguments import parse
+from dpref.cli.main import parse
 from dpref.files.loading import read_problem
 from dpref.files.options import TableOptions
 from tests.files.tables import layouts
