@@ -4,7 +4,7 @@ import argparse
 import json
 from argparse import Namespace
 
-from dpref.cli.declaring import dialect_in, reply_flags, tolerance_in
+from dpref.cli.declaring import allowance_in, dialect_in, reply_flags
 from dpref.cli.flags import limit_flags, watched
 from dpref.cli.reading import problem_flags, problem_in
 from dpref.cli.streams import about, note, read
@@ -14,7 +14,7 @@ from dpref.errors import InputError
 from dpref.files.encoding import decode
 from dpref.oracle.diagnose import summary
 from dpref.oracle.judge.judging import judged
-from dpref.oracle.judge.verdicts import Verdict, verdict_data
+from dpref.oracle.judge.verdicts import malformed, verdict_data
 
 
 def check_flags(parser: argparse.ArgumentParser) -> None:
@@ -37,11 +37,11 @@ def check(args: Namespace) -> int:
     try:
         answer = dialect.answer(text) if dialect.matrix or dialect.is_prose else text
     except InputError as error:
-        verdict = Verdict("malformed", f"The answer is malformed: {error}.")
+        verdict = malformed(error)
     else:
         with watched(args) as progress:
             meter, route = Meter(args.limit, progress), route_for(args.literal)
-            verdict = judged(problem, answer, tolerance_in(args), meter=meter, route=route)
+            verdict = judged(problem, answer, allowance_in(args), meter=meter, route=route)
     if reading:
         (note if args.json else print)(summary.safe_lines(reading))
     if args.json:

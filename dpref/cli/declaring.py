@@ -3,7 +3,6 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
-from fractions import Fraction
 
 from attrs import evolve
 
@@ -18,7 +17,7 @@ from dpref.models.catalogue import Problem
 from dpref.oracle.cases import incomes
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.flag_spelling import spelt
-from dpref.oracle.judge.doubles import TOLERANCE
+from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.run.dialect import Dialect, to_layout, to_pattern
 from dpref.oracle.run.protocol import Solver
 
@@ -42,10 +41,16 @@ def reply_flags(parser: ArgumentParser) -> None:
         metavar="T",
         help="for numbers spelt as doubles (default: 1e-12)",
     )
+    add(
+        "--epsilon",
+        type=amount,
+        metavar="E",
+        help="allow an absolute error of E, as an iterative method promises",
+    )
 
 
-def tolerance_in(args: Namespace) -> Fraction:
-    return TOLERANCE if args.tolerance is None else Fraction(args.tolerance)
+def allowance_in(args: Namespace) -> Allowance:
+    return Allowance(args.tolerance, args.epsilon)
 
 
 def dialect_in(args: Namespace) -> Dialect:
@@ -65,7 +70,7 @@ def dialect_in(args: Namespace) -> Dialect:
 
 
 def solver_in(args: Namespace) -> Solver:
-    return Solver(args.solver, args.persistent, dialect_in(args), args.timeout, tolerance_in(args))
+    return Solver(args.solver, args.persistent, dialect_in(args), args.timeout, allowance_in(args))
 
 
 @contextmanager

@@ -92,6 +92,20 @@ def parse_answer(text: str) -> Any:
     return parse_json(text, inexact=lambda literal: _Literal(decimal(literal)))
 
 
+def holds_a_double(data: object) -> bool:
+    """Whether any number in an answer's plain data is spelt as a double."""
+    waiting = [data]
+    while waiting:
+        item = waiting.pop()
+        if isinstance(item, _Literal | float | Double):
+            return True
+        if isinstance(item, dict):
+            waiting.extend(item.values())
+        elif isinstance(item, list | tuple):
+            waiting.extend(item)
+    return False
+
+
 def claimed_number(value: object) -> Fraction:
     if isinstance(value, _Literal | float):
         return Double(exact(value))

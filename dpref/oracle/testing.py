@@ -5,13 +5,11 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Unpack
 from unittest import SkipTest
 
-from dpref.fields import non_negative
 from dpref.oracle.cases.domains import Domain, Narrowing
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.diagnose.coverage import cases
 from dpref.oracle.diagnose.summary import in_full
-from dpref.oracle.judge.doubles import TOLERANCE
-from dpref.oracle.judge.judging import judged
+from dpref.oracle.judge.allowance import allowance_of
 from dpref.oracle.run.protocol import Result
 
 __all__ = ["Vector", "check", "vectors"]
@@ -34,7 +32,8 @@ def check(
     solver: Callable[[dict[str, Any]], Mapping[str, Any]],
     vector: Vector,
     *,
-    tolerance: object = TOLERANCE,
+    tolerance: object = None,
+    epsilon: object = None,
 ) -> None:
     """Call the solver with the problem as `json.loads` reads it, and judge what it returns.
 
@@ -42,7 +41,7 @@ def check(
     """
     __tracebackhide__ = True
     answer = solver(json.loads(vector.line))
-    verdict = judged(vector.problem, answer, non_negative(tolerance), vector.answer)
+    verdict = vector.verdict_on(answer, allowance_of(tolerance, epsilon))
     if verdict.verdict == "unsupported":
         raise SkipTest(verdict.message)
     if not verdict.correct:

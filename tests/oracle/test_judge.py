@@ -6,7 +6,7 @@ import pytest
 from attrs import evolve
 
 import dpref
-from dpref.oracle.judge.doubles import TOLERANCE
+from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.judging import judged
 from tests.helpers import allocation, answer, yearly
 
@@ -158,10 +158,10 @@ def test_a_state_in_doubles_and_a_cell_with_no_plan():
     "stored", [{"value": "13.9", "plan": ["2", "3", "1"]}, {"status": "infeasible"}]
 )
 def test_a_plan_that_beats_the_oracle_is_dprefs_own_fault(stored):
-    assert judged(SIX, {"plan": [4, 1, 1]}, TOLERANCE, stored).verdict == "oracle-fault"
+    assert judged(SIX, {"plan": [4, 1, 1]}, Allowance(), stored).verdict == "oracle-fault"
 
 
 def test_a_right_answer_is_judged_without_solving(monkeypatch):
     stored = answer(SIX)
     monkeypatch.setattr("dpref.engine.optima.bellman", lambda *_: pytest.fail("it solved"))
-    assert judged(SIX, stored, TOLERANCE, stored).correct
+    assert judged(SIX, stored, Allowance(), stored).correct

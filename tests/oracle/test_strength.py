@@ -11,8 +11,7 @@ from hypothesis import given
 import dpref
 from dpref.oracle.cases.vectors import shipped
 from dpref.oracle.diagnose.faults import FAULTS, guessed, is_small, shows
-from dpref.oracle.judge.doubles import TOLERANCE
-from dpref.oracle.judge.judging import judged
+from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.strategies import problems
 from dpref.oracle.testing import check, vectors
 from tests import brute, brute_markov
@@ -37,7 +36,7 @@ HOMES = {
 def caught(solver, cases):
     """The id of the first case that the solver gets wrong, or None."""
     for vector in cases:
-        found = judged(vector.problem, solver(json.loads(vector.line)), TOLERANCE, vector.answer)
+        found = vector.verdict_on(solver(json.loads(vector.line)), Allowance())
         if found.verdict not in ("correct", "unsupported"):
             return vector.id
     return None

@@ -6,7 +6,7 @@ from functools import cached_property
 from importlib.resources import files
 from typing import Any
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from dpref.engine.solving import solve
 from dpref.files.answers import answer_data
@@ -14,6 +14,9 @@ from dpref.files.problems import from_data, to_data
 from dpref.files.syntax import json_text, parse_json
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases import tags as tagging
+from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.judge.judging import judged
+from dpref.oracle.judge.verdicts import Verdict
 
 FILE = "vectors.jsonl"
 
@@ -32,6 +35,11 @@ class Vector:
     @cached_property
     def problem(self) -> Problem:
         return from_data(parse_json(self.line))
+
+    def verdict_on(self, answer: object, allowance: Allowance) -> Verdict:
+        """The judge's verdict on a solver's answer to this case."""
+        allowance = evolve(allowance, exact_case="exact" in self.tags)
+        return judged(self.problem, answer, allowance, self.answer)
 
 
 def vector_of(problem: Problem, id: str = "", purpose: str = "") -> Vector:

@@ -52,7 +52,7 @@ def findings(
     failed = [r for r in results if r.outcome in FAILURES]
     if not failed:
         return Findings(untested=list(_untested(passed)))
-    likely = likely_faults(results, solver.tolerance)
+    likely = likely_faults(results, solver.allowance.share)
     if (
         ask
         and not likely

@@ -15,7 +15,6 @@ from dpref.exact import Number, total, written
 from dpref.files.answers import Double
 from dpref.oracle.judge.scales import funds_size
 
-TOLERANCE = Fraction(1, 10**12)
 ROUNDING = Fraction(1, 2**52)  # the most by which the spelling of the nearest double is off
 
 

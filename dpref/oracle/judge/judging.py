@@ -3,65 +3,69 @@
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
+from attrs import evolve
+
 from dpref.engine.advice import asking
 from dpref.engine.evaluation import SomeEvaluation, evaluate
 from dpref.engine.formulation import Formulation, Route
-from dpref.engine.markov.solving import solved
 from dpref.engine.meter import Meter
 from dpref.engine.obstacles import obstacle
-from dpref.errors import InputError, within
+from dpref.errors import InputError
 from dpref.exact import Number, shown
-from dpref.fields import non_negative
-from dpref.files.answers import Answer, Double, parse_answer, read_answer
-from dpref.files.markov_answers import MarkovAnswer, read_markov_answer
+from dpref.files.answers import Answer, Double, holds_a_double, parse_answer, read_answer
 from dpref.models.catalogue import Problem, model_name
 from dpref.models.markov import Markov
 from dpref.oracle.judge import doubles
+from dpref.oracle.judge.allowance import Allowance, allowance_of
 from dpref.oracle.judge.claimed_tables import wrong_cells
 from dpref.oracle.judge.markov import markov_verdict
 from dpref.oracle.judge.scales import scale_of, widest_scale
 from dpref.oracle.judge.shortfall import shortfall_of
-from dpref.oracle.judge.verdicts import UNTESTED, Truth, Verdict, own_fault
+from dpref.oracle.judge.verdicts import UNTESTED, Truth, Verdict, malformed, own_fault
 from dpref.report.result import plan_line
 
 
 def judge(
-    problem: Problem, answer: Mapping[str, object] | str, *, tolerance: object = doubles.TOLERANCE
+    problem: Problem,
+    answer: Mapping[str, object] | str,
+    *,
+    tolerance: object = None,
+    epsilon: object = None,
 ) -> Verdict:
     """Judge an answer, given as JSON text or as the same data, in which a float is a double."""
-    with within("tolerance"):
-        share = non_negative(tolerance)
-    return judged(problem, answer, share)
+    return judged(problem, answer, allowance_of(tolerance, epsilon))
 
 
 def judged(
     problem: Problem,
     answer: object,
-    tolerance: Fraction,
+    allowance: Allowance,
     stored: Mapping[str, object] | None = None,
     meter: Meter | None = None,
     route: Route = "either",
 ) -> Verdict:
     """With dpref's `stored` answer, the problem is solved only if a failure needs explaining."""
     model_name(problem)  # refuses a bare Process, for which answers have no format
-    with asking(problem, meter := meter or Meter(), route):
-        model = problem if isinstance(problem, Markov) else Formulation(problem, meter, route)
-        try:
-            data = parse_answer(answer) if isinstance(answer, str) else answer
-            data = dict(data) if isinstance(data, Mapping) else data
-            if isinstance(model, Markov):
-                claim: Answer | MarkovAnswer = read_markov_answer(model, data)
-            else:
-                claim = read_answer(model, data)
-        except InputError as error:
-            return Verdict("malformed", f"The answer is malformed: {error}.")
-        if claim.status == "unsupported":
+    meter = meter or Meter()
+    try:
+        data = parse_answer(answer) if isinstance(answer, str) else answer
+    except InputError as error:
+        return malformed(error)
+    if isinstance(data, Mapping):
+        data = dict(data)
+        if data.get("status") == "unsupported":
             return Verdict("unsupported", "The solver does not support this problem: not a pass.")
-        if isinstance(model, Markov) and isinstance(claim, MarkovAnswer):
-            return markov_verdict(model, solved(model, meter, route), claim, tolerance)
-        assert isinstance(model, Formulation) and isinstance(claim, Answer)
+    allowance = evolve(allowance, in_doubles=holds_a_double(data))
+    with asking(problem, meter, route):
+        if isinstance(problem, Markov):
+            return markov_verdict(problem, data, allowance, meter, route)
+        model = Formulation(problem, meter, route)
+        try:
+            claim = read_answer(model, data)
+        except InputError as error:
+            return malformed(error)
         known = None if stored is None else read_answer(model, stored)
-        return next(_faults(model, claim, known, tolerance), None) or _correct(model, claim)
+        return next(_faults(model, claim, known, allowance.share), None) or _correct(model, claim)
 
 
 def _truth(model: Formulation, known: Answer | None, tolerance: Fraction) -> Truth | None:
@@ -172,4 +176,4 @@ def _correct(model: Formulation, claim: Answer) -> Verdict:
     }
     said = "; ".join(text for text, given in findings.items() if given is not None)
     caveat = f" {UNTESTED}" if estimate and claim.value is None else ""
-    return Verdict("correct", f"{said[0].upper()}{said[1:]}.{caveat}")
+    return Verdict("correct", f"{said[0].upper()}{said[1:]}.{caveat}", conclusive=not caveat)

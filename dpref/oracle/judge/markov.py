@@ -3,14 +3,16 @@
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from dpref.engine.markov.solving import MarkovSolution, Stage, process_of, stages_of
+from dpref.engine.formulation import Route
+from dpref.engine.markov.solving import MarkovSolution, Stage, process_of, solved, stages_of
 from dpref.engine.meter import Meter
-from dpref.errors import quoted
+from dpref.errors import InputError, quoted
 from dpref.exact import shown
-from dpref.files.markov_answers import MarkovAnswer
+from dpref.files.markov_answers import MarkovAnswer, read_markov_answer
 from dpref.models.markov import Markov, MarkovProcess, expectation
 from dpref.oracle.judge import doubles
-from dpref.oracle.judge.verdicts import Verdict
+from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.judge.verdicts import Verdict, malformed
 
 NEAR = Fraction(1, 20)  # a miss by up to this share of the scale gets a hint about the tolerance
 
@@ -25,8 +27,14 @@ def scale_of_markov(problem: Markov, solution: MarkovSolution[str, str]) -> Frac
 
 
 def markov_verdict(
-    problem: Markov, solution: MarkovSolution[str, str], claim: MarkovAnswer, tolerance: Fraction
+    problem: Markov, data: object, allowance: Allowance, meter: Meter, route: Route
 ) -> Verdict:
+    try:
+        claim = read_markov_answer(problem, data)
+    except InputError as error:
+        return malformed(error)
+    solution: MarkovSolution[str, str] = solved(problem, meter, route)
+    tolerance = allowance.share
     if claim.status == "infeasible":
         return Verdict("wrong-status", f"The problem is feasible: Z* is {shown(solution.value)}.")
     process: MarkovProcess[str, str] = process_of(problem, Meter(10**9))

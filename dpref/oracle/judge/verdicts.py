@@ -1,12 +1,27 @@
 """The records of the judge: what is right, and what it finds."""
 
 from fractions import Fraction
+from typing import Literal, TypeAlias
 
-from attrs import frozen
+from attrs import field, frozen
 
 from dpref.engine.evaluation import SomePlan
 from dpref.engine.formulation import Formulation
+from dpref.errors import InputError
 from dpref.exact import written
+
+Word: TypeAlias = Literal[
+    "correct",
+    "malformed",
+    "unsupported",
+    "wrong-status",
+    "inadmissible",
+    "suboptimal",
+    "wrong-value",
+    "wrong-count",
+    "wrong-table",
+    "oracle-fault",
+]
 
 UNTESTED = (
     "Under the interpolated method any admissible plan passes; only `value` tests the optimum."
@@ -17,12 +32,14 @@ UNTESTED = (
 class Verdict:
     """The judge's finding. `step`, `loss` and `state` are given where the verdict has them."""
 
-    verdict: str
+    verdict: Word
     message: str
     step: int | None = None
     loss: Fraction | None = None
     losses: tuple[Fraction, ...] = ()  # of a suboptimal plan, one per step; they add up to `loss`
     state: str | None = None  # of a Markov problem
+    # False if the answer is correct, but shows nothing about the optimum: see UNTESTED.
+    conclusive: bool = field(default=True, kw_only=True, repr=False)
 
     @property
     def correct(self) -> bool:
@@ -55,6 +72,10 @@ class Truth:
     @property
     def slack(self) -> Fraction:
         return self.scale * self.tolerance
+
+
+def malformed(error: InputError) -> Verdict:
+    return Verdict("malformed", f"The answer is malformed: {error}.")
 
 
 def own_fault(what: str) -> Verdict:

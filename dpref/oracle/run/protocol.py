@@ -12,9 +12,8 @@ from dpref.exact import written
 from dpref.files.encoding import decode
 from dpref.oracle.cases.flag_spelling import spelt
 from dpref.oracle.cases.vectors import Vector
-from dpref.oracle.judge.doubles import TOLERANCE
-from dpref.oracle.judge.judging import judged
-from dpref.oracle.judge.verdicts import UNTESTED, Verdict
+from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.judge.verdicts import Verdict
 from dpref.oracle.run.child import Child, Reply
 from dpref.oracle.run.dialect import Dialect
 
@@ -33,13 +32,17 @@ class Solver:
     persistent: bool = False
     dialect: Dialect = field(factory=Dialect)
     timeout: Fraction | None = None
-    tolerance: Fraction = TOLERANCE
+    allowance: Allowance = field(factory=Allowance)
 
     @property
     def flags(self) -> list[str]:
         timeout = self.timeout and written(self.timeout)
-        tolerance = self.tolerance != TOLERANCE and written(self.tolerance)
-        rest = spelt(timeout=timeout, tolerance=tolerance)
+        tolerance, epsilon = self.allowance.tolerance, self.allowance.epsilon
+        rest = spelt(
+            timeout=timeout,
+            tolerance=None if tolerance is None else written(tolerance),
+            epsilon=None if epsilon is None else written(epsilon),
+        )
         return [*spelt(persistent=self.persistent), *self.dialect.flags, *rest]
 
 
@@ -75,9 +78,9 @@ def result_of(vector: Vector, solver: Solver, reply: Reply) -> Result:
     except InputError as error:
         return evolve(unread, message=f"The solver's output is not an answer: {error}.")
     data = text if isinstance(answer, str) else answer  # the judge takes a string for JSON text
-    verdict = judged(vector.problem, data, solver.tolerance, vector.answer)
+    verdict = vector.verdict_on(data, solver.allowance)
     outcome = _OUTCOMES.get(verdict.verdict, "wrong")
-    outcome = "untested" if verdict.message.endswith(UNTESTED) else outcome
+    outcome = outcome if verdict.conclusive else "untested"
     return Result(vector, outcome, verdict.message, verdict, shown, reply.stderr, answer)
 
 

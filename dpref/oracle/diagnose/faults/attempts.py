@@ -22,7 +22,7 @@ from dpref.models.chain import Chain
 from dpref.models.markov import Markov
 from dpref.models.staged import Staged
 from dpref.oracle.cases import incomes
-from dpref.oracle.judge.doubles import TOLERANCE
+from dpref.oracle.judge.allowance import TOLERANCE, Allowance
 from dpref.oracle.judge.judging import judged
 
 Move: TypeAlias = tuple[Hashable, Hashable, Number]  # a control, the next state and the gain
@@ -82,7 +82,7 @@ def guess(attempt: Attempt) -> Guess | None:
         key = "policy" if isinstance(problem, Markov) else "plan"
 
         def allows(plan: object) -> bool:
-            return judged(problem, {key: plan}, TOLERANCE).correct
+            return judged(problem, {key: plan}, Allowance()).correct
 
     found = None if value is None else Fraction(attempt.value(value))
     return Guess(found, allows, attempt.also, attempt.plan is not None)
