@@ -8,8 +8,9 @@ from typing import TypeAlias
 
 from attrs import evolve
 
-from dpref.engine.formulation import Formulation, Route
+from dpref.engine.formulation import Formulation
 from dpref.engine.meter import Meter
+from dpref.engine.routes import Route
 from dpref.errors import DprefError, InputError, LimitError, OverLimit, WrongMethod
 from dpref.exact import written
 from dpref.fields import Sampled
@@ -40,6 +41,14 @@ def asking(problem: object, meter: Meter, route: Route) -> Iterator[None]:
         raise InputError(
             ". ".join([error.cause, *_remedies(problem, route)]), *error.path
         ) from None
+
+
+def obstacle(model: Formulation) -> str | None:
+    """Why a problem has no plan at all, where that is plain."""
+    others = other_methods(model.problem) if model.method == "interpolated" else []
+    if others:
+        return ". ".join(["the grid is at fault: it has no value next to the funds", *others])
+    return model.family.obstacle(model.optima)
 
 
 def other_methods(problem: object) -> list[str]:

@@ -2,21 +2,15 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import Generic, NamedTuple, TypeAlias
 
-from dpref.bellman import Control, State, best_of, ending, join
-from dpref.coordinates import numbers
+from dpref.bellman import Control, State, join
+from dpref.engine.families.family import EXACTLY, SomeMove, SomePlan
 from dpref.engine.formulation import Formulation
-from dpref.engine.plans import Move, Plan, attainable, move
-from dpref.engine.rules import EXACTLY, clamped, control_objection, end_objection
+from dpref.engine.plans import Move, attainable, move
 from dpref.errors import described
 from dpref.exact import Number
-from dpref.functions import domain, nearest
-from dpref.models.yearly import Yearly
-
-SomePlan: TypeAlias = Plan[Hashable, Hashable]
-SomeMove: TypeAlias = Move[Hashable, Hashable]
 
 
 class Evaluation(NamedTuple, Generic[State, Control]):  # a tuple, since callers unpack it
@@ -37,7 +31,7 @@ def evaluate(
     slack_after: Callable[[SomeMove], Fraction] = lambda made: EXACTLY,
 ) -> SomeEvaluation:
     """Continuous amounts may stray from the rules by `slack`, which a move may widen for good."""
-    problem, process, words = model.problem, model.process, model.words
+    family, process, words = model.family, model.process, model.words
     if plan.start not in process.starts:
         return Evaluation((), None, f"{described(plan.start)} is not a start state")
     if len(plan.controls) != process.steps:
@@ -46,16 +40,17 @@ def evaluate(
     moves: list[SomeMove] = []
     state = plan.start
     for k, u in enumerate(plan.controls, 1):
-        if objection := control_objection(model, k, state, u, slack):
+        objection = family.control_objection(k, state, u, slack)
+        if objection:
             return Evaluation(tuple(moves), None, f"{words.at(k)}: {objection}")
-        inside = clamped(problem, k, numbers(u)) if slack and isinstance(problem, Yearly) else u
-        moves.append(move(process, k, state, inside))
-        state, slack = moves[-1].next_state, max(slack, slack_after(moves[-1]))
-    if objection := end_objection(model, state, slack):
+        made = move(process, k, state, family.nearest_control(k, u))
+        moves.append(made)
+        state = made.next_state
+        slack = max(slack, slack_after(made))
+    objection = family.end_objection(state, slack)
+    if objection:
         return Evaluation(tuple(moves), None, f"after {words.at(process.steps)}: {objection}")
-    if slack and isinstance(problem, Yearly):
-        state = nearest(numbers(state)[0], domain(problem.final))
-    total = ending(process, state)
+    total = family.worth(state)
     for made in reversed(moves):
         total = join(process)(made.gain, total)
     return Evaluation(tuple(moves), Fraction(total))
@@ -69,12 +64,11 @@ def losses(
     They add up to the plan's whole shortfall; a poor start counts with the first move. What the
     plan goes on to attain is attainable, even where a rounded amount has slipped off Z*'s domain.
     """
-
-    def better(later: Number, now: Number | None) -> Number:
-        return (
-            now if now is not None and best_of(model.process.goal, (later, now)) == now else later
-        )
-
-    midway = reversed(list(attainable(model.process, model.optima.z, moves[:-1])))
-    totals = [value, *reversed(list(accumulate(midway, better, initial=total)))]
+    goal = model.process.goal
+    midway = list(attainable(model.process, model.optima.z, moves[:-1]))
+    backwards = [total]
+    for by_z in reversed(midway):
+        known = [backwards[-1]] if by_z is None else [backwards[-1], by_z]
+        backwards.append(max(known) if goal == "max" else min(known))
+    totals = [value, *reversed(backwards)]
     return [abs(Fraction(before - after)) for before, after in pairwise(totals)]

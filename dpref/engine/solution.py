@@ -8,17 +8,16 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, cast
 
 from attrs import field, frozen
 
-from dpref.engine.advice import asking
-from dpref.engine.evaluation import Evaluation, SomePlan, evaluate
-from dpref.engine.formulation import Formulation, Route
-from dpref.engine.literal import Deterministic
+from dpref.engine.advice import asking, obstacle
+from dpref.engine.evaluation import Evaluation, evaluate
+from dpref.engine.families.family import Deterministic, SomePlan
+from dpref.engine.formulation import Formulation
 from dpref.engine.meter import Meter
 from dpref.engine.plans import Plan
-from dpref.engine.words import read_numbers, state_of
-from dpref.errors import DprefError, InputError, within
+from dpref.engine.routes import Route
+from dpref.errors import DprefError, within
 from dpref.exact import exact
-from dpref.fields import listed, to_text, whole
-from dpref.models.staged import Staged
+from dpref.fields import listed, whole
 
 if TYPE_CHECKING:  # with defaults, a bare `Solution` is a complete annotation
     from typing_extensions import TypeVar
@@ -50,8 +49,6 @@ class Solution(Displayed, Generic[State, Control]):
     @cached_property
     def reason(self) -> str | None:
         """Why there is no plan, where that is plain."""
-        from dpref.engine.obstacles import obstacle
-
         with self._asking():
             return obstacle(self._model) if self.value is None else None
 
@@ -104,23 +101,12 @@ class Solution(Displayed, Generic[State, Control]):
         return asking(self.problem, self._model.meter, self._model.route)
 
     def _plan(self, plan: SomePlan | Sequence[object]) -> SomePlan:
-        starts, words = self._model.process.starts, self._model.words
-        if isinstance(self.problem, Staged) and not isinstance(plan, Plan):
-            with within("plan"):
-                start, *visited = listed(to_text, plan, least=1)
-            plan = Plan(start, visited)
-        if not isinstance(plan, Plan):
-            if len(starts) != 1:
-                raise InputError("there is no single start state, so give Plan(start, controls)")
-            plan = Plan(starts[0], plan)
-        if not words.numeric:
-            return plan
-
-        def control(u: object) -> Hashable:
-            return exact(u) if isinstance(words.control, str) else listed(exact, u)
-
+        family = self._model.family
         with within("plan"):
-            return Plan(self._state(plan.start), listed(control, plan.controls))
+            if not isinstance(plan, Plan):
+                return family.read_plan(plan, exact)
+            controls = listed(lambda u: family.read_control(u, exact), plan.controls)
+            return Plan(self._state(plan.start), controls)
 
     def _step(self, step: int, beyond: int) -> int:
         with within("step"):
@@ -130,7 +116,7 @@ class Solution(Displayed, Generic[State, Control]):
         if not self._model.words.numeric:
             return state
         with within("state"):
-            return state_of(self.problem, read_numbers(self._model.words.state, exact, state))
+            return self._model.family.read_state(state, exact)
 
     def __reduce__(self) -> tuple[object, ...]:
         """The answer travels. The memo does not, and is made again if a question needs it."""

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any, TypedDict, Unpack, overload
 
 from dpref.bellman import Control, Process, State
 from dpref.engine.advice import asking
-from dpref.engine.formulation import Formulation, Route
+from dpref.engine.formulation import Formulation
 from dpref.engine.meter import Meter
+from dpref.engine.routes import Route
 from dpref.engine.solution import Solution
 from dpref.errors import InputError, within
 from dpref.fields import whole

@@ -10,14 +10,13 @@ from attrs import fields_dict, frozen
 
 from dpref import limits
 from dpref.coordinates import numbers
-from dpref.engine.evaluation import SomePlan
+from dpref.engine.families.family import SomePlan
+from dpref.engine.families.words import Words
 from dpref.engine.formulation import Formulation
-from dpref.engine.plans import Plan
 from dpref.engine.solution import Solution, model_of
-from dpref.engine.words import Words, read_numbers, state_of
 from dpref.errors import InputError, within
 from dpref.exact import decimal, exact, written
-from dpref.fields import listed, one_of, to_text, whole
+from dpref.fields import listed, one_of, whole
 from dpref.files.syntax import keyed, parse_json
 
 if TYPE_CHECKING:
@@ -112,28 +111,12 @@ def claimed_number(value: object) -> Fraction:
     return exact(value, limits.ANSWER_DIGITS)
 
 
-def _plan(model: Formulation, value: object) -> SomePlan:
-    if not model.words.numeric:
-        start, *states = listed(to_text, value, least=1)
-        return Plan(start, states)
-    control: Callable[[object], Hashable] = claimed_number
-    if isinstance(model.words.control, tuple):
-        control = partial(listed, claimed_number)
-    return Plan(model.process.starts[0], listed(control, value))
-
-
 def _cell(model: Formulation, value: object) -> Cell:
     given = keyed(value, fields_dict(Cell), fields_dict(Cell))
     with within("step"):
         step = whole(given["step"], 1, model.process.steps + 1)
     with within("state"):
-        state: Hashable
-        if model.words.numeric:
-            state = state_of(
-                model.problem, read_numbers(model.words.state, claimed_number, given["state"])
-            )
-        else:
-            state = to_text(given["state"])
+        state = model.family.read_state(given["state"], claimed_number)
     with within("value"):
         return Cell(step, state, None if given["value"] is None else claimed_number(given["value"]))
 
@@ -150,11 +133,12 @@ def read_answer(model: Formulation, data: object) -> Answer:
     """A solver's answer to a problem, from plain data. An InputError means that it is malformed."""
     if isinstance(data, dict) and data.get("status") == "unsupported":
         return Answer("unsupported")
+    plan = partial(model.family.read_plan, number=claimed_number)
     readers: dict[str, Callable[[object], object]] = {
         "status": partial(one_of, words=STATUSES),
         **dict.fromkeys(("value", "optimal_plans", "earned"), claimed_number),
-        "plan": partial(_plan, model),
-        "plans": partial(listed, partial(_plan, model)),
+        "plan": plan,
+        "plans": partial(listed, plan),
         "tables": partial(listed, partial(_cell, model)),
     }
     answer = Answer(**(claims := claims_in(data, readers)))

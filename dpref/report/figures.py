@@ -7,9 +7,9 @@ from typing import Literal
 
 from dpref.coordinates import numbers
 from dpref.engine.continuous.optima import Convex, Linear, Piecewise
-from dpref.engine.evaluation import SomeMove
+from dpref.engine.families.family import SomeMove
+from dpref.engine.families.words import labels
 from dpref.engine.formulation import Formulation
-from dpref.engine.words import labels
 from dpref.exact import Number
 from dpref.report.document import Chart, Series
 

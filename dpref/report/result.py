@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from dpref.bellman import ending
 from dpref.coordinates import coordinates
-from dpref.engine.evaluation import SomeMove, SomePlan
+from dpref.engine.families.family import SomeMove, SomePlan
+from dpref.engine.families.words import Words, labels
 from dpref.engine.formulation import Formulation
 from dpref.engine.solution import Solution, model_of
-from dpref.engine.words import Words, labels
 from dpref.errors import DprefError
 from dpref.exact import shown, written
 from dpref.models.yearly import MultiYear, Yearly

@@ -7,9 +7,9 @@ from attrs import frozen
 
 from dpref.bellman import join
 from dpref.coordinates import coordinates, numbers
-from dpref.engine.evaluation import SomeMove
+from dpref.engine.families.family import SomeMove
+from dpref.engine.families.words import labels
 from dpref.engine.formulation import Formulation
-from dpref.engine.words import labels
 from dpref.report.document import Block, Heading, Paragraph, Sheet, figure
 from dpref.report.shortening import MOST_ROWS, ends, shortened, ties
 

@@ -58,9 +58,9 @@ def test_text_marks_an_approximation_and_explains_infeasibility(cli):
         in cli("solve", "-", stdin=dpref.dumps(allocation(0, ["100/7"]))).stdout
     )
     done = cli("solve", "-", stdin=dpref.dumps(allocation(5, [0, 1], [0, 1])))
-    assert (done.returncode, done.stdout) == (
-        0,
-        "Infeasible: all 5 must be spent, but the enterprises can take only 2.\n",
+    assert done.returncode == 0
+    assert done.stdout.startswith(
+        "Infeasible: all 5 must be spent, but the enterprises can take only 2;"
     )
 
 

@@ -8,11 +8,11 @@ from typing import ClassVar, Generic, Literal, cast
 from attrs import evolve, field, frozen
 
 from dpref.bellman import Control, State
-from dpref.engine.formulation import QUICK, Route
 from dpref.engine.markov.elimination import Equations, eliminated
 from dpref.engine.markov.termination import first_policy
 from dpref.engine.memo import Memo, Recursion, Remembered
 from dpref.engine.meter import Meter, fraction_work
+from dpref.engine.routes import QUICK, Route
 from dpref.engine.solution import Displayed
 from dpref.errors import InputError, LimitError, within
 from dpref.exact import Number, computed

@@ -5,7 +5,7 @@ One property test holds every shortcut to the literal run.
 
 from typing import cast
 
-from dpref.engine.literal import Deterministic, SomeOptima
+from dpref.engine.families.family import Deterministic, SomeOptima
 from dpref.engine.meter import Meter
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain

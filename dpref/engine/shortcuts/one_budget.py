@@ -8,7 +8,7 @@ from typing import cast
 
 from dpref.bellman import Optimum, State
 from dpref.engine import plans
-from dpref.engine.literal import expect_allocation
+from dpref.engine.families.one_budget import expect_allocation
 from dpref.engine.meter import Meter, metered
 from dpref.engine.optima import Optima
 from dpref.engine.plans import Plan

@@ -17,13 +17,13 @@ from attrs import evolve
 from dpref import limits
 from dpref.bellman import Process, State
 from dpref.coordinates import numbers
+from dpref.engine.families import family_of
 from dpref.engine.interpolation import Interpolated
 from dpref.engine.memo import Memo, Recursion, Remembered
 from dpref.engine.meter import SPLIT, Meter, count_splits
 from dpref.engine.optima import Optima
 from dpref.engine.shortcuts.foresight import work_after
 from dpref.engine.shortcuts.splits import least_work, splits, whole_splits
-from dpref.engine.words import state_of
 from dpref.exact import Number
 from dpref.functions import Function, PastPolynomial, Polynomial, Span, horner, value_of
 from dpref.models import after_effect, multi_year
@@ -195,7 +195,7 @@ class WholeYears:
         if k > self.problem.years:
             found = list(set(self.following(k - 1, found)))
         parts = (tuple(Fraction(x, state[-1]) for x in state[:-1]) for state in found)
-        return [state_of(self.problem, state) for state in parts]
+        return [*map(family_of(self.problem, self.meter).state_of, parts)]
 
     def enumerating(self, process: Process[State, Split]) -> Process[State, Split]:
         """The model's own process, with the quick way of finding its splits."""

@@ -8,7 +8,7 @@ from typing import cast
 
 from dpref.coordinates import numbers as coordinates
 from dpref.engine import plans
-from dpref.engine.literal import SomeProcess
+from dpref.engine.families.family import SomeProcess
 from dpref.engine.markov.solving import MarkovSolution, process_of, stages_of
 from dpref.engine.meter import Meter
 from dpref.engine.solution import Solution, model_of

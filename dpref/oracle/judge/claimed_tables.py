@@ -7,7 +7,6 @@ from functools import cache
 
 from dpref.coordinates import numbers
 from dpref.engine.formulation import Formulation
-from dpref.engine.words import state_of
 from dpref.exact import Number, shown
 from dpref.files.answers import Cell, Double
 from dpref.oracle.judge import doubles
@@ -35,7 +34,7 @@ def wrong_cells(
         point = tuple(round(x / step) * step if step else Fraction(0) for x in numbers(state))
         return (
             doubles.readings(state, tabulated(k)[low:high], slack)
-            or doubles.readings(state, [state_of(model.problem, point)], slack)
+            or doubles.readings(state, [model.family.state_of(point)], slack)
             or [state]
         )
 

@@ -6,14 +6,13 @@ from fractions import Fraction
 
 from dpref.bellman import join
 from dpref.coordinates import coordinates, numbers
-from dpref.engine.evaluation import SomeEvaluation, SomePlan, evaluate
+from dpref.engine.evaluation import SomeEvaluation, evaluate
+from dpref.engine.families.family import EXACTLY, SomePlan
+from dpref.engine.families.words import labels
 from dpref.engine.formulation import Formulation
 from dpref.engine.plans import Plan, move
-from dpref.engine.rules import control_objection
-from dpref.engine.words import labels
 from dpref.exact import Number, total, written
 from dpref.files.answers import Double
-from dpref.oracle.judge.scales import funds_size
 
 ROUNDING = Fraction(1, 2**52)  # the most by which the spelling of the nearest double is off
 
@@ -53,7 +52,7 @@ def followed(model: Formulation, plan: SomePlan, tolerance: Fraction) -> SomeEva
     if model.method == "discrete":
         return evaluate(model, Plan(plan.start, _snapped(model, plan, tolerance)))
     slack = funds_slack(model, plan.start, tolerance)
-    return evaluate(model, plan, slack, lambda made: tolerance * funds_size(model, made))
+    return evaluate(model, plan, slack, lambda made: tolerance * model.family.funds_size(made))
 
 
 def _snapped(model: Formulation, plan: SomePlan, tolerance: Fraction) -> list[Hashable]:
@@ -61,7 +60,9 @@ def _snapped(model: Formulation, plan: SomePlan, tolerance: Fraction) -> list[Ha
     process, state, found = model.process, plan.start, list(plan.controls)
     for k, given in enumerate(plan.controls[: process.steps], 1):
         near = [
-            u for u in _on_grid(model, state, given) if not control_objection(model, k, state, u)
+            u
+            for u in _on_grid(model, state, given)
+            if not model.family.control_objection(k, state, u, EXACTLY)
         ]
         meant = readings(given, near, funds_slack(model, state, tolerance))
         if not meant:

@@ -5,11 +5,11 @@ from fractions import Fraction
 
 from attrs import evolve
 
-from dpref.engine.advice import asking
+from dpref.engine.advice import asking, obstacle
 from dpref.engine.evaluation import SomeEvaluation, evaluate
-from dpref.engine.formulation import Formulation, Route
+from dpref.engine.formulation import Formulation
 from dpref.engine.meter import Meter
-from dpref.engine.obstacles import obstacle
+from dpref.engine.routes import Route
 from dpref.errors import InputError
 from dpref.exact import Number, shown
 from dpref.files.answers import Answer, Double, holds_a_double, parse_answer, read_answer

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from dpref.engine.formulation import Route
 from dpref.engine.markov.solving import MarkovSolution, Stage, process_of, solved, stages_of
 from dpref.engine.meter import Meter
+from dpref.engine.routes import Route
 from dpref.errors import InputError, quoted
 from dpref.exact import shown
 from dpref.files.markov_answers import MarkovAnswer, read_markov_answer

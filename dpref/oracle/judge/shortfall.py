@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from dpref.engine.evaluation import SomeEvaluation, SomePlan, evaluate, losses
+from dpref.engine.evaluation import SomeEvaluation, evaluate, losses
+from dpref.engine.families.family import SomePlan
 from dpref.exact import shown
 from dpref.oracle.judge import doubles
 from dpref.oracle.judge.scales import scale_of

@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 from attrs import field, frozen
 
-from dpref.engine.evaluation import SomePlan
+from dpref.engine.families.family import SomePlan
 from dpref.engine.formulation import Formulation
 from dpref.errors import InputError
 from dpref.exact import written

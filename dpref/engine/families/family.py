@@ -1,0 +1,122 @@
+"""All that the rest of dpref may ask about a model, with the answers that suit any process."""
+
+from collections.abc import Callable, Hashable, Sequence
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from dpref.bellman import Process, ending
+from dpref.engine.families.words import Words, labels
+from dpref.engine.meter import Meter, metered
+from dpref.engine.optima import Optima
+from dpref.engine.plans import Move, Plan
+from dpref.errors import InputError
+from dpref.exact import Number
+from dpref.fields import listed
+from dpref.models.allocation import Allocation
+from dpref.models.chain import Chain
+from dpref.models.staged import Staged
+from dpref.models.yearly import AfterEffect, Method, MultiYear
+
+# Outside its family, nothing looks into a model's states and controls but through `Words`.
+SomeProcess: TypeAlias = Process[Any, Any]
+SomeOptima: TypeAlias = Optima[Any, Any]
+SomePlan: TypeAlias = Plan[Hashable, Hashable]
+SomeMove: TypeAlias = Move[Hashable, Hashable]
+Deterministic: TypeAlias = Allocation | Chain | MultiYear | AfterEffect | Staged | SomeProcess
+ReadNumber: TypeAlias = Callable[[object], Fraction]
+
+EXACTLY = Fraction(0)  # the slack of amounts that are not rounded
+
+
+class Family:
+    """A problem's process, its words, its rules and its shapes."""
+
+    process: SomeProcess
+    words: Words
+    meter: Meter
+    method: Method = "discrete"
+    grid: Fraction | None = None  # the step between amounts, if there is one
+    control_cost = 15  # the units of work that it takes to try one control
+
+    # Solving
+
+    def literal(self) -> SomeOptima:
+        """Z* by the model's equations as they stand, with the meter around them."""
+        return Optima(metered(self.process, self.meter, self.control_cost), self.meter)
+
+    def listed_states(self, optima: SomeOptima, k: int) -> Sequence[Hashable]:
+        """The states that the working lists at step k, in order."""
+        return optima.reached(k)
+
+    def obstacle(self, optima: SomeOptima) -> str | None:
+        """Why a problem that has no plan has none, where that is plain."""
+        return None
+
+    # Rules. `slack` is how far a continuous amount may stray from them.
+
+    def control_objection(self, k: int, state: Any, u: Any, slack: Fraction) -> str | None:
+        """The rule that a control breaks, in words, or None if it is admissible."""
+        if u in list(self.process.controls(k, state)):
+            return None
+        return f"{u!r} is not admissible in state {state!r}"
+
+    def end_objection(self, state: Any, slack: Fraction) -> str | None:
+        """The rule that an end state breaks, in words, or None if a plan may end there."""
+        if self.process.accepts(state):
+            return None
+        return f"it may not end in {state!r}"
+
+    def nearest_control(self, k: int, u: Any) -> Hashable:
+        """The control itself, or the nearest that has a gain if it strayed within the slack."""
+        control: Hashable = u
+        return control
+
+    def worth(self, state: Any) -> Number:
+        """What an end state adds to the total, even if it strayed within the slack."""
+        return ending(self.process, state)
+
+    # Shapes: states and plans as answers spell them
+
+    def state_of(self, parts: tuple[Fraction, ...]) -> Hashable:
+        """The state that has these coordinates."""
+        return parts[0]
+
+    def read_state(self, value: object, number: ReadNumber) -> Hashable:
+        """A state from plain data, in which `number` reads each number."""
+        shape = self.words.state
+        if isinstance(shape, str):
+            return self.state_of((number(value),))
+        parts = listed(number, value)
+        if len(parts) != len(shape):
+            wanted = f"{len(shape)} numbers ({', '.join(labels(shape))})"
+            raise InputError(f"expected {wanted}, found {len(parts)}")
+        return self.state_of(parts)
+
+    def read_control(self, value: object, number: ReadNumber) -> Hashable:
+        """A control from plain data."""
+        if isinstance(self.words.control, str):
+            return number(value)
+        return listed(number, value)
+
+    def read_plan(self, value: object, number: ReadNumber) -> SomePlan:
+        """A plan from the list that an answer gives."""
+        controls = listed(lambda u: self.read_control(u, number), value)
+        return Plan(self.process.starts[0], controls)
+
+    # Sizes: the sums of the absolute terms, which set the scale of the tolerance
+
+    def gain_size(self, made: SomeMove) -> Number:
+        """The size of the terms of a move's gain."""
+        return abs(Fraction(made.gain))
+
+    def final_size(self, state: Any) -> Number:
+        """The size of the terms of what an end state is worth."""
+        return 0
+
+    def funds_size(self, made: SomeMove) -> Fraction:
+        """The size of the terms of the funds after a move, if those may be rounded."""
+        return Fraction(0)
+
+    def worth_of_slack(self, state: Any, slack: Fraction) -> Number:
+        """The most by which an end state's worth changes if its funds are off by the slack."""
+        return 0

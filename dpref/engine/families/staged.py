@@ -1,0 +1,54 @@
+"""`staged`: states are names, and a control is the name of the state to go to."""
+
+from collections.abc import Hashable, Sequence
+from fractions import Fraction
+
+from dpref.engine.families.family import Family, ReadNumber, SomeOptima, SomePlan
+from dpref.engine.families.words import Words
+from dpref.engine.meter import Meter
+from dpref.engine.plans import Plan
+from dpref.errors import quoted
+from dpref.fields import listed, to_text
+from dpref.models import staged
+from dpref.models.staged import Staged
+
+
+class StagedFamily(Family):
+    """A plan is spelt as all the states that it visits, the start included."""
+
+    control_cost = 10
+
+    def __init__(self, problem: Staged, meter: Meter) -> None:
+        self.problem, self.process, self.meter = problem, staged.process(problem), meter
+        self.words = Words("step", "state", "to", "gain", numeric=False, funded=False)
+
+    def listed_states(self, optima: SomeOptima, k: int) -> Sequence[Hashable]:
+        return sorted({transition.source for transition in self.problem.steps[k - 1]})
+
+    def obstacle(self, optima: SomeOptima) -> str:
+        if not self.problem.start:
+            return "there is no start state"
+        for k in range(1, self.process.steps + 1):
+            if not optima.reached(k + 1):
+                return f"no transition of step {k} leaves a state that can be reached"
+        return "no end state can be reached"
+
+    def control_objection(self, k: int, state: str, u: str, slack: Fraction) -> str | None:
+        if u in self.process.controls(k, state):
+            return None
+        return f"this step has no transition from {quoted(str(state))} to {quoted(str(u))}"
+
+    def end_objection(self, state: str, slack: Fraction) -> str | None:
+        if self.process.accepts(state):
+            return None
+        return f"{quoted(state)} is not an end state"
+
+    def read_state(self, value: object, number: ReadNumber) -> Hashable:
+        return to_text(value)
+
+    def read_control(self, value: object, number: ReadNumber) -> Hashable:
+        return to_text(value)
+
+    def read_plan(self, value: object, number: ReadNumber) -> SomePlan:
+        start, *visited = listed(to_text, value, least=1)
+        return Plan(start, visited)

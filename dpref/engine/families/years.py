@@ -1,0 +1,211 @@
+"""`multi-year` and `after-effect`: each year, the funds are split among the enterprises."""
+
+from collections.abc import Hashable, Sequence
+from fractions import Fraction
+
+from dpref.coordinates import numbers
+from dpref.engine.families.family import Family, SomeMove, SomeOptima, SomeProcess
+from dpref.engine.families.one_budget import FULL_GRID
+from dpref.engine.families.terms import size_of_terms
+from dpref.engine.families.words import Words, names
+from dpref.engine.meter import SPLIT, Meter, count_splits, metered
+from dpref.engine.optima import Optima
+from dpref.errors import quoted
+from dpref.exact import Number, total, written
+from dpref.fields import PerYear
+from dpref.functions import Function, Span, domain, nearest
+from dpref.models import after_effect, multi_year
+from dpref.models.yearly import AfterEffect, MultiYear, Split, Yearly, bounds, final, in_year
+
+
+class YearsFamily(Family):
+    """What the two models share: the control is a split, and the state begins with the funds."""
+
+    def __init__(self, problem: Yearly, meter: Meter) -> None:
+        self.problem, self.meter, self.grid = problem, meter, problem.step
+        self.names = names(enterprise.name for enterprise in problem.enterprises)
+
+    def literal(self) -> SomeOptima:
+        return Optima(self._metered(), self.meter)
+
+    def _metered(self) -> SomeProcess:
+        """The definition lists every split of the grid, even those that the tables rule out."""
+        size, idle = len(self.names), self.problem.spend == "at-most"
+
+        def listing(k: int, state: Hashable) -> int:
+            steps, odd = divmod(numbers(state)[0], self.problem.step)
+            return SPLIT * size * count_splits(size, idle, steps, odd)
+
+        return metered(self.process, self.meter, 0, listing)
+
+    def listed_states(self, optima: SomeOptima, k: int) -> Sequence[Hashable]:
+        if k == 1:
+            return self.process.starts
+        return sorted(optima.reached(k), key=numbers)
+
+    def obstacle(self, optima: SomeOptima) -> str | None:
+        problem = self.problem
+        funds = [problem.budget]
+        for k in range(1, problem.years + 1):
+            reached = [numbers(state)[0] for state in optima.reached(k + 1)]
+            solvent = [amount for amount in reached if amount >= 0]
+            if not solvent:
+                span = " to ".join(map(written, sorted({min(funds), max(funds)})))
+                return f"in year {k} the funds ({span}) have no admissible split"
+            funds = solvent
+        most = max(funds)
+        if most < problem.keep:
+            return f"{written(problem.keep)} must be kept, but at most {written(most)} can be"
+        if problem.final:
+            return "no funds that can be left are within the table of `final`"
+        return None
+
+    def control_objection(self, k: int, state: Hashable, u: Split, slack: Fraction) -> str | None:
+        split, funds = numbers(u), numbers(state)[0]
+        objection = self._amount_objection(k, split, slack)
+        objection = objection or self._sum_objection(funds, split, slack)
+        objection = objection or self._grid_objection(funds, split)
+        if objection:
+            return objection
+        after = self.process.next_state(k, state, self.nearest_control(k, split))
+        if numbers(after)[0] < -slack:
+            return f"the split leaves negative funds, {written(numbers(after)[0])}"
+        return None
+
+    def _amount_objection(self, k: int, split: Split, slack: Fraction) -> str | None:
+        if len(split) != len(self.names):
+            return f"there are {len(split)} amounts for {len(self.names)} enterprises"
+        for name, x, span in zip(self.names, split, bounds(self.problem, k), strict=True):
+            if x < -slack:
+                return f"{quoted(name)} gets {written(x)}, a negative amount"
+            if abs(x - nearest(x, span)) > slack:
+                return f"{quoted(name)} gets {written(x)}, outside its table, {_running(span)}"
+        return None
+
+    def _sum_objection(self, funds: Fraction, split: Split, slack: Fraction) -> str | None:
+        given = total(split)
+        sums = f"the amounts add up to {written(given)}"
+        if given > funds + slack:
+            return f"{sums}, but the funds are only {written(funds)}"
+        if given < funds - slack and self.problem.spend == "all":
+            return f"{sums}, but all {written(funds)} of the funds must be shared out"
+        return None
+
+    def _grid_objection(self, funds: Fraction, split: Split) -> str | None:
+        if self.method != "discrete":
+            return None
+        off_grid = [x for x in split if x % self.problem.step]
+        rule = f"must be multiples of the step, {written(self.problem.step)}"
+        if total(split) != funds and off_grid:
+            return f"when funds lie idle, all amounts {rule}"
+        if len(off_grid) > 1:  # one enterprise may take the remainder
+            return f"all amounts but one {rule}"
+        return None
+
+    def end_objection(self, state: Hashable, slack: Fraction) -> str | None:
+        funds, span = numbers(state)[0], domain(self.problem.final)
+        left = f"{written(funds)} is left at the end"
+        if funds < self.problem.keep - slack:
+            return f"{left}, but {written(self.problem.keep)} must be kept"
+        if abs(funds - nearest(funds, span)) > slack:
+            return f"{left}, outside the table of `final`, {_running(span)}"
+        return None
+
+    def nearest_control(self, k: int, u: Split) -> Split:
+        return tuple(map(nearest, numbers(u), bounds(self.problem, k)))
+
+    def worth(self, state: Hashable) -> Number:
+        funds = nearest(numbers(state)[0], domain(self.problem.final))
+        return final(self.problem, funds)
+
+    def gain_size(self, made: SomeMove) -> Fraction:
+        return self._sum_of_terms([e.income for e in self.problem.enterprises], made)
+
+    def funds_size(self, made: SomeMove) -> Fraction:
+        returned = self._sum_of_terms([e.returned for e in self.problem.enterprises], made)
+        reinvested = in_year(self.problem.reinvest, made.step) * self.gain_size(made)
+        return max(numbers(made.next_state)[0], returned + reinvested)
+
+    def final_size(self, state: Hashable) -> Number:
+        if not self.problem.final:
+            return 0
+        funds = nearest(numbers(state)[0], domain(self.problem.final))
+        return size_of_terms(self.problem.final, funds)
+
+    def worth_of_slack(self, state: Hashable, slack: Fraction) -> Number:
+        funds, worth = numbers(state)[0], self.worth(state)
+        changes = [Fraction(self.worth(moved) - worth) for moved in (funds - slack, funds + slack)]
+        return max(map(abs, changes))
+
+    def _sum_of_terms(self, functions: list[PerYear[Function]], made: SomeMove) -> Fraction:
+        """Over the enterprises, each with its own past if the state holds one."""
+        pasts, split = numbers(made.state)[1:], numbers(made.control)
+        return total(
+            size_of_terms(in_year(f, made.step), split[i], *pasts[i : i + 1])
+            for i, f in enumerate(functions)
+        )
+
+
+class AfterEffectFamily(YearsFamily):
+    """The state also holds all that each enterprise has received."""
+
+    def __init__(self, problem: AfterEffect, meter: Meter) -> None:
+        super().__init__(problem, meter)
+        self.process = after_effect.process(problem)
+        pasts = [f"past of {name}" for name in self.names]
+        self.words = Words("year", ("funds", *pasts), self.names)
+
+    def state_of(self, parts: tuple[Fraction, ...]) -> Hashable:
+        return after_effect.State(parts[0], parts[1:])
+
+
+class MultiYearFamily(YearsFamily):
+    """The state is the funds alone, and there are three methods."""
+
+    problem: MultiYear
+
+    def __init__(self, problem: MultiYear, meter: Meter) -> None:
+        super().__init__(problem, meter)
+        self.process, self.method = multi_year.process(problem), problem.method
+        self.words = Words("year", "funds", self.names)
+        if self.method == "continuous":
+            from dpref.engine.continuous.shapes import shape_of  # other methods start sooner
+
+            shape_of(problem)  # refuses functions that the method cannot take
+            self.grid = None
+
+    def literal(self) -> SomeOptima:
+        if self.method == "continuous":
+            from dpref.engine.continuous.optima import continuous_optima
+
+            return continuous_optima(self.problem, self.meter)
+        if self.method == "interpolated":
+            from dpref.engine.interpolation import Interpolated
+
+            return Interpolated(self._metered(), self.problem.step, self.meter)
+        return super().literal()
+
+    def listed_states(self, optima: SomeOptima, k: int) -> Sequence[Hashable]:
+        reached = super().listed_states(optima, k)
+        if self.method != "interpolated" or k == 1 or not reached:
+            return reached
+        # As in the source, a table runs from 0 up to the most that the funds can reach.
+        top = numbers(reached[-1])[0] // self.problem.step
+        if top > FULL_GRID:
+            return reached
+        return [j * self.problem.step for j in range(top + 1)]
+
+    def obstacle(self, optima: SomeOptima) -> str | None:
+        problem = self.problem
+        if self.method != "continuous":
+            return super().obstacle(optima)
+        if not optima.compared(1, problem.budget):
+            return f"in year 1 the funds ({written(problem.budget)}) have no admissible split"
+        if problem.keep and not problem.final and not optima.reached(problem.years + 1):
+            return f"{written(problem.keep)} must be kept, but the funds cannot reach that"
+        return None
+
+
+def _running(span: Span) -> str:
+    low, high = span
+    return f"which runs from {written(low)} to {written(high or 0)}"
