@@ -19,7 +19,8 @@ from dpref.models.markov import Markov
 from dpref.oracle.cases import incomes
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.diagnose import regions
-from dpref.oracle.diagnose.faults import FAULTS, SMALL, Fault, Variant, effort, guessed, value_of
+from dpref.oracle.diagnose.faults import FAULTS, SMALL, effort, guessed, value_of
+from dpref.oracle.diagnose.faults.fault import Fault, Variant
 from dpref.oracle.run.protocol import FAILURES, Result
 
 Ways: TypeAlias = tuple[tuple[Fault, Variant], ...]

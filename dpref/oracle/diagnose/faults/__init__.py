@@ -1,12 +1,8 @@
 """The catalogue of faults: it tops up a run, explains failures and tests the vectors' strength."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import product
-from typing import TypeAlias
-
-from attrs import frozen
 
 from dpref import limits
 from dpref.errors import InputError
@@ -15,32 +11,12 @@ from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
 from dpref.oracle.cases import tags as tagging
 from dpref.oracle.cases.vectors import Vector
-from dpref.oracle.diagnose.faults import greed, misreadings, slips, stochastic
+from dpref.oracle.diagnose.faults import discounting, greed, markov, misreadings, slips
 from dpref.oracle.diagnose.faults.attempts import Attempt, Guess, guess
-
-# One way of having a fault. It gives the same attempt where it makes no difference, and None where
-# there is no telling what it does.
-Variant: TypeAlias = Callable[[Attempt], Attempt | None]
+from dpref.oracle.diagnose.faults.fault import NO_YES, Fault, Variant, each
 
 SMALL = 5000  # the effort of a case on which every fault is played out
 
-
-@frozen(eq=False)
-class Fault:
-    id: str
-    does: str  # "The solver ..."
-    look: str  # "Look for ..."
-    variants: Sequence[Variant]
-    reading: str = ""  # if it may be another reading of the problem: "If ..., declare it with ..."
-    stacks: bool = False  # whether it often comes with others like it
-
-
-def _each(make: Callable[..., Attempt | None], **options: Iterable[object]) -> list[Variant]:
-    every = product(*options.values())
-    return [partial(make, **dict(zip(options, values, strict=True))) for values in every]
-
-
-NO_YES = (False, True)
 FAULTS = (
     Fault(
         "leaves-funds-unspent",
@@ -62,8 +38,8 @@ FAULTS = (
         "starts a maximum at 0, so it never finds a total below 0",
         "`best = 0`, or a table filled with 0, where minus infinity is needed",
         [
-            *_each(slips.floored, last=NO_YES, dead_ends=NO_YES, minima=NO_YES),
-            *_each(slips.floored_at_the_end, minima=NO_YES),
+            *each(slips.floored, last=NO_YES, dead_ends=NO_YES, minima=NO_YES),
+            *each(slips.floored_at_the_end, minima=NO_YES),
         ],
         stacks=True,
     ),
@@ -72,8 +48,8 @@ FAULTS = (
         "loses the income from nothing, f(0)",
         "a loop over funds or amounts that starts at 1, or a cell for no funds that stays 0",
         [
-            *_each(misreadings.nothing_earns_nothing, even_null=NO_YES),
-            *_each(slips.no_funds_no_income, last=NO_YES),
+            *each(misreadings.nothing_earns_nothing, even_null=NO_YES),
+            *each(slips.no_funds_no_income, last=NO_YES),
         ],
         "If f(0) is always 0 in your problem, declare it with --skip income-at-zero",
         stacks=True,
@@ -82,7 +58,7 @@ FAULTS = (
         "funds-everyone",
         "never tries the amount 0",
         "a loop over amounts that starts at 1",
-        _each(slips.never_nothing, last=(True, False), broke=(True, False)),
+        each(slips.never_nothing, last=(True, False), broke=(True, False)),
         "If each enterprise must get something in your problem, declare it with --least 1",
         stacks=True,
     ),
@@ -90,7 +66,7 @@ FAULTS = (
         "repeats-an-enterprise",
         "counts the first or the last enterprise twice",
         "a first row that is filled from an enterprise which the main loop then visits again",
-        _each(misreadings.repeated, last=NO_YES, doubled=NO_YES),
+        each(misreadings.repeated, last=NO_YES, doubled=NO_YES),
     ),
     Fault(
         "repeats-an-enterprise",
@@ -103,7 +79,7 @@ FAULTS = (
         "skips-an-enterprise",
         "leaves out the first or the last enterprise",
         "a loop over the enterprises that is off by one",
-        _each(misreadings.skipped, last=NO_YES, way=("gone", "earns nothing", "gets nothing")),
+        each(misreadings.skipped, last=NO_YES, way=("gone", "earns nothing", "gets nothing")),
     ),
     Fault(
         "ignores-goal",
@@ -124,7 +100,7 @@ FAULTS = (
         "null-is-zero",
         "takes an amount that is not allowed for one that earns 0",
         "a null, or a cell that is missing, being read as 0",
-        _each(misreadings.null_is_zero, past_the_end=NO_YES),
+        each(misreadings.null_is_zero, past_the_end=NO_YES),
         stacks=True,
     ),
     Fault(
@@ -132,9 +108,9 @@ FAULTS = (
         "is greedy: it takes what is best at once, and never goes back on it",
         "a choice that does not add Z* of the remaining funds",
         [
-            *_each(greed.best_income, last_tie=NO_YES),
-            *_each(greed.best_cell, last_tie=NO_YES, per_unit=NO_YES),
-            *_each(greed.best_next_unit, last_tie=NO_YES),
+            *each(greed.best_income, last_tie=NO_YES),
+            *each(greed.best_cell, last_tie=NO_YES, per_unit=NO_YES),
+            *each(greed.best_next_unit, last_tie=NO_YES),
             greed.all_to_one,
         ],
     ),
@@ -163,36 +139,8 @@ FAULTS = (
         "`int` where `long long` is needed",
         [slips.overflowing],
     ),
-    Fault(
-        "discounts-first-gain",
-        "discounts the first step too",
-        "discount · (gain + Z*) where gain + discount · Z* is needed",
-        _each(stochastic.first_gain_discounted, final_too=(True, False)),
-    ),
-    Fault(
-        "final-not-discounted",
-        "discounts `final` too little",
-        "a last step that adds `final` without the discount",
-        _each(stochastic.final_undiscounted, at_all=NO_YES),
-    ),
-    Fault(
-        "drops-final",
-        "ignores `final`",
-        "a last table that is filled with 0",
-        [stochastic.without_final],
-    ),
-    Fault(
-        "likeliest-outcome",
-        "takes the likeliest outcome for the expectation",
-        "a maximum over the destinations where a weighted sum is needed",
-        _each(stochastic.likeliest, last_tie=NO_YES, mean_gain=NO_YES),
-    ),
-    Fault(
-        "stops-early",
-        "stops value iteration too early",
-        "a fixed number of sweeps, or a loose test for convergence; policy iteration needs neither",
-        _each(stochastic.stopped_early, in_place=NO_YES, from_final=NO_YES),
-    ),
+    *discounting.FAULTS,
+    *markov.FAULTS,
 )
 
 

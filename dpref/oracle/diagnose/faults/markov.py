@@ -1,4 +1,4 @@
-"""Faults of discounting, of `final`, and of Markov solvers."""
+"""Faults of Markov solvers: how each is played out, and its entry in the catalogue."""
 
 from bisect import bisect_left
 from collections.abc import Iterator
@@ -7,55 +7,13 @@ from functools import cache
 
 from attrs import evolve
 
-from dpref.functions import Polynomial, Table
 from dpref.models import markov
 from dpref.models.markov import Action, Markov
-from dpref.models.yearly import Yearly
-from dpref.oracle.cases.incomes import replaced
 from dpref.oracle.diagnose.faults.attempts import Attempt
+from dpref.oracle.diagnose.faults.fault import NO_YES, Fault, each
 
 SWEEPS = 1500
 UNIT = 2**100  # value iteration is played out in whole multiples of 1/UNIT
-
-
-def _final_times(attempt: Attempt, factor: Fraction) -> Attempt:
-    problem = attempt.problem
-    final: object = None
-    if not isinstance(problem, Markov | Yearly) or not problem.final or factor == 1:
-        return attempt
-    if isinstance(problem.final, tuple):
-        final = {state: factor * worth for state, worth in problem.final}
-    elif isinstance(problem.final, Polynomial):
-        final = Polynomial([factor * c for c in problem.final.coefficients])
-    elif isinstance(problem.final, Table):
-        final = Table([(x, factor * y) for x, y in problem.final.points])
-    return evolve(attempt, problem=replaced(problem, final=final))
-
-
-def without_final(attempt: Attempt) -> Attempt:
-    return _final_times(attempt, Fraction(0))
-
-
-def first_gain_discounted(attempt: Attempt, final_too: bool) -> Attempt:
-    discount = getattr(attempt.problem, "discount", 1)
-    if discount == 1:
-        return attempt
-    changed = attempt if final_too else _final_times(attempt, 1 / Fraction(discount))
-    return evolve(changed, value=lambda best: discount * best)
-
-
-def final_undiscounted(attempt: Attempt, at_all: bool) -> Attempt | None:
-    """It is discounted one step too few, or not `at_all`."""
-    problem = attempt.problem
-    if not isinstance(problem, Markov | Yearly):
-        return attempt
-    if not at_all:
-        return _final_times(attempt, 1 / problem.discount)
-    return (
-        _final_times(attempt, problem.discount**-problem.years)
-        if isinstance(problem, Yearly)
-        else None
-    )
 
 
 def likeliest(attempt: Attempt, last_tie: bool, mean_gain: bool) -> Attempt:
@@ -111,3 +69,19 @@ def _sweeps(problem: Markov, in_place: bool, from_final: bool) -> Iterator[int]:
         yield z[problem.start]
         if max(abs(z[s] - before[s]) for s in z) << 45 <= max(map(abs, z.values())):
             return
+
+
+FAULTS = (
+    Fault(
+        "likeliest-outcome",
+        "takes the likeliest outcome for the expectation",
+        "a maximum over the destinations where a weighted sum is needed",
+        each(likeliest, last_tie=NO_YES, mean_gain=NO_YES),
+    ),
+    Fault(
+        "stops-early",
+        "stops value iteration too early",
+        "a fixed number of sweeps, or a loose test for convergence; policy iteration needs neither",
+        each(stopped_early, in_place=NO_YES, from_final=NO_YES),
+    ),
+)

@@ -1,0 +1,34 @@
+"""An entry of the catalogue."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from itertools import product
+from typing import TypeAlias
+
+from attrs import frozen
+
+from dpref.oracle.diagnose.faults.attempts import Attempt
+
+# One way of having a fault. It gives the same attempt where it makes no difference, and None where
+# there is no telling what it does.
+Variant: TypeAlias = Callable[[Attempt], Attempt | None]
+
+NO_YES = (False, True)
+
+
+@frozen(eq=False)
+class Fault:
+    """A mistake that solvers make, the words for it, and the ways of making it."""
+
+    id: str
+    does: str  # "The solver ..."
+    look: str  # "Look for ..."
+    variants: Sequence[Variant]
+    reading: str = ""  # if it may be another reading of the problem: "If ..., declare it with ..."
+    stacks: bool = False  # whether it often comes with others like it
+
+
+def each(make: Callable[..., Attempt | None], **options: Iterable[object]) -> list[Variant]:
+    """A variant for every combination of the options."""
+    every = product(*options.values())
+    return [partial(make, **dict(zip(options, values, strict=True))) for values in every]
