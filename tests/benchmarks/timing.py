@@ -45,10 +45,10 @@ def _once(command, status):
     return seconds, megabytes, done.stdout
 
 
-def interleaved(*commands, status=0):
-    """The commands in turn, for ROUNDS rounds or as many as start within SECONDS."""
+def interleaved(*commands, status=0, seconds=SECONDS):
+    """The commands in turn, for ROUNDS rounds or as many as start within so many seconds."""
     rounds = []
-    while len(rounds) < ROUNDS and sum(run[0] for runs in rounds for run in runs) < SECONDS:
+    while len(rounds) < ROUNDS and sum(run[0] for runs in rounds for run in runs) < seconds:
         rounds.append([_once(command, status) for command in commands])
     each = zip(*rounds, strict=True)
     return [Timing([run[0] for run in runs], runs[0][1], runs[0][2]) for runs in each]
