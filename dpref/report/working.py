@@ -8,7 +8,7 @@ from dpref.engine.formulation import Formulation
 from dpref.engine.markov.solving import SomeMarkovSolution
 from dpref.engine.solution import Solution, model_of
 from dpref.models.yearly import MultiYear, Yearly
-from dpref.report import figures, markov, result
+from dpref.report import charts, markov, result
 from dpref.report.document import Block, Heading, Paragraph, figure
 from dpref.report.formulas import formula_summary, formulas
 from dpref.report.shortening import MOST_ROWS, MOST_STEPS, ends, shortened, with_rounding_note
@@ -50,7 +50,7 @@ def _blocks(solution: Solution, full: bool) -> list[Block]:
         *backward,
         Heading("Summary"),
         *overview,
-        *figures.optimum_chart(model, sorted(steps)),
+        *charts.optimum_chart(model, sorted(steps)),
     ]
     if view.moves:
         moves = ends(view.moves, MOST_ROWS, full)
@@ -60,7 +60,7 @@ def _blocks(solution: Solution, full: bool) -> list[Block]:
             result.plan_sheet(model, moves, view.show),
             *shortened(len(moves), len(view.moves), "steps"),
             *result.remarks(solution),
-            *figures.plan_chart(model, view.moves),
+            *charts.plan_chart(model, view.moves),
         ]
     return with_rounding_note(blocks, full)
 
