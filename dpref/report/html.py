@@ -75,12 +75,21 @@ def _block(block: Block) -> str:
 
 
 def _table(sheet: Sheet) -> str:
-    def row(tag: str, cells: Sequence[str], optimal: bool = False) -> str:
-        marks = ["*" * optimal] if sheet.marked else []
-        starts = [f'<{tag} class="label">'] * sheet.labels + [f"<{tag}>"] * (len(cells) + 1)
-        inner = (f"{a}{_text(c)}</{tag}>" for a, c in zip(starts, [*cells, *marks], strict=False))
-        return ('<tr class="optimal">' if optimal else "<tr>") + "".join(inner) + "</tr>"
-
-    body = "\n".join(row("td", cells, i in sheet.marked) for i, cells in enumerate(sheet.rows))
-    head = f"<thead>{row('th', sheet.columns)}</thead>"
+    headings, rows = list(sheet.columns), [list(row) for row in sheet.rows]
+    if sheet.marked:
+        headings.append("")
+        for i, row in enumerate(rows):
+            row.append("*" if i in sheet.marked else "")
+    head = f"<thead><tr>{_cells('th', headings, sheet.labels)}</tr></thead>"
+    lines = []
+    for i, row in enumerate(rows):
+        start = '<tr class="optimal">' if i in sheet.marked else "<tr>"
+        lines.append(f"{start}{_cells('td', row, sheet.labels)}</tr>")
+    body = "\n".join(lines)
     return f'<div class="sheet"><table>\n{head}\n<tbody>\n{body}\n</tbody></table></div>'
+
+
+def _cells(tag: str, texts: Sequence[str], labels: int) -> str:
+    cells = [f'<{tag} class="label">{_text(text)}</{tag}>' for text in texts[:labels]]
+    cells += [f"<{tag}>{_text(text)}</{tag}>" for text in texts[labels:]]
+    return "".join(cells)

@@ -1,7 +1,7 @@
 """A report as GitHub's Markdown."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from dpref.report.document import Block, Heading, Paragraph, Sheet, printable
 
@@ -27,11 +27,12 @@ def render(blocks: Iterable[Block]) -> str:
 
 
 def _table(sheet: Sheet) -> str:
-    def line(cells: Sequence[str], mark: str) -> str:
-        return "| " + " | ".join([*cells, *[mark] * bool(sheet.marked)]) + " |"
-
-    aligns = ["---" if i < sheet.labels else "--:" for i in range(len(sheet.columns))]
-    rows = (
-        line([*map(escaped, row)], r"\*" * (i in sheet.marked)) for i, row in enumerate(sheet.rows)
-    )
-    return "\n".join([line([*map(escaped, sheet.columns)], "optimal"), line(aligns, ":-:"), *rows])
+    headings = list(map(escaped, sheet.columns))
+    aligns = ["---" if i < sheet.labels else "--:" for i in range(len(headings))]
+    rows = [list(map(escaped, row)) for row in sheet.rows]
+    if sheet.marked:
+        headings.append("optimal")
+        aligns.append(":-:")
+        for i, row in enumerate(rows):
+            row.append(r"\*" if i in sheet.marked else "")
+    return "\n".join("| " + " | ".join(cells) + " |" for cells in (headings, aligns, *rows))

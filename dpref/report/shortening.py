@@ -12,22 +12,32 @@ MOST_STEPS, MOST_ROWS, MOST_TIES = 12, 120, 6
 
 def ends(items: Sequence[T], most: int, full: bool) -> Sequence[T]:
     """The items, or only the first and the last few if there are too many."""
-    return items if full or len(items) <= most else [*items[: most // 2], *items[-most // 2 :]]
+    if full or len(items) <= most:
+        return items
+    first = most // 2
+    last = most - first
+    return [*items[:first], *items[-last:]]
 
 
 def shortened(shown: int, total: int, what: str) -> list[Block]:
-    text = f"Shortened: {shown:,} of {total:,} {what} are shown; --full shows all."
-    return [Paragraph(text)] if shown < total else []
+    """The line that says how much was left out, if anything was."""
+    if shown >= total:
+        return []
+    return [Paragraph(f"Shortened: {shown:,} of {total:,} {what} are shown; --full shows all.")]
 
 
 def ties(tied: Iterable[object], full: bool) -> str:
+    """Tied controls in one cell."""
     controls = list(tied)
     shown = controls if full else controls[:MOST_TIES]
-    more = f"; {len(controls) - len(shown)} more with --full" if len(shown) < len(controls) else ""
-    return "; ".join(figure(control, full) for control in shown) + more
+    texts = [figure(control, full) for control in shown]
+    if len(shown) < len(controls):
+        texts.append(f"{len(controls) - len(shown)} more with --full")
+    return "; ".join(texts)
 
 
 def with_rounding_note(blocks: list[Block], full: bool) -> list[Block]:
+    """The blocks, and a last line on rounding if a table has a rounded number."""
     cells = (cell for b in blocks if isinstance(b, Sheet) for row in b.rows for cell in row)
     if full or not any("≈" in cell for cell in cells):
         return blocks

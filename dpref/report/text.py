@@ -4,34 +4,50 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
+from attrs import frozen
+
 from dpref.report.document import Block, Heading, Paragraph, Sheet, printable
 
 WIDTH = 100
+_GAP = "  "
 _NARROWEST = 16  # a column is not squeezed below this; the table is cut into bands instead
+_UNDERLINES = {1: "=", 2: "-"}
+
+
+@frozen(eq=False, repr=False)
+class _Column:
+    index: int
+    width: int
+    is_label: bool
 
 
 def render(blocks: Iterable[Block], wrap: bool = True) -> str:
     """Tables always fit WIDTH columns. Sentences do too, if `wrap` is set."""
-    parts = []
-    for block in blocks:
-        if isinstance(block, Sheet):
-            parts += ["\n".join(band) for band in _bands(block)]
-        elif isinstance(block, Heading | Paragraph):
-            lines = wrapped(printable(block.text), WIDTH) if wrap else [printable(block.text)]
-            if isinstance(block, Heading) and block.level < 3:
-                lines.append("=-"[block.level - 1] * max(map(width, lines)))
-            parts.append("\n".join(lines))
-    return "\n\n".join(parts) + "\n"
+    parts = [part for block in blocks for part in _parts(block, wrap)]
+    return "\n\n".join("\n".join(lines) for lines in parts) + "\n"
+
+
+def _parts(block: Block, wrap: bool) -> Iterator[list[str]]:
+    """The groups of lines that a block takes. A chart has none."""
+    if isinstance(block, Sheet):
+        yield from _table(block)
+    elif isinstance(block, Heading | Paragraph):
+        text = printable(block.text)
+        lines = wrapped(text, WIDTH) if wrap else [text]
+        if isinstance(block, Heading) and block.level in _UNDERLINES:
+            lines.append(_UNDERLINES[block.level] * max(map(width, lines)))
+        yield lines
 
 
 def width(text: str) -> int:
     """The terminal columns that a text takes: none for an accent, two for a wide character."""
-    if text.isascii():
-        return len(text)
-    return sum(
-        0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF")
-        for c in text
-    )
+    return len(text) if text.isascii() else sum(map(_character_width, text))
+
+
+def _character_width(character: str) -> int:
+    if unicodedata.combining(character):
+        return 0
+    return 2 if unicodedata.east_asian_width(character) in ("W", "F") else 1
 
 
 def wrapped(text: str, room: int) -> list[str]:
@@ -40,44 +56,74 @@ def wrapped(text: str, room: int) -> list[str]:
         return [text]
     lines = [""]
     for word in text.split(" "):
-        if lines[-1] and width(lines[-1]) + 1 + width(word) > room:
-            lines.append("")
-        used = width(lines[-1])
-        for c in " " * bool(lines[-1]) + word:
-            if (used := used + width(c)) > room:
-                lines.append("")
-                used = width(c)
-            lines[-1] += c
+        if not lines[-1]:
+            lines[-1:] = _cut(word, room)
+        elif width(lines[-1]) + 1 + width(word) <= room:
+            lines[-1] += " " + word
+        else:
+            lines += _cut(word, room)
     return lines
 
 
-def _bands(sheet: Sheet) -> Iterator[list[str]]:
+def _cut(word: str, room: int) -> list[str]:
+    """A word in pieces that each fit a line."""
+    pieces, used = [""], 0
+    for character in word:
+        used += width(character)
+        if used > room:
+            pieces.append("")
+            used = width(character)
+        pieces[-1] += character
+    return pieces
+
+
+def _table(sheet: Sheet) -> Iterator[list[str]]:
     """The table's lines. One that is too wide comes in bands, each with the first column."""
-    rows = [[printable(cell) for cell in row] for row in (sheet.columns, *sheet.rows)]
-    widths = [max(1, *map(width, column)) for column in zip(*rows, strict=True)]
-    room = WIDTH - 2 * bool(sheet.marked)
-    cap = room
-    while cap > _NARROWEST and sum(min(w, cap) + 2 for w in widths) - 2 > room:
-        cap -= 1
-    widths = [min(w, cap) for w in widths]
-    bands = [[0]]
-    for i in range(1, len(widths)):
-        if sum(widths[j] + 2 for j in bands[-1]) + widths[i] > room:
-            bands.append([0])
-        bands[-1].append(i)
-    for band in bands:
-        layout = [(widths[i], i < sheet.labels) for i in band]
-        lines = [*_lines([rows[0][i] for i in band], layout), "  ".join("-" * w for w, _ in layout)]
-        for r, row in enumerate(rows[1:]):
-            first, *more = _lines([row[i] for i in band], layout)
-            lines += [first + " *" * (r in sheet.marked), *more]
+    headings, *rows = [list(map(printable, row)) for row in (sheet.columns, *sheet.rows)]
+    marks = [" *" if i in sheet.marked else "" for i in range(len(rows))]
+    room = WIDTH - max(map(len, marks), default=0)
+    widths = _squeezed(
+        [max(1, *map(width, cells)) for cells in zip(headings, *rows, strict=True)], room
+    )
+    columns = [_Column(i, size, i < sheet.labels) for i, size in enumerate(widths)]
+    for band in _bands(columns, room):
+        lines = [*_lines(headings, band), _GAP.join("-" * column.width for column in band)]
+        for row, mark in zip(rows, marks, strict=True):
+            first, *more = _lines(row, band)
+            lines += [first + mark, *more]
         yield [line.rstrip() for line in lines]
 
 
-def _lines(cells: Sequence[str], layout: Sequence[tuple[int, bool]]) -> Iterator[str]:
-    folded = (wrapped(cell, w) for cell, (w, _) in zip(cells, layout, strict=True))
-    for parts in zip_longest(*folded, fillvalue=""):
-        yield "  ".join(
-            part + " " * (w - width(part)) if left else " " * (w - width(part)) + part
-            for part, (w, left) in zip(parts, layout, strict=True)
-        )
+def _span(widths: Sequence[int]) -> int:
+    return sum(widths) + len(_GAP) * (len(widths) - 1)
+
+
+def _squeezed(widths: list[int], room: int) -> list[int]:
+    """The widths, with the greatest cut down until the table fits or they are narrow enough."""
+    for most in range(room, _NARROWEST - 1, -1):
+        widths = [min(size, most) for size in widths]
+        if _span(widths) <= room:
+            break
+    return widths
+
+
+def _bands(columns: Sequence[_Column], room: int) -> list[list[_Column]]:
+    first, *others = columns
+    bands = [[first]]
+    for column in others:
+        if _span([c.width for c in (*bands[-1], column)]) > room:
+            bands.append([first])
+        bands[-1].append(column)
+    return bands
+
+
+def _lines(row: Sequence[str], band: Sequence[_Column]) -> Iterator[str]:
+    """One row, on as many lines as its longest cell needs."""
+    folded = (wrapped(row[column.index], column.width) for column in band)
+    for texts in zip_longest(*folded, fillvalue=""):
+        yield _GAP.join(map(_aligned, texts, band))
+
+
+def _aligned(text: str, column: _Column) -> str:
+    padding = " " * (column.width - width(text))
+    return text + padding if column.is_label else padding + text
