@@ -1,117 +1,131 @@
 """The tables of the conditional optimisation: one for each step, and their summary."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import chain
 
 from attrs import frozen
 
 from dpref.bellman import join
-from dpref.coordinates import coordinates, numbers
 from dpref.engine.families.family import SomeMove
 from dpref.engine.families.words import labels
-from dpref.engine.formulation import Formulation
-from dpref.report.document import Block, Heading, Paragraph, Sheet, figure
+from dpref.engine.plans import move
+from dpref.exact import Number
+from dpref.report.columns import next_headings, next_parts, parts
+from dpref.report.document import Block, Paragraph, Sheet, figure
 from dpref.report.shortening import MOST_ROWS, ends, shortened, ties
+from dpref.report.view import View
 
 
-@frozen
-class View:
-    """What to show of a solved problem."""
+@frozen(eq=False, repr=False)
+class Term:
+    """One of the terms that equation 1.5 compares at a state: a row of a step's table."""
 
-    model: Formulation
-    moves: Sequence[SomeMove]
-    full: bool
-
-    def show(self, value: object) -> str:
-        return figure(value, self.full)
-
-    def parts(self, value: object) -> list[str]:
-        return [self.show(p) for p in (coordinates(value) if self.model.words.numeric else [value])]
+    move: SomeMove
+    rest: Number | None  # Z* of the next state
+    total: Number | None
+    optimal: bool
 
 
-def title(model: Formulation, k: int) -> Heading:
-    words = model.words
-    name = f": {words.step_names[k - 1]}" if words.step_names else ""
-    return Heading(f"{words.step.capitalize()} {k}{name}", 3)
-
-
-def _states(view: View, k: int) -> list[Hashable]:
-    """The states of step k, less those with negative funds, which no admissible move leads to."""
-    return [s for s in view.model.states(k) if not _in_debt(view.model, s)]
-
-
-def _in_debt(model: Formulation, state: Hashable) -> bool:
-    return model.words.numeric and numbers(state)[0] < 0
-
-
-def conditional(view: View, steps: Sequence[int]) -> Iterator[Block]:
+def tables(view: View, steps: Sequence[int]) -> Iterator[Block]:
+    """A heading and a table for each of these steps."""
     for k in steps:
-        yield title(view.model, k)
-        yield from step_sheet(view, k, _states(view, k))
+        yield view.title(k)
+        yield from step_table(view, k, view.states(k))
 
 
-def step_sheet(view: View, k: int, states: list[Hashable]) -> list[Block]:
-    """The terms of (1.5) at step k. If it is long, the plan's own state is sure to show."""
-    words = view.model.words
-    on_plan = [m.state for m in view.moves[k - 1 : k] if m.state in states]
-    chosen: dict[Hashable, list[tuple[list[str], bool]]] = {}
-    room, left_out = MOST_ROWS, 0
-    for state in dict.fromkeys(chain(on_plan, states)):
-        rows = list(_terms(view, k, state))
-        if not view.full and len(rows) > room:
-            if chosen:
-                break
-            ranked = sorted((not optimal, i) for i, (_, optimal) in enumerate(rows))
-            kept = sorted(i for _, i in ranked[:room])
-            left_out, rows = len(rows) - room, [rows[i] for i in kept]
-        chosen[state], room = rows, room - len(rows)
-    rows = [row for state in states for row in chosen.get(state, ())]
-    if not rows:
+def step_table(view: View, k: int, states: Sequence[Hashable]) -> list[Block]:
+    """The terms of step k at these states, or at as many of them as fit."""
+    by_state = _states_that_fit(view, k, states)
+    every = [term for state in states for term in by_state.get(state, ())]
+    if not every:
         return [Paragraph("No control is admissible at this step.")]
-    sign = "+" if view.model.process.combine == "sum" else "×"
-    discount = view.model.process.discount
-    weight = "" if discount == 1 else f"{figure(discount)}·"
-    after = [] if not words.numeric else ["next funds"]
-    columns = [*labels(words.state), *labels(words.control), *after, words.gain]
+    terms = every if view.full else _terms_that_fit(every)
     sheet = Sheet(
-        [*columns, f"Z*({k + 1})", f"{words.gain} {sign} {weight}Z*"],
-        [cells for cells, _ in rows],
-        labels=0 if words.numeric else 2,
-        marked=frozenset(i for i, (_, optimal) in enumerate(rows) if optimal),
+        step_headings(view, k),
+        [_row(view, term) for term in terms],
+        labels=0 if view.model.words.numeric else 2,
+        marked=frozenset(i for i, term in enumerate(terms) if term.optimal),
     )
-    notes = shortened(len(chosen), len(states), "states")
-    return [sheet, *notes, *shortened(MOST_ROWS, MOST_ROWS + left_out, "controls of one state")]
+    return [
+        sheet,
+        *shortened(len(by_state), len(states), "states"),
+        *shortened(len(terms), len(every), "controls of one state"),
+    ]
 
 
-def _terms(view: View, k: int, state: Hashable) -> Iterator[tuple[list[str], bool]]:
-    """A row for each admissible control at a state, and whether it is optimal."""
-    model, process = view.model, view.model.process
-    best = model.optima.z(k)(state)
-    for u in model.optima.compared(k, state):
+def _states_that_fit(view: View, k: int, states: Sequence[Hashable]) -> dict[Hashable, list[Term]]:
+    """The terms of the plan's own state, and then of the others for as long as there is room."""
+    on_plan = [made.state for made in view.moves[k - 1 : k] if made.state in states]
+    chosen: dict[Hashable, list[Term]] = {}
+    room = MOST_ROWS
+    for state in dict.fromkeys([*on_plan, *states]):
+        terms = list(_terms(view, k, state))
+        if chosen and len(terms) > room and not view.full:
+            break
+        chosen[state] = terms
+        room -= len(terms)
+    return chosen
+
+
+def _terms_that_fit(terms: list[Term]) -> list[Term]:
+    """If one state alone has too many terms, the optimal ones are kept first."""
+    by_importance = sorted(terms, key=lambda term: not term.optimal)
+    kept = set(by_importance[:MOST_ROWS])
+    return [term for term in terms if term in kept]
+
+
+def _terms(view: View, k: int, state: Hashable) -> Iterator[Term]:
+    """A term for each admissible control. At the last step, it must lead to an end state."""
+    optima, process = view.model.optima, view.model.process
+    best = optima.z(k)(state)
+    for u in optima.compared(k, state):
         after = process.next_state(k, state, u)
-        rest = model.optima.z(k + 1)(after)
-        if _in_debt(model, after) or (rest is None and k == process.steps):
+        rest = optima.z(k + 1)(after)
+        if view.in_debt(after) or (rest is None and k == process.steps):
             continue
-        gain = process.gain(k, state, u)
-        total = None if rest is None else join(process)(gain, rest)
-        funds = view.parts(after)[: model.words.numeric]
-        cells = [*view.parts(state), *view.parts(u), *funds, *map(view.show, (gain, rest, total))]
-        yield cells, total is not None and total == best
+        made = move(process, k, state, u)
+        total = None if rest is None else join(process)(made.gain, rest)
+        yield Term(made, rest, total, optimal=total is not None and total == best)
+
+
+def step_headings(view: View, k: int) -> list[str]:
+    """The columns of the table of step k."""
+    words = view.model.words
+    choice = [*labels(words.state), *labels(words.control), *next_headings(words)]
+    return [*choice, words.gain, f"Z*({k + 1})", total_heading(view)]
+
+
+def total_heading(view: View) -> str:
+    """The last column, whose heading is its own formula, such as "income + 0.9·Z*"."""
+    process, gain = view.model.process, view.model.words.gain
+    if process.combine == "product":
+        return f"{gain} × Z*"
+    if process.discount != 1:
+        return f"{gain} + {figure(process.discount)}·Z*"
+    return f"{gain} + Z*"
+
+
+def _row(view: View, term: Term) -> list[str]:
+    words, made = view.model.words, term.move
+    choice = [*parts(words, made.state), *parts(words, made.control)]
+    outcome = [*next_parts(words, made.next_state), made.gain, term.rest, term.total]
+    return view.cells([*choice, *outcome])
 
 
 def tied_controls(view: View, k: int, state: Hashable) -> str:
+    """The optimal controls of a state, in one cell."""
     return ties(view.model.optima.optimal_controls(k, state), view.full)
 
 
 def summary(view: View, steps: Sequence[int]) -> list[Block]:
+    """Z* and the optimal controls of each state. If they are many, each step has a share."""
     words = view.model.words
-    states = {k: _states(view, k) for k in steps}
+    states = {k: view.states(k) for k in steps}
     count = sum(map(len, states.values()))
     most = count if count <= MOST_ROWS else MOST_ROWS // len(steps)
-    rows = [
-        [str(k), *view.parts(s), view.show(view.model.optima.z(k)(s)), tied_controls(view, k, s)]
-        for k in steps
-        for s in ends(states[k], most, view.full)
-    ]
-    columns = [words.step, *labels(words.state), "Z*", "optimal " + figure(words.control)]
+    rows = []
+    for k in steps:
+        for state in ends(states[k], most, view.full):
+            figures = view.cells([*parts(words, state), view.model.optima.z(k)(state)])
+            rows.append([str(k), *figures, tied_controls(view, k, state)])
+    columns = [words.step, *labels(words.state), "Z*", f"optimal {figure(words.control)}"]
     return [Sheet(columns, rows), *shortened(len(rows), count, "states")]

@@ -103,6 +103,20 @@ class Family:
         controls = listed(lambda u: self.read_control(u, number), value)
         return Plan(self.process.starts[0], controls)
 
+    # Reports
+
+    def has_final(self) -> bool:
+        """Whether the end state has a worth of its own, which joins the total."""
+        return self.process.final is not None
+
+    def method_remark(self, has_plan: bool) -> str | None:
+        """The method and the grid, which a user who named neither should not have to guess."""
+        return None
+
+    def without_grid(self) -> Deterministic:
+        """A problem with the same Z*, to show instead if the grid is too fine for tables."""
+        raise NotImplementedError("only a family whose Z* may have no tables is asked")
+
     # Sizes: the sums of the absolute terms, which set the scale of the tolerance
 
     def gain_size(self, made: SomeMove) -> Number:

@@ -106,6 +106,12 @@ class OneBudgetFamily(Family, ABC):
             return None
         return f"{written(numbers(state)[0])} of the budget is left, but all of it must be spent"
 
+    def method_remark(self, has_plan: bool) -> str | None:
+        if not has_plan:
+            return None
+        grid = f"on a grid of {written(self.problem.step)}"
+        return f"Method: discrete, {grid}: every amount is a multiple of that step."
+
 
 class AllocationFamily(OneBudgetFamily):
     """The state is the funds that are left."""

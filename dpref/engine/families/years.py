@@ -3,6 +3,8 @@
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
 
+from attrs import evolve
+
 from dpref.coordinates import numbers
 from dpref.engine.families.family import Family, SomeMove, SomeOptima, SomeProcess
 from dpref.engine.families.one_budget import FULL_GRID
@@ -10,7 +12,7 @@ from dpref.engine.families.terms import size_of_terms
 from dpref.engine.families.words import Words, names
 from dpref.engine.meter import SPLIT, Meter, count_splits, metered
 from dpref.engine.optima import Optima
-from dpref.errors import quoted
+from dpref.errors import DprefError, quoted
 from dpref.exact import Number, total, written
 from dpref.fields import PerYear
 from dpref.functions import Function, Span, domain, nearest
@@ -118,6 +120,14 @@ class YearsFamily(Family):
         funds = nearest(numbers(state)[0], domain(self.problem.final))
         return final(self.problem, funds)
 
+    def has_final(self) -> bool:
+        return self.problem.final is not None
+
+    def method_remark(self, has_plan: bool) -> str:
+        if self.grid is None:
+            return f"Method: {self.method}, with no grid."
+        return f"Method: {self.method}, on a grid of {written(self.grid)}."
+
     def gain_size(self, made: SomeMove) -> Fraction:
         return self._sum_of_terms([e.income for e in self.problem.enterprises], made)
 
@@ -204,6 +214,23 @@ class MultiYearFamily(YearsFamily):
         if problem.keep and not problem.final and not optima.reached(problem.years + 1):
             return f"{written(problem.keep)} must be kept, but the funds cannot reach that"
         return None
+
+    def method_remark(self, has_plan: bool) -> str:
+        from dpref.engine.continuous.shapes import not_convex, shape_of
+
+        remark = super().method_remark(has_plan)
+        if self.method == "continuous":
+            return remark
+        try:
+            if self.method == "discrete" and not not_convex(self.problem, 1, self.problem.budget):
+                return f"{remark} No finer grid would do better."
+            shape_of(self.problem)
+        except DprefError:  # the continuous method cannot take these functions
+            return remark
+        return f"{remark} --method continuous is exact for any amounts, and may do better."
+
+    def without_grid(self) -> MultiYear:
+        return evolve(self.problem, method="continuous")
 
 
 def _running(span: Span) -> str:
