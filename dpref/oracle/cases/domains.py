@@ -110,6 +110,7 @@ class Domain:
     spend: Spend | None = field(default=None, converter=converters.optional(fields.to_spend))
     least: int | None = field(default=None, converter=converters.optional(_to_least))
     like: Problem | None = field(default=None, converter=_to_like)
+    gaps: bool = False  # whether a request can leave amounts out, so `matrix` needs no full tables
     like_flags: Sequence[str] = ("--like", "...")  # how the command line named that problem
 
     def __attrs_post_init__(self) -> None:
@@ -155,7 +156,7 @@ class Domain:
             return False
         if self.models and has.isdisjoint(self.models):
             return False
-        if self.least or self.goal or self.spend or self.like:
+        if self.least or self.goal or self.spend or self.like or self.gaps:
             has = self._relative(has, vector.problem)
         sized = self.enterprises or self.budget or self.incomes or self.least is not None
         return (
@@ -169,7 +170,7 @@ class Domain:
         options = stated.goal or "max", getattr(stated, "spend", None) or "all"
         plain = (problem.goal, getattr(problem, "spend", None)) == options
         holes = "holes" in has and any(None in row[least:] for row in incomes.rows(problem))
-        found = {"matrix": plain and tagging.is_matrix(problem, least), "holes": holes}
+        found = {"matrix": plain and tagging.is_matrix(problem, least, self.gaps), "holes": holes}
         return has - set(found) | {tag for tag in found if found[tag]}
 
     def breaks_a_bound(self, problem: Problem) -> bool:

@@ -154,17 +154,22 @@ def _one_budget(problem: Allocation | Chain) -> dict[str, bool]:
     }
 
 
-def is_matrix(problem: Problem, least: int = 0) -> bool:
-    """Whether it is a summed allocation with a decimal for each whole amount from `least` on."""
+def is_matrix(problem: Problem, least: int = 0, gaps: bool = False) -> bool:
+    """Whether it is a summed allocation with a decimal for each whole amount from `least` on.
+
+    With `gaps`, any amount but 0 may be forbidden.
+    """
     if not isinstance(problem, Allocation) or problem.combine != "sum" or problem.step != 1:
         return False
-    return all(
-        len(row) == problem.budget + 1
-        and all(
-            c is not None and (c.denominator == 1 or "/" not in written(c)) for c in row[least:]
-        )
-        for row in incomes.rows(problem)
-    )
+
+    def fits(row: Row) -> bool:
+        if any(c.denominator > 1 and "/" in written(c) for c in incomes.cells(row[least:])):
+            return False
+        if gaps:
+            return 0 < len(row) <= problem.budget + 1 and (least > 0 or row[0] is not None)
+        return len(row) == problem.budget + 1 and None not in row[least:]
+
+    return all(map(fits, incomes.rows(problem)))
 
 
 def _yearly(problem: Yearly) -> dict[str, bool]:

@@ -13,7 +13,8 @@ from dpref.oracle.cases.domains import OPT_IN, Domain
 T = TypeVar("T")
 ONE, HALF = Fraction(1), Fraction(1, 2)
 
-_NOT_IN_MATRIX = ("min", "product", "at-most", "step", "off-grid", "holes", "short")
+_NOT_IN_MATRIX = ("min", "product", "at-most", "step", "off-grid")
+_GAPS = ("holes", "short")
 FEW_CELLS = 60  # any more are rolled from one seed, which Hypothesis can still handle
 
 
@@ -30,7 +31,8 @@ class Drawing:
         wanted = self.domain.tags
         if tag in wanted or (tag == "product" and "zero-factor" in wanted):
             return True
-        barred = tag in OPT_IN or ("matrix" in wanted and tag in _NOT_IN_MATRIX)
+        unsayable = tag in _NOT_IN_MATRIX or (tag in _GAPS and not self.domain.gaps)
+        barred = tag in OPT_IN or ("matrix" in wanted and unsayable)
         return not barred and tag not in self.domain.skip and self.dice.roll(0, odds) == odds > 0
 
     def one(self, *choices: T) -> T:
