@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 from attrs import fields_dict, frozen
 
 from dpref import limits
-from dpref.coordinates import numbers
+from dpref.engine.evaluation import evaluate
 from dpref.engine.families.family import SomePlan
 from dpref.engine.families.words import Words
 from dpref.engine.formulation import Formulation
 from dpref.engine.solution import Solution, model_of
 from dpref.errors import InputError, within
-from dpref.exact import decimal, exact, written
+from dpref.exact import Number, decimal, exact, written
 from dpref.fields import listed, one_of, whole
 from dpref.files.syntax import keyed, parse_json
 
@@ -26,10 +26,16 @@ STATUSES = ("optimal", "infeasible", "unsupported")
 
 
 def plan_data(words: Words, plan: SomePlan) -> list[object]:
+    """A plan as an answer lists it, in which every number is a string."""
     if not words.numeric:
         return [plan.start, *plan.controls]
-    amounts = [[*map(written, numbers(u))] for u in plan.controls]
-    return [each if isinstance(words.control, tuple) else each[0] for each in amounts]
+    return [_control_data(u) for u in plan.controls]
+
+
+def _control_data(u: object) -> object:
+    if isinstance(u, tuple):
+        return [_control_data(part) for part in u]
+    return written(u) if isinstance(u, Number) else u
 
 
 def answer_data(solution: "Solution | MarkovSolution[str, str]") -> dict[str, Any]:
@@ -42,18 +48,27 @@ def answer_data(solution: "Solution | MarkovSolution[str, str]") -> dict[str, An
             "policy": solution.policy,
             "optimal_actions": solution.optimal_actions,
         }
-    if solution.value is None or solution.plan is None:
+    return _deterministic_data(model_of(solution), solution.value, solution.plan, solution.count)
+
+
+def solved_data(model: Formulation) -> dict[str, Any]:
+    """The same answer, straight from the engine."""
+    plan = next(model.optima.plans(), None)
+    return _deterministic_data(model, model.value, plan, model.optima.count())
+
+
+def _deterministic_data(
+    model: Formulation, value: Fraction | None, plan: SomePlan | None, count: int | None
+) -> dict[str, Any]:
+    if value is None or plan is None:
         return {"status": "infeasible"}
-    model = model_of(solution)
-    data = {
-        "status": "optimal",
-        "value": written(solution.value),
-        "plan": plan_data(model.words, solution.plan),
-    }
-    if solution.count is not None:
-        data["optimal_plans"] = written(solution.count)
-    if model.method == "interpolated" and solution.earned is not None:
-        data["earned"] = written(solution.earned)
+    data = {"status": "optimal", "value": written(value), "plan": plan_data(model.words, plan)}
+    if count is not None:
+        data["optimal_plans"] = written(count)
+    if model.method == "interpolated":
+        earned = evaluate(model, plan).total
+        if earned is not None:
+            data["earned"] = written(earned)
     return data
 
 
@@ -122,30 +137,31 @@ def _cell(model: Formulation, value: object) -> Cell:
 
 
 def claims_in(data: object, readers: dict[str, Callable[[object], object]]) -> dict[str, Any]:
+    """Each key of an answer, read by its reader. A null is a claim that was not made."""
     claims: dict[str, object] = {}
     for key, value in keyed(data, readers).items():
-        with within(key):
-            claims |= {} if value is None else {key: readers[key](value)}
+        if value is not None:
+            with within(key):
+                claims[key] = readers[key](value)
     return claims
 
 
 def read_answer(model: Formulation, data: object) -> Answer:
     """A solver's answer to a problem, from plain data. An InputError means that it is malformed."""
-    if isinstance(data, dict) and data.get("status") == "unsupported":
-        return Answer("unsupported")
     plan = partial(model.family.read_plan, number=claimed_number)
     readers: dict[str, Callable[[object], object]] = {
         "status": partial(one_of, words=STATUSES),
-        **dict.fromkeys(("value", "optimal_plans", "earned"), claimed_number),
+        "value": claimed_number,
+        "optimal_plans": claimed_number,
+        "earned": claimed_number,
         "plan": plan,
         "plans": partial(listed, plan),
         "tables": partial(listed, partial(_cell, model)),
     }
-    answer = Answer(**(claims := claims_in(data, readers)))
+    answer = Answer(**claims_in(data, readers))
     if answer.status == "optimal" and answer.value is None and answer.plan is None:
         raise InputError("an answer needs a value or a plan")
-    if answer.status == "infeasible" and (
-        answer.plan or answer.plans or {"value", "earned"} & set(claims)
-    ):
+    has_a_total = answer.value is not None or answer.earned is not None
+    if answer.status == "infeasible" and (has_a_total or answer.plan or answer.plans):
         raise InputError("an infeasible answer cannot have a value or a plan")
     return answer

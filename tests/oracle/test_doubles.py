@@ -10,7 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dpref
+from dpref.oracle.cases.vectors import vector_of
+from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.strategies import problems
+from tests.conftest import sampled
 from tests.helpers import allocation, listed, problem, yearly
 from tests.properties.test_continuous import rough
 from tests.properties.test_shortcuts import outcome, rough_years
@@ -28,6 +31,12 @@ ROUTES = problem(
     ],
 )
 LINEAR = dpref.example("linear-four-years")
+PENALTY = allocation(1, [0, 10], [0, -1e15])
+WINDFALL = allocation(1, [1e15, 1e15], [0, 10])
+IDLE_THIRD = yearly("1/3", 1, ("0", "0"), method="continuous", final="x")
+LATE = ["0", {"table": [[0, 0], [0.5, 0], [1, 1]]}]
+ESTIMATE = yearly(1, 2, (LATE, "x/3"), method="interpolated")
+NEAR_TIE = allocation(1, [0, 0.3], [0, 0.1 + 0.2])
 NOISE = 0.1 + 0.2 - 0.3
 
 
@@ -40,7 +49,8 @@ def cell(step, state, value):
     [
         (SETTLING, {"plan": [[2 + 10.0**-k, 0.0] for k in range(20)]}, "correct"),
         (SETTLING, {"plan": [[2.0, 10.0**-k] for k in range(20)]}, "suboptimal"),
-        (evolve(SETTLING, years=1, budget=2 + 1e-13), {"plan": [[2.0, 1e-13]]}, "suboptimal"),
+        (evolve(SETTLING, years=1, budget=2 + 1e-13), {"plan": [[2.0, 1e-13]]}, "correct"),
+        (evolve(SETTLING, years=1, budget=2 + 1e-11), {"plan": [[2.0, 1e-11]]}, "suboptimal"),
         (THIRD, {"plan": [[1 / 3, 2 / 3]], "value": NOISE}, "correct"),
         (THIRD, {"plan": [[1 / 3 + 1e-9, 2 / 3 - 1e-9]]}, "suboptimal"),
         (CANCELLING, {"value": NOISE} | cell(1, 3, NOISE), "correct"),
@@ -55,10 +65,47 @@ def cell(step, state, value):
         (THIRD, {"value": 0} | cell(1, -1e-17, None), "correct"),
         (evolve(THIRD, keep=0), {"value": -1} | cell(2, -1e-17, 0.0), "correct"),
         (LINEAR, {"value": 9368} | cell(2, -1e-3, 0.0), "wrong-table"),
+        (PENALTY, {"value": -500.0}, "wrong-value"),
+        (PENALTY, {"value": 10.0, "plan": [0.0, 1.0]}, "suboptimal"),
+        (WINDFALL, {"value": 1e15} | cell(2, 1, -500.0), "wrong-table"),
+        (WINDFALL, {"value": 1e15} | cell(2, 1, 10.000000000000002), "correct"),
+        (IDLE_THIRD, {"value": 0.0, "plan": [[1 / 3]]}, "correct"),
+        (evolve(IDLE_THIRD, goal="min"), {"value": 0.0, "plan": [[1 / 3]]}, "correct"),
+        (IDLE_THIRD, {"value": 1e-15, "plan": [[1 / 3]]}, "wrong-value"),
+        (IDLE_THIRD, {"plan": [[0.3333333]]}, "inadmissible"),
+        (ESTIMATE, {"value": 1 / 3}, "correct"),
+        (ESTIMATE, {"value": 0.3333336}, "wrong-value"),
+        (NEAR_TIE, {"plan": [1, 0], "value": 0.3}, "correct"),
+        (NEAR_TIE, {"plan": [1, 0]}, "suboptimal"),
+        (NEAR_TIE, {"value": 0.3, "plans": [[1, 0]]}, "wrong-count"),
     ],
 )
 def test_verdict(problem, answer, verdict):
     assert dpref.judge(problem, json.dumps(answer)).verdict == verdict
+
+
+def test_a_tolerance_reaches_a_plan_but_not_in_a_case_that_is_there_to_catch_rounding():
+    poorer = {"plan": [1, 0]}
+    assert dpref.judge(NEAR_TIE, poorer, tolerance="1e-12").correct
+    assert not dpref.judge(NEAR_TIE, poorer, tolerance="1e-17").correct
+    vector = vector_of(NEAR_TIE)
+    assert "exact" in vector.tags
+    verdict = vector.verdict_on(poorer | {"value": 0.3}, Allowance(Fraction("1e-9")))
+    assert (verdict.verdict, verdict.loss) == ("suboptimal", Fraction("4e-17"))
+
+
+@pytest.mark.parametrize(
+    ("answer", "epsilon", "verdict"),
+    [
+        ({"value": "15"}, "0.1", "correct"),
+        ({"value": 15.0}, "0.09", "wrong-value"),
+        ({"plan": [2, 3, 1]}, "1.2", "correct"),  # Table 9 has 13.9 for x1 = 2
+        ({"plan": [2, 3, 1]}, "1.19", "suboptimal"),
+        ({"plan": [4, 1, 0]}, "99", "inadmissible"),
+    ],
+)
+def test_epsilon_is_an_absolute_allowance(answer, epsilon, verdict):
+    assert dpref.judge(dpref.example("chain-of-three"), answer, epsilon=epsilon).verdict == verdict
 
 
 @st.composite
@@ -76,17 +123,71 @@ def as_doubles(item):
     return float(item) if isinstance(item, Fraction) else item
 
 
-@pytest.mark.parametrize(
-    "kind",
-    [problems(exact=True), rough(), rough_years(), shrinking()],
-    ids=["any", "continuous", "rough", "shrinking"],
-)
-@given(data=st.data())
-def test_the_nearest_doubles_of_any_optimal_plan_and_of_its_value_are_correct(kind, data):
-    problem = data.draw(kind)
+@st.composite
+def with_a_final(draw):
+    """Budgets that no double holds, often with nothing to earn but what is left."""
+    method = draw(st.sampled_from(["continuous", "interpolated", "discrete"]))
+    formulas = st.sampled_from(["0", "0", "x/3", "0.7x"])
+    pairs = draw(st.lists(st.tuples(formulas, formulas), min_size=1, max_size=2))
+    return yearly(
+        draw(st.sampled_from(["1/3", "2/3"])),
+        draw(st.integers(1, 3)),
+        *pairs,
+        step="1/3",
+        method=method,
+        spend="all" if method == "interpolated" else draw(st.sampled_from(["all", "at-most"])),
+        goal=draw(st.sampled_from(["max", "min"])),
+        discount=draw(st.sampled_from([1, 0.9])),
+        final=draw(st.sampled_from(["x", "-7x", "0"])),
+    )
+
+
+KINDS = {
+    "any": problems(exact=True),
+    "final": problems(tags=["final"]),
+    "discount": problems(tags=["discount"]),
+    "convex": problems(tags=["convex", "continuous"]),
+    "interpolated": problems(tags=["interpolated"]),
+    "idle": with_a_final(),
+    "continuous": rough(),
+    "rough": rough_years(),
+    "shrinking": shrinking(),
+}
+
+
+def answers_in_doubles(problem):
+    """The nearest doubles of some optimal plans, each with its value and earnings."""
     solution = dpref.solve(problem)
     plans = outcome(lambda: list(islice(solution.plans(), 30)))
     for plan in plans[::7] if isinstance(plans, list) else ():
-        answer = {"value": float(solution.value), "plan": as_doubles(listed(problem, plan))}
-        verdict = dpref.judge(problem, json.dumps(answer))
-        assert verdict.correct, verdict.message
+        yield {
+            "value": float(solution.value),
+            "plan": as_doubles(listed(problem, plan)),
+            "earned": float(solution.evaluate(plan).total),
+        }
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@given(data=st.data())
+def test_the_nearest_doubles_of_a_right_answer_pass(kind, data):
+    problem = data.draw(KINDS[kind])
+    for answer in answers_in_doubles(problem):
+        for claims in (answer, {"value": answer["value"]}):
+            verdict = dpref.judge(problem, json.dumps(claims))
+            assert verdict.correct, verdict.message
+
+
+@pytest.mark.parametrize("kind", sampled(KINDS, 2))
+@given(data=st.data())
+def test_a_value_that_is_off_by_a_millionth_of_its_terms_fails(kind, data):
+    """The terms come to the value at least, and to the gains of the plan."""
+    problem = data.draw(KINDS[kind])
+    solution = dpref.solve(problem)
+    for answer in islice(answers_in_doubles(problem), 1):
+        terms = abs(answer["value"])
+        if getattr(problem, "combine", "sum") == "sum" and answer["value"] == answer["earned"]:
+            terms += sum(abs(made.gain) for made in solution.evaluate(solution.plan).moves)
+        for sign in (1, -1):
+            wrong = answer["value"] + sign * (terms or 1) / 1e6
+            assert dpref.judge(problem, answer | {"value": wrong}).verdict == "wrong-value"
+            assert dpref.judge(problem, {"value": wrong}).verdict == "wrong-value"

@@ -1,10 +1,11 @@
 """All that the rest of dpref may ask about a model, with the answers that suit any process."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 from dpref.bellman import Process, ending
+from dpref.coordinates import coordinates
 from dpref.engine.families.words import Words, labels
 from dpref.engine.meter import Meter, metered
 from dpref.engine.optima import Optima
@@ -65,6 +66,11 @@ class Family:
         if self.process.accepts(state):
             return None
         return f"it may not end in {state!r}"
+
+    def controls_near(self, k: int, state: Any, given: Any) -> Iterable[Hashable]:
+        """Admissible controls, among them all that a control spelt in doubles may stand for."""
+        size = len(coordinates(given))
+        return [u for u in self.process.controls(k, state) if len(coordinates(u)) == size]
 
     def nearest_control(self, k: int, u: Any) -> Hashable:
         """The control itself, or the nearest that has a gain if it strayed within the slack."""

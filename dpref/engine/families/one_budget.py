@@ -7,7 +7,7 @@ from itertools import takewhile
 from typing import Any
 
 from dpref.coordinates import numbers
-from dpref.engine.families.family import Family, SomeOptima
+from dpref.engine.families.family import EXACTLY, Family, SomeOptima
 from dpref.engine.families.words import Shape, Words, names
 from dpref.engine.meter import AMOUNT, Meter, metered
 from dpref.engine.optima import Optima
@@ -100,6 +100,10 @@ class OneBudgetFamily(Family, ABC):
         if given:
             return f"{objection} after the earlier ones received {written(given[0])}"
         return objection
+
+    def controls_near(self, k: int, state: Hashable, given: Fraction) -> list[Hashable]:
+        on_grid = round(given / self.problem.step) * self.problem.step
+        return [] if self.control_objection(k, state, on_grid, EXACTLY) else [on_grid]
 
     def end_objection(self, state: Hashable, slack: Fraction) -> str | None:
         if self.process.accepts(state):

@@ -6,7 +6,7 @@ from fractions import Fraction
 from attrs import evolve
 
 from dpref.coordinates import numbers
-from dpref.engine.families.family import Family, SomeMove, SomeOptima, SomeProcess
+from dpref.engine.families.family import EXACTLY, Family, SomeMove, SomeOptima, SomeProcess
 from dpref.engine.families.one_budget import FULL_GRID
 from dpref.engine.families.terms import size_of_terms
 from dpref.engine.families.words import Words, names
@@ -112,6 +112,14 @@ class YearsFamily(Family):
         if abs(funds - nearest(funds, span)) > slack:
             return f"{left}, outside the table of `final`, {_running(span)}"
         return None
+
+    def controls_near(self, k: int, state: Hashable, given: Split) -> list[Hashable]:
+        """The amounts rounded to the grid; and the same with each taking what the others leave."""
+        step = self.problem.step
+        on_grid = tuple(round(x / step) * step for x in given)
+        left = numbers(state)[0] - total(on_grid)
+        taking = [(*on_grid[:i], x + left, *on_grid[i + 1 :]) for i, x in enumerate(on_grid)]
+        return [u for u in (on_grid, *taking) if not self.control_objection(k, state, u, EXACTLY)]
 
     def nearest_control(self, k: int, u: Split) -> Split:
         return tuple(map(nearest, numbers(u), bounds(self.problem, k)))

@@ -44,7 +44,7 @@ class Vector:
 
 def vector_of(problem: Problem, id: str = "", purpose: str = "") -> Vector:
     """Solve a problem and tag it."""
-    solution = solve(problem, fast=True)
+    solution = solve(problem)
     tags = tagging.tags(problem, solution)
     line = json_text(to_data(problem), strings="exact" in tags)
     vector = Vector(id, tags, _equations(problem, tags), purpose, line, answer_data(solution))

@@ -1,7 +1,7 @@
 """Check the cells of Z* that an answer submits."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 
@@ -10,61 +10,89 @@ from dpref.engine.formulation import Formulation
 from dpref.exact import Number, shown
 from dpref.files.answers import Cell, Double
 from dpref.oracle.judge import doubles
-from dpref.oracle.judge.scales import widest_scale
+from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.judge.scales import scale_from
 from dpref.oracle.judge.verdicts import Verdict
 from dpref.report.document import figure
 
+MOST_WIDENING = 1000  # times a cell's own scale
+
 
 def wrong_cells(
-    model: Formulation, cells: tuple[Cell, ...], scale: Number, tolerance: Fraction
+    model: Formulation, cells: Sequence[Cell], plans_scale: Number, allowance: Allowance
 ) -> Iterator[Verdict]:
+    """A verdict for each wrong cell, from the last step back, as the recursion fills them."""
+
     @cache
     def tabulated(k: int) -> list[Hashable]:
         return sorted(model.states(k), key=numbers)
 
-    def meant(k: int, state: Hashable) -> list[Hashable]:
-        """A state spelt in doubles is the tabulated state next to it, or else the grid point.
-        Where there is no grid, that is 0."""
-        if not doubles.has_doubles(state):
-            return [state]
-        slack, funds = doubles.funds_slack(model, state, tolerance), numbers(state)[0]
-        low = bisect_left(tabulated(k), funds - slack, key=lambda s: numbers(s)[0])
-        high = bisect_right(tabulated(k), funds + slack, key=lambda s: numbers(s)[0])
-        step = model.grid
-        point = tuple(round(x / step) * step if step else Fraction(0) for x in numbers(state))
-        return (
-            doubles.readings(state, tabulated(k)[low:high], slack)
-            or doubles.readings(state, [model.family.state_of(point)], slack)
-            or [state]
-        )
-
     for cell in sorted(cells, key=lambda cell: -cell.step):
-        states = meant(cell.step, cell.state)
-        verdicts = [_wrong_cell(model, cell, state, scale, tolerance) for state in states]
-        if verdicts[0] and all(verdicts):
-            yield verdicts[0]
+        meant = [cell.state]
+        if doubles.has_doubles(cell.state):
+            meant = _states_meant(model, cell.state, tabulated(cell.step), allowance.share)
+        faults = [_wrong_cell(model, cell, state, plans_scale, allowance) for state in meant]
+        if faults[0] and all(faults):
+            yield faults[0]
+
+
+def _states_meant(
+    model: Formulation, given: Hashable, tabulated: list[Hashable], tolerance: Fraction
+) -> list[Hashable]:
+    """A state spelt in doubles is the tabulated state next to it, or else the grid point.
+    Where there is no grid, the only such point is 0."""
+    slack = doubles.state_slack(model, given, tolerance)
+    first = numbers(given)[0]
+    low = bisect_left(tabulated, first - slack, key=lambda state: numbers(state)[0])
+    high = bisect_right(tabulated, first + slack, key=lambda state: numbers(state)[0])
+    near = doubles.readings(given, tabulated[low:high], slack)
+    if near:
+        return near
+    step = model.grid
+    point = tuple(round(x / step) * step if step else Fraction(0) for x in numbers(given))
+    return doubles.readings(given, [model.family.state_of(point)], slack) or [given]
 
 
 def _wrong_cell(
-    model: Formulation, cell: Cell, state: Hashable, scale: Number, tolerance: Fraction
+    model: Formulation, cell: Cell, state: Hashable, plans_scale: Number, allowance: Allowance
 ) -> Verdict | None:
-    k, claim = cell.step, cell.value
-    right, hint = model.optima.z(k)(state), ""
-    if claim is not None and right is not None:
-        size = max(right, -right, scale if model.process.combine == "sum" else 0)
-        if doubles.agrees(claim, right, tolerance * size) or (
-            isinstance(claim, Double)
-            and doubles.agrees(claim, right, tolerance * widest_scale(model, k, [state]))
-        ):
-            return None
-        hint = doubles.rounding_hint(claim, right, size)
-    elif claim is right:
+    """The fault of a cell, if it is about this state."""
+    claim, right = cell.value, model.optima.z(cell.step)(state)
+    if claim is None and right is None:
         return None
-    best = next(model.optima.optimal_controls(k, state), None) if k <= model.process.steps else None
+    if claim is None or right is None:
+        return _verdict(model, cell, state, right)
+    scale = abs(Fraction(right))
+    if isinstance(claim, Double) and not allowance.admits(claim, right, scale):
+        scale = _cells_scale(model, cell, state, Fraction(plans_scale))
+    if allowance.admits(claim, right, scale):
+        return None
+    return _verdict(model, cell, state, right, doubles.rounding_hint(claim, right, scale))
+
+
+def _cells_scale(
+    model: Formulation, cell: Cell, state: Hashable, plans_scale: Fraction
+) -> Fraction:
+    """A table is printed to one precision, so a cell shares the whole plan's scale; but a vast
+    gain at an earlier step must not let a wrong cell pass."""
+    own = scale_from(model, cell.step, state)
+    if model.process.combine == "product":
+        return own
+    if state != cell.state:  # the state itself was rounded, by those earlier steps
+        return max(own, plans_scale)
+    return max(own, min(plans_scale, MOST_WIDENING * own))
+
+
+def _verdict(
+    model: Formulation, cell: Cell, state: Hashable, right: Number | None, hint: str = ""
+) -> Verdict:
+    k = cell.step
+    claimed = "null" if cell.value is None else shown(cell.value)
     truly = "no plan leads on from there" if right is None else f"it is {shown(right)}"
+    if right is not None and k <= model.process.steps:
+        truly += f", by choosing {figure(next(model.optima.optimal_controls(k, state)))}"
     message = (
         f"Counting from the last step, the first wrong cell is Z*({k}, {figure(state)}): the "
-        f"answer has {'null' if claim is None else shown(claim)}, but {truly}"
+        f"answer has {claimed}, but {truly}.{hint}"
     )
-    by = "" if best is None else f", by choosing {figure(best)}"
-    return Verdict("wrong-table", f"{message}{by}.{hint}", k)
+    return Verdict("wrong-table", message, k)

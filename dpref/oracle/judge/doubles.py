@@ -1,18 +1,20 @@
 """What a number spelt as a double stands for. Any other number stands only for itself."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable
 from decimal import Decimal
 from fractions import Fraction
 
 from dpref.bellman import join
 from dpref.coordinates import coordinates, numbers
-from dpref.engine.evaluation import SomeEvaluation, evaluate
-from dpref.engine.families.family import EXACTLY, SomePlan
-from dpref.engine.families.words import labels
+from dpref.engine.evaluation import evaluate
+from dpref.engine.families.family import SomeMove, SomePlan
 from dpref.engine.formulation import Formulation
 from dpref.engine.plans import Plan, move
 from dpref.exact import Number, total, written
 from dpref.files.answers import Double
+from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.judge.scales import scale_of
+from dpref.oracle.judge.verdicts import Followed
 
 ROUNDING = Fraction(1, 2**52)  # the most by which the spelling of the nearest double is off
 
@@ -27,67 +29,101 @@ def has_doubles(*values: Hashable) -> bool:
 
 def readings(given: Hashable, choices: Iterable[Hashable], slack: Number) -> list[Hashable]:
     """The choices that a state or a control may stand for, nearest first: those that it agrees
-    with, unless one is over twice as far off as another. Mere rounding is no distance."""
-    parts = numbers(given)
-
-    def distance(choice: Hashable) -> Fraction:
-        pairs = zip(parts, numbers(choice), strict=True)
-        return total(max(abs(a - b) - ROUNDING * abs(b), Fraction(0)) for a, b in pairs)
-
-    close = {
-        c: distance(c) for c in choices if all(map(agrees, parts, numbers(c), [slack] * len(parts)))
+    with, unless one is over twice as far off as another."""
+    distances = {
+        choice: _distance(given, choice) for choice in choices if _is_near(given, choice, slack)
     }
-    return [c for c in sorted(close, key=close.__getitem__) if close[c] <= 2 * min(close.values())]
+    nearest_first = sorted(distances, key=distances.__getitem__)
+    return [c for c in nearest_first if distances[c] <= 2 * distances[nearest_first[0]]]
 
 
-def funds_slack(model: Formulation, state: Hashable, tolerance: Fraction) -> Fraction:
-    """The tolerance on the scale of the funds: those at hand, or the budget if that is more."""
-    return tolerance * max(numbers(state)[0], numbers(model.process.starts[0])[0])
+def _is_near(given: Hashable, choice: Hashable, slack: Number) -> bool:
+    """Only a coordinate that is spelt as a double may differ."""
+    for part, exact_part in zip(coordinates(given), coordinates(choice), strict=True):
+        if isinstance(part, Double) and isinstance(exact_part, Number):
+            if abs(part - exact_part) > slack:
+                return False
+        elif part != exact_part:
+            return False
+    return True
 
 
-def followed(model: Formulation, plan: SomePlan, tolerance: Fraction) -> SomeEvaluation:
+def _distance(given: Hashable, choice: Hashable) -> Fraction:
+    """How far apart two near states or controls are. Mere rounding is no distance."""
+    pairs = [(a, b) for a, b in zip(numbers(given), numbers(choice), strict=True) if a != b]
+    return total(max(abs(a - b) - ROUNDING * abs(b), Fraction(0)) for a, b in pairs)
+
+
+def state_slack(model: Formulation, state: Hashable, tolerance: Fraction) -> Fraction:
+    """The tolerance on the scale of a state's numbers, or of the start's if those are larger."""
+    parts = (*numbers(state), *numbers(model.process.starts[0]))
+    return tolerance * max(map(abs, parts))
+
+
+def followed(model: Formulation, label: str, plan: SomePlan, allowance: Allowance) -> Followed:
     """Follow a plan whose doubles stand for admissible amounts, or have slack if any will do."""
-    if not has_doubles(*plan.controls):
-        return evaluate(model, plan)
-    if model.method == "discrete":
-        return evaluate(model, Plan(plan.start, _snapped(model, plan, tolerance)))
-    slack = funds_slack(model, plan.start, tolerance)
-    return evaluate(model, plan, slack, lambda made: tolerance * model.family.funds_size(made))
+    exact_plan = plan
+    if has_doubles(*plan.controls):
+        if model.method != "discrete":
+            return _followed_with_slack(model, label, plan, allowance.share)
+        exact_plan = Plan(plan.start, _snapped(model, plan, allowance.share))
+    moves, plans_total, objection = evaluate(model, exact_plan)
+    if plans_total is None:
+        return Followed(label, plan, moves, None, objection)
+    return Followed(label, plan, moves, plans_total, None, scale_of(model, moves, plans_total))
+
+
+def _followed_with_slack(
+    model: Formulation, label: str, plan: SomePlan, tolerance: Fraction
+) -> Followed:
+    """What rounding fails to share out lies idle to the end, where `final` gives it a worth.
+    That worth is noise, so the scale is widened to cover it."""
+    family, process = model.family, model.process
+
+    def slack_after(made: SomeMove) -> Fraction:
+        return tolerance * family.funds_size(made)
+
+    first_slack = state_slack(model, plan.start, tolerance)
+    moves, plans_total, objection = evaluate(model, plan, first_slack, slack_after)
+    if plans_total is None:
+        return Followed(label, plan, moves, None, objection)
+    scale = scale_of(model, moves, plans_total)
+    if tolerance:
+        last_slack = max(first_slack, *map(slack_after, moves))
+        noise = family.worth_of_slack(moves[-1].next_state, last_slack)
+        scale += process.discount**process.steps * noise / tolerance
+    return Followed(label, plan, moves, plans_total, None, scale, has_slack=True)
 
 
 def _snapped(model: Formulation, plan: SomePlan, tolerance: Fraction) -> list[Hashable]:
-    """The exact controls that are meant. Where doubles leave a choice, an optimal one is."""
-    process, state, found = model.process, plan.start, list(plan.controls)
-    for k, given in enumerate(plan.controls[: process.steps], 1):
-        near = [
-            u
-            for u in _on_grid(model, state, given)
-            if not model.family.control_objection(k, state, u, EXACTLY)
-        ]
-        meant = readings(given, near, funds_slack(model, state, tolerance))
+    """The exact controls that are meant. From the first that means none, the rest stay as given."""
+    controls, state = list(plan.controls), plan.start
+    for k, given in enumerate(plan.controls[: model.process.steps], 1):
+        near = model.family.controls_near(k, state, given)
+        meant = readings(given, near, _control_slack(model, state, given, tolerance))
         if not meant:
             break
-        best = (u for u in meant if len(meant) == 1 or _is_optimal(model, k, state, u))
-        found[k - 1] = next(best, meant[0])
-        state = process.next_state(k, state, found[k - 1])
-    return found
+        if len(meant) > 1:  # where doubles leave a choice, an optimal control is meant
+            meant = [u for u in meant if _is_optimal(model, k, state, u)] or meant
+        controls[k - 1] = meant[0]
+        state = model.process.next_state(k, state, meant[0])
+    return controls
+
+
+def _control_slack(
+    model: Formulation, state: Hashable, given: Hashable, tolerance: Fraction
+) -> Fraction:
+    """An amount is a part of the funds, and has their slack. Any other control has its own."""
+    if model.words.funded:
+        return state_slack(model, state, tolerance)
+    sizes = [abs(part) for part in coordinates(given) if isinstance(part, Double)]
+    return tolerance * max(sizes, default=Fraction(0))
 
 
 def _is_optimal(model: Formulation, k: int, state: Hashable, u: Hashable) -> bool:
     made, z = move(model.process, k, state, u), model.optima.z
     rest = z(k + 1)(made.next_state)
     return rest is not None and join(model.process)(made.gain, rest) == z(k)(state)
-
-
-def _on_grid(model: Formulation, state: Hashable, given: Hashable) -> Iterator[Hashable]:
-    """The amounts rounded to the grid; and for a split, with each taking what the others leave."""
-    step, funds = model.grid or 1, numbers(state)[0]
-    xs = tuple(Fraction(round(x / step) * step) for x in numbers(given))
-    if not isinstance(given, tuple):
-        yield xs[0]
-    elif len(xs) == len(labels(model.words.control)):
-        yield xs
-        yield from ((*xs[:i], funds - total(xs) + x, *xs[i + 1 :]) for i, x in enumerate(xs))
 
 
 def rounding_hint(claim: Fraction, truth: Number, scale: Number) -> str:

@@ -1,53 +1,67 @@
-"""Where an admissible plan loses against the optimum, step by step."""
+"""Whether an admissible plan loses against the optimum, and at which steps."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 
-from dpref.engine.evaluation import SomeEvaluation, evaluate, losses
-from dpref.engine.families.family import SomePlan
+from dpref.engine.evaluation import evaluate, losses
+from dpref.engine.families.family import SomeMove
 from dpref.exact import shown
-from dpref.oracle.judge import doubles
-from dpref.oracle.judge.scales import scale_of
-from dpref.oracle.judge.verdicts import Truth, Verdict, own_fault
+from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.judge.verdicts import Followed, Truth, Verdict, own_fault
 from dpref.report.document import figure
 from dpref.report.result import plan_line
 
-MOST_LOSSES = 20
+MOST_LOSSES = 20  # that a message lists
 
 
-def shortfall_of(
-    truth: Truth, label: str, plan: SomePlan, found: SomeEvaluation
-) -> Iterator[Verdict]:
-    model, (moves, total, _) = truth.model, found
-    slack = Fraction(0)
-    if model.method == "continuous" and doubles.has_doubles(*plan.controls):
-        slack = max(truth.slack, truth.tolerance * scale_of(model, moves, 0))
-    if model.method == "interpolated" or total is None or abs(total - truth.value) <= slack:
+def shortfall_of(truth: Truth, plan: Followed, allowance: Allowance) -> Iterator[Verdict]:
+    """The verdict on a plan that is not optimal. An interpolated plan need not be."""
+    model, total = truth.model, plan.total
+    if model.method == "interpolated" or total is None:
         return
-    if (total > truth.value) == (model.process.goal == "max"):
-        if model.method == "continuous" and (objection := evaluate(model, plan).objection):
-            yield Verdict("inadmissible", f"{label} gains by breaking a rule: {objection}.")
-        yield own_fault(f"an admissible plan gives {shown(total)}, not {shown(truth.value)}")
-    each = losses(model, truth.value, moves, total)
-    noise = slack / len(each)
-    losing = [(move, loss) for move, loss in zip(moves, each, strict=True) if loss > noise]
-    lines = []
-    for move, loss in losing[:MOST_LOSSES]:
-        best = next(model.optima.optimal_controls(move.step, move.state), None)
-        poor_start = move.step == 1 and model.optima.z(1)(move.state) != truth.value
-        advice = "" if best is None else f"; {figure(best)} is best there"
-        advice = f"; the best start is {figure(truth.plan.start)}" if poor_start else advice
-        lines.append(
-            f"  {model.words.at(move.step)}, in state {figure(move.state)}: "
-            f"choosing {figure(move.control)} loses {shown(loss)}{advice}"
-        )
-    if rest := [loss for _, loss in losing[MOST_LOSSES:]]:
-        lines.append(f"  {len(rest)} later steps lose {shown(sum(rest))} in all")
-    shortfall = abs(total - truth.value)
-    message = [
-        f"{label} gives {shown(total)}, but the optimum is {shown(truth.value)}: "
-        f"a loss of {shown(shortfall)}.",
-        *lines,
-        f"A better plan: {plan_line(model.words, truth.plan)}.",
+    scale = max(truth.scale, plan.scale)
+    rounding = allowance.share * scale if plan.has_slack else Fraction(0)
+    loss = truth.value - total if model.process.goal == "max" else total - truth.value
+    if loss < -rounding:
+        yield _better_than_the_optimum(truth, plan, total)
+    elif loss > max(rounding, allowance.most_loss(scale)):
+        yield _suboptimal(truth, plan, total, rounding)
+
+
+def _better_than_the_optimum(truth: Truth, plan: Followed, total: Fraction) -> Verdict:
+    objection = evaluate(truth.model, plan.plan).objection if plan.has_slack else None
+    if objection:
+        return Verdict("inadmissible", f"{plan.label} gains by breaking a rule: {objection}.")
+    return own_fault(f"an admissible plan gives {shown(total)}, not {shown(truth.value)}")
+
+
+def _suboptimal(truth: Truth, plan: Followed, total: Fraction, rounding: Fraction) -> Verdict:
+    each = losses(truth.model, truth.value, plan.moves, total)
+    noise = rounding / len(each)
+    losing = [(made, loss) for made, loss in zip(plan.moves, each, strict=True) if loss > noise]
+    whole_loss = abs(total - truth.value)
+    lines = [
+        f"{plan.label} gives {shown(total)}, but the optimum is {shown(truth.value)}: "
+        f"a loss of {shown(whole_loss)}."
     ]
-    yield Verdict("suboptimal", "\n".join(message), losing[0][0].step, shortfall, tuple(each))
+    lines += [_loss_line(truth, made, loss) for made, loss in losing[:MOST_LOSSES]]
+    unlisted = [loss for _, loss in losing[MOST_LOSSES:]]
+    if unlisted:
+        lines.append(f"  {len(unlisted)} later steps lose {shown(sum(unlisted))} in all")
+    lines.append(f"A better plan: {plan_line(truth.model.words, truth.plan)}.")
+    first_losing_move = losing[0][0]
+    return Verdict("suboptimal", "\n".join(lines), first_losing_move.step, whole_loss, tuple(each))
+
+
+def _loss_line(truth: Truth, made: SomeMove, loss: Fraction) -> str:
+    model = truth.model
+    line = (
+        f"  {model.words.at(made.step)}, in state {figure(made.state)}: "
+        f"choosing {figure(made.control)} loses {shown(loss)}"
+    )
+    if made.step == 1 and model.optima.z(1)(made.state) != truth.value:
+        return f"{line}; the best start is {figure(truth.plan.start)}"
+    best = next(model.optima.optimal_controls(made.step, made.state), None)
+    if best is None:
+        return line
+    return f"{line}; {figure(best)} is best there"

@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 from attrs import field, frozen
 
-from dpref.engine.families.family import SomePlan
+from dpref.engine.families.family import SomeMove, SomePlan
 from dpref.engine.formulation import Formulation
 from dpref.errors import InputError
 from dpref.exact import written
@@ -30,7 +30,15 @@ UNTESTED = (
 
 @frozen
 class Verdict:
-    """The judge's finding. `step`, `loss` and `state` are given where the verdict has them."""
+    """The judge's finding. `step`, `loss` and `state` are given where the verdict has them.
+
+    >>> import dpref
+    >>> verdict = dpref.judge(dpref.example("chain-of-three"), {"value": 15})
+    >>> verdict.verdict, verdict.correct
+    ('wrong-value', False)
+    >>> print(verdict.message)  # doctest: +ELLIPSIS
+    The value is 15, but the optimum is 15.1, by the plan 4, 1, 1...
+    """
 
     verdict: Word
     message: str
@@ -45,8 +53,14 @@ class Verdict:
     def correct(self) -> bool:
         return self.verdict == "correct"
 
+    @property
+    def blames_the_solver(self) -> bool:
+        """Whether the answer was understood, and found to differ from dpref's."""
+        return self.verdict not in ("correct", "malformed", "unsupported", "oracle-fault")
+
 
 def verdict_data(verdict: Verdict) -> dict[str, object]:
+    """A verdict as plain data, without the keys that do not apply."""
     data = {
         "verdict": verdict.verdict,
         "message": verdict.message,
@@ -60,18 +74,26 @@ def verdict_data(verdict: Verdict) -> dict[str, object]:
 
 @frozen
 class Truth:
-    """The right answer to a feasible problem, and how near a double must come to it."""
+    """The right answer to a feasible problem."""
 
     model: Formulation
     value: Fraction
     plan: SomePlan
-    earned: Fraction
-    scale: Fraction
-    tolerance: Fraction
+    earned: Fraction  # by that plan; it differs from the value only for an estimate
+    scale: Fraction  # of that plan
 
-    @property
-    def slack(self) -> Fraction:
-        return self.scale * self.tolerance
+
+@frozen
+class Followed:
+    """A plan of the answer, followed step by step."""
+
+    label: str  # what a message calls it
+    plan: SomePlan
+    moves: tuple[SomeMove, ...]
+    total: Fraction | None
+    objection: str | None  # the rule that it breaks; then it has no total
+    scale: Fraction = Fraction(0)  # of the total
+    has_slack: bool = False  # its amounts are continuous and rounded, so they obey the rules nearly
 
 
 def malformed(error: InputError) -> Verdict:

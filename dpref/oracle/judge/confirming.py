@@ -1,0 +1,51 @@
+"""An oracle must never blame a solver for its own fault, so the equations have the last word."""
+
+from collections.abc import Callable, Mapping
+
+from dpref.engine.formulation import Formulation
+from dpref.engine.markov.solving import solved
+from dpref.engine.meter import Meter
+from dpref.engine.routes import Route
+from dpref.errors import LimitError
+from dpref.files.answers import answer_data, solved_data
+from dpref.models.catalogue import Problem
+from dpref.models.markov import Markov
+from dpref.oracle.judge.verdicts import Verdict, own_fault
+
+PATIENCE = 1_000_000  # the units of work that the equations get: a fraction of a second
+
+
+def confirmed(
+    verdict: Verdict,
+    problem: Problem,
+    stored: Mapping[str, object] | None,
+    route: Route,
+    verdict_by: Callable[[Meter, Route], Verdict],
+) -> Verdict:
+    """The failing verdict again if the literal equations bear it out, or are too slow to ask.
+
+    They must give the answer that was expected, and the same verdict.
+    """
+    meter = Meter()
+    try:
+        with meter.at_most(PATIENCE):
+            literal = _answer(problem, meter, "literal")
+        expected = stored or _answer(problem, meter, route)
+        for key in expected:
+            if expected[key] != literal.get(key):
+                return own_fault(f"the literal equations do not give the `{key}` that it expected")
+        with meter.at_most(PATIENCE):
+            second = verdict_by(meter, "literal")
+    except LimitError:
+        return verdict
+    if second.verdict != verdict.verdict:
+        found = f"a shortcut finds the answer `{verdict.verdict}`"
+        return own_fault(f"{found}, but the literal equations find it `{second.verdict}`")
+    return second
+
+
+def _answer(problem: Problem, meter: Meter, route: Route) -> Mapping[str, object]:
+    """dpref's answer. Unlike `solve`, this spends no time on advice if it is refused."""
+    if isinstance(problem, Markov):
+        return answer_data(solved(problem, meter, route))
+    return solved_data(Formulation(problem, meter, route))

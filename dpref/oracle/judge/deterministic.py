@@ -1,0 +1,132 @@
+"""The checks on an answer that has a plan or a value, in the order in which they apply."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+
+from dpref.engine.advice import obstacle
+from dpref.engine.evaluation import evaluate
+from dpref.engine.formulation import Formulation
+from dpref.errors import InputError
+from dpref.exact import shown
+from dpref.files.answers import Answer, read_answer
+from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.judge.claimed_tables import wrong_cells
+from dpref.oracle.judge.counts import wrong_counts
+from dpref.oracle.judge.doubles import followed
+from dpref.oracle.judge.scales import scale_of
+from dpref.oracle.judge.shortfall import shortfall_of
+from dpref.oracle.judge.values import wrong_values
+from dpref.oracle.judge.verdicts import UNTESTED, Followed, Truth, Verdict, malformed, own_fault
+from dpref.report.result import plan_line
+
+
+def deterministic_verdict(
+    model: Formulation, data: object, allowance: Allowance, stored: Mapping[str, object] | None
+) -> Verdict:
+    """The first fault of the answer; or `correct`, if it has none."""
+    try:
+        claim = read_answer(model, data)
+    except InputError as error:
+        return malformed(error)
+    known = None if stored is None else read_answer(model, stored)
+    truth = _truth(model, known)
+    own = followed(model, "The plan", claim.plan, allowance) if claim.plan else None
+    listed = [
+        followed(model, f"plans[{i}]", plan, allowance) for i, plan in enumerate(claim.plans or ())
+    ]
+    plans = [own, *listed] if own else listed
+
+    def faults() -> Iterator[Verdict]:
+        yield from _wrong_status(model, truth, claim, own)
+        yield from _inadmissible(model, plans)
+        if truth:
+            for plan in plans:
+                yield from shortfall_of(truth, plan, allowance)
+            yield from wrong_values(truth, claim, own, allowance)
+        yield from wrong_counts(model, truth, known, claim, listed)
+        yield from wrong_cells(model, claim.tables or (), truth.scale if truth else 0, allowance)
+
+    for fault in faults():
+        return fault
+    if truth is None:
+        return Verdict("correct", "The problem is indeed infeasible.")
+    return _correct(truth, claim, own, allowance)
+
+
+def _truth(model: Formulation, known: Answer | None) -> Truth | None:
+    """The right answer, or None if the problem has no plan."""
+    if known:
+        value, plan = known.value, known.plan
+    else:
+        value, plan = model.value, next(model.optima.plans(), None)
+    if value is None or plan is None:
+        return None
+    moves, earned, _ = evaluate(model, plan)
+    return Truth(model, value, plan, earned or Fraction(0), scale_of(model, moves, value))
+
+
+def _wrong_status(
+    model: Formulation, truth: Truth | None, claim: Answer, own: Followed | None
+) -> Iterator[Verdict]:
+    if truth and claim.status == "infeasible":
+        best = plan_line(model.words, truth.plan)
+        message = f"The problem is feasible: the plan {best} gives {shown(truth.earned)}."
+        yield Verdict("wrong-status", message)
+    if truth or claim.status == "infeasible":
+        return
+    if own and _shows_feasibility(model, own):
+        yield own_fault("the plan is admissible, yet dpref found none")
+    message = f"The problem is infeasible: {obstacle(model) or 'no plan meets all the conditions'}."
+    if own and own.objection:
+        message += f" The plan given fails: {own.objection}."
+    yield Verdict("wrong-status", message)
+
+
+def _shows_feasibility(model: Formulation, own: Followed) -> bool:
+    """The interpolated method may miss a plan that exists; a continuous plan must need no slack."""
+    if own.objection or model.method == "interpolated":
+        return False
+    return model.method == "discrete" or not evaluate(model, own.plan).objection
+
+
+def _inadmissible(model: Formulation, plans: Sequence[Followed]) -> Iterator[Verdict]:
+    for plan in plans:
+        if plan.objection:
+            step = min(len(plan.moves) + 1, model.process.steps)
+            message = f"{plan.label} is not admissible: {plan.objection}."
+            yield Verdict("inadmissible", message, step)
+
+
+def _correct(truth: Truth, claim: Answer, own: Followed | None, allowance: Allowance) -> Verdict:
+    """The verdict on an answer with no fault. It says what was checked."""
+    method = truth.model.method
+    findings = []
+    if claim.value is not None:
+        findings.append(_value_finding(truth, claim.value, allowance))
+    if own:
+        findings.append(_plan_finding(truth, own))
+    if claim.optimal_plans is not None:
+        counted = "right" if method == "discrete" else "not defined for this method"
+        findings.append(f"the count of plans is {counted}")
+    if claim.tables is not None:
+        findings.append("the tables are right")
+    said = "; ".join(findings)
+    message = f"{said[0].upper()}{said[1:]}."
+    if method == "interpolated" and claim.value is None:
+        return Verdict("correct", f"{message} {UNTESTED}", conclusive=False)
+    return Verdict("correct", message)
+
+
+def _value_finding(truth: Truth, value: Fraction, allowance: Allowance) -> str:
+    right = "the interpolated estimate" if truth.model.method == "interpolated" else "the optimum"
+    if allowance.epsilon and value != truth.value:
+        return f"the value is within epsilon of {right}"
+    return f"the value is {right}"
+
+
+def _plan_finding(truth: Truth, own: Followed) -> str:
+    if truth.model.method == "interpolated":
+        return "the plan is admissible"
+    if own.total == truth.value:
+        return "the plan is optimal"
+    return "the plan is optimal within the error that is allowed"
