@@ -63,7 +63,7 @@ class Functions:
             return kind(content)
 
     def _polynomial(self, text: str, with_past: bool) -> Function:
-        from dpref.files.formulas import NotPolynomial, coefficients  # only formulas pay for ast
+        from dpref.files.polynomials import NotPolynomial, coefficients  # only formulas pay for ast
 
         try:
             rows = coefficients(text, with_past)

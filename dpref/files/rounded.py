@@ -17,7 +17,7 @@ from attrs import frozen
 from dpref import limits
 from dpref.errors import InputError
 from dpref.exact import written
-from dpref.files.formulas import Formula, parsed, reading
+from dpref.files.polynomials import Formula, parsed, reading
 
 Interval: TypeAlias = tuple[Fraction, Fraction]
 

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import dpref
 from dpref.exact import exact, shown, written
-from dpref.files.formulas import coefficients
 from dpref.files.loading import example_names, example_path, read_problem
+from dpref.files.polynomials import coefficients
 from dpref.oracle.strategies import problems
 from tests.files.tables.test_tables import SAMPLES
 from tests.helpers import allocation, yearly
