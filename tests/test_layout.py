@@ -10,7 +10,7 @@ from tests.conftest import ROOT
 
 # A module may import from its own room and from those on earlier lines.
 FLOORS = [
-    {"errors", "limits", "exact", "fields", "functions", "coordinates"},
+    {"errors", "limits", "exact", "fields", "functions", "coordinates", "formulas"},
     {"bellman"},
     {"models"},
     {"engine"},

@@ -4,8 +4,7 @@ import json
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
-from itertools import count as naturals
-from typing import Any
+from typing import Any, TypeAlias
 
 from attrs import define
 
@@ -16,8 +15,11 @@ from dpref.fields import Sampled, non_negative, positive, to_text, whole
 from dpref.files.syntax import keyed
 from dpref.functions import Function, PastPolynomial, Polynomial, Table
 
+Path: TypeAlias = tuple[str | int, ...]
+
 _FORMS = 'a formula such as "0.6x", {"polynomial": [...]}, {"table": [...]} or {"formula": ...}'
 _ROUNDED = ("formula", "digits", "upto")
+_ADVISED_STEPS = 1000  # at most so many make up the budget, in the advice of a refusal
 _ROUNDING_COST = 10  # a rounded value takes as long as this many of a polynomial's
 
 
@@ -59,11 +61,12 @@ class Functions:
             raise InputError(f"expected {_FORMS}, found {described(value)}")
         ((key, content),) = value.items()
         with within(key):
-            kind = Table if key == "table" else PastPolynomial if with_past else Polynomial
-            return kind(content)
+            if key == "table":
+                return Table(content)
+            return PastPolynomial(content) if with_past else Polynomial(content)
 
     def _polynomial(self, text: str, with_past: bool) -> Function:
-        from dpref.files.polynomials import NotPolynomial, coefficients  # only formulas pay for ast
+        from dpref.files.polynomials import NotPolynomial, coefficients  # only formulas pay for it
 
         try:
             rows = coefficients(text, with_past)
@@ -82,7 +85,8 @@ class Functions:
             text = to_text(given["formula"])
         if "digits" not in given:
             f = self._polynomial(text, with_past)
-            keyed(given, _ROUNDED, ["digits"] * ("upto" in given))
+            if "upto" in given:
+                raise InputError("the key 'digits' is missing")
             return f
         with within("digits"):
             digits = whole(given["digits"], 0, limits.ROUNDED_DIGITS)
@@ -92,19 +96,37 @@ class Functions:
         return Table([(j * self.step, y) for j, y in enumerate(values)])
 
     def _count(self, upto: Fraction, cost: int) -> int:
+        """How many values a formula has from 0 to `upto`. They count against the limit."""
         count = upto // self.step + 1
         self.cells += cost * count
-        if self.cells > limits.CELLS:
-            coarser = next(s for i in naturals() if upto <= 1000 * (s := self.step * 10**i))
-            advice = f"; --step {written(coarser)} would make fewer" * (coarser > self.step)
-            raise InputError(f"the formulas make over {limits.CELLS // cost:,} values{advice}")
-        return count
+        if self.cells <= limits.CELLS:
+            return count
+        cause = f"the formulas make over {limits.CELLS // cost:,} values"
+        coarser = self.step
+        while upto > _ADVISED_STEPS * coarser:
+            coarser *= 10
+        if coarser > self.step:
+            cause += f"; --step {written(coarser)} would make fewer"
+        raise InputError(cause)
+
+
+def spelt_functions(problem: dict[str, Any]) -> Iterator[tuple[str, Path, object]]:
+    """Each function as the file spells it, after its key and its path, in the data of a problem
+    that has been read."""
+    for i, enterprise in enumerate(problem.get("enterprises", ())):
+        for key in ("income", "returned"):
+            entry = enterprise.get(key)
+            if isinstance(entry, list) and "years" in problem:
+                for year, one in enumerate(entry):
+                    yield key, ("enterprises", i, key, year), one
+            else:
+                yield key, ("enterprises", i, key), entry
+    if "years" in problem:
+        yield "final", ("final",), problem.get("final")
 
 
 def roundings(problem: dict[str, Any]) -> Iterator[Fraction]:
-    """The `digits` of each rounded formula, in the data of a problem that has been read."""
-    parts = [part for e in problem.get("enterprises", ()) for part in e.values()]
-    for part in (*parts, problem.get("final")):
-        for one in part if isinstance(part, list) and "years" in problem else [part]:
-            if isinstance(one, dict) and "formula" in one and "digits" in one:
-                yield non_negative(one["digits"])
+    """The `digits` of each rounded formula."""
+    for _, _, entry in spelt_functions(problem):
+        if isinstance(entry, dict) and "formula" in entry and "digits" in entry:
+            yield non_negative(entry["digits"])

@@ -9,6 +9,7 @@ from attrs import frozen
 
 from dpref.errors import InputError, doubting, quoted, suggestion
 from dpref.exact import written
+from dpref.files.constants import constant_formulas
 from dpref.files.encoding import Decoded, decode, read_file
 from dpref.files.functions import roundings
 from dpref.files.options import TableOptions
@@ -62,7 +63,7 @@ def _problem_file(decoded: Decoded, is_json: bool, options: TableOptions) -> Loa
     if digits := " or ".join(map(written, sorted(set(roundings(data))))):
         notes.append(f"formulas rounded to {digits} decimals at the multiples of the step")
         notes.append("the answer is exact for the rounded table")
-    doubts = decoded.doubts
+    doubts = (*decoded.doubts, *constant_formulas(data))
     if isinstance(problem, Markov):
         from dpref.files.misspellings import misspelt
 

@@ -17,14 +17,15 @@ from attrs import frozen
 from dpref import limits
 from dpref.errors import InputError
 from dpref.exact import written
-from dpref.files.polynomials import Formula, parsed, reading
+from dpref.files.function_syntax import function_formula
+from dpref.formulas.syntax import Formula, reading
 
 Interval: TypeAlias = tuple[Fraction, Fraction]
 
 HALF, ONE = Fraction(1, 2), Fraction(1)
 MOST_PRECISION = 2000
 _MOST_BITS = limits.INPUT_DIGITS * 10 // 3
-_LEAST_LOG = -limits.INPUT_DIGITS  # exp of anything less is enclosed from 0
+_LEAST_LOG = Fraction(-limits.INPUT_DIGITS)  # exp of anything less is enclosed from 0
 
 
 class _Undecided(Exception):
@@ -34,7 +35,7 @@ class _Undecided(Exception):
 def rounded_values(text: str, digits: int, step: Fraction, count: int) -> Iterator[Fraction]:
     """The values at `count` multiples of the step from 0. An exact half goes to the even digit."""
     with reading(text):
-        formula = parsed(text, ("x",))
+        formula = function_formula(text, ("x",))
         for j in range(count):
             try:
                 yield _rounded(formula, j * step, digits)
@@ -47,8 +48,8 @@ def _rounded(formula: Formula, x: Fraction, digits: int) -> Fraction:
     while precision <= MOST_PRECISION:
         try:
             low, high = _Evaluation(formula.numbers | {"x": x}, precision).of(formula.tree)
-            if (value := round(low, digits)) == round(high, digits):
-                return value
+            if round(low, digits) == round(high, digits):
+                return round(low, digits)
         except _Undecided:
             pass
         precision *= 2
@@ -90,19 +91,20 @@ class _Evaluation:
         return _times(a, _inverse(b) if isinstance(op, ast.Div) else b)
 
     def _power(self, base: Interval, power: Interval) -> Interval:
-        (low, high), (p, q) = base, power[0].as_integer_ratio()
-        fixed = power[0] == power[1]
-        if fixed and q == 1 and (low < 0 or limits.bits(base) * abs(p) < _MOST_BITS):
-            _check_size(limits.bits(base) * abs(p) // 4)
-            ends = low ** abs(p), high ** abs(p), *[Fraction(0)] * (low < 0 < high and p != 0)
-            return (min(ends), max(ends)) if p >= 0 else _inverse((min(ends), max(ends)))
+        low, high = base
+        p, q = power[0].as_integer_ratio()
+        is_fixed = power[0] == power[1]
+        is_short = limits.bits(base) * abs(p) < _MOST_BITS
+        if is_fixed and q == 1 and (is_short or low < 0):
+            return _whole_power(base, p)
         if high < 0:
             raise InputError("it takes a root of a negative number")
         if low == high == 0 and power[0] * power[1] > 0:
             return base if power[0] > 0 else _inverse(base)
         if low <= 0:
             raise _Undecided
-        if fixed and q > 1 and low == high and (root := _root(low, q)):
+        root = _root(low, q) if is_fixed and q > 1 and low == high else None
+        if root:
             return self._power((root, root), (Fraction(p), Fraction(p)))
         return self._exp(_times(power, self._ln(base)))
 
@@ -110,10 +112,10 @@ class _Evaluation:
         if not any(a):
             return ONE, ONE
         _check_size(a[1] * 3 // 2)
-        low, high = self._enclosed(
-            "exp", (max(a[0], _LEAST_LOG * ONE), max(a[1], _LEAST_LOG * ONE))
-        )
-        return low * (a[0] > _LEAST_LOG), high
+        low, high = self._enclosed("exp", (max(a[0], _LEAST_LOG), max(a[1], _LEAST_LOG)))
+        if a[0] <= _LEAST_LOG:
+            low = Fraction(0)
+        return low, high
 
     def _ln(self, a: Interval) -> Interval:
         if a[1] <= 0:
@@ -137,6 +139,16 @@ def _times(a: Interval, b: Interval) -> Interval:
     return min(ends), max(ends)
 
 
+def _whole_power(base: Interval, p: int) -> Interval:
+    _check_size(limits.bits(base) * abs(p) // 4)
+    low, high = base
+    ends = [low ** abs(p), high ** abs(p)]
+    if low < 0 < high and p != 0:
+        ends.append(Fraction(0))
+    found = min(ends), max(ends)
+    return found if p >= 0 else _inverse(found)
+
+
 def _inverse(a: Interval) -> Interval:
     if not any(a):
         raise InputError("it divides by 0")
@@ -151,7 +163,8 @@ def _root(x: Fraction, q: int) -> Fraction | None:
     for n in x.as_integer_ratio():
         root = 0
         for bit in reversed(range(n.bit_length() // q + 1)):
-            root += (((root + 2**bit) ** q) <= n) << bit
+            if (root + 2**bit) ** q <= n:
+                root += 2**bit
         if root**q != n:
             return None
         parts.append(root)
