@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from dpref.bellman import Process, ending
 from dpref.coordinates import coordinates
+from dpref.engine.families.statement import Fact, Listing, Statement, aim
 from dpref.engine.families.words import Words, labels
 from dpref.engine.meter import Meter, metered
 from dpref.engine.optima import Optima
@@ -110,6 +111,14 @@ class Family:
         return Plan(self.process.starts[0], controls)
 
     # Reports
+
+    def statement(self) -> Statement:
+        """The problem as it was read. Of a bare process, only this much can be listed."""
+        process = self.process
+        facts: list[Fact] = [("steps", process.steps), ("start", Listing(process.starts))]
+        if process.discount != 1:
+            facts.append(("discount", process.discount))
+        return Statement(f"Choose a control at each step, {aim(process, self.words)}.", facts)
 
     def has_final(self) -> bool:
         """Whether the end state has a worth of its own, which joins the total."""

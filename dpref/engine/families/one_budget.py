@@ -7,8 +7,10 @@ from itertools import takewhile
 from typing import Any
 
 from dpref.coordinates import numbers
+from dpref.engine.families import data_tables
 from dpref.engine.families.family import EXACTLY, Family, SomeOptima
-from dpref.engine.families.words import Shape, Words, names
+from dpref.engine.families.statement import DataTable, Fact, Statement, aim
+from dpref.engine.families.words import Meanings, Shape, Words, names
 from dpref.engine.meter import AMOUNT, Meter, metered
 from dpref.engine.optima import Optima
 from dpref.errors import quoted
@@ -27,6 +29,14 @@ _USE_AT_MOST = (
     "problem file"
 )
 
+_MEANINGS = Meanings(
+    state="what is left of the budget for this enterprise and those after it",
+    memory="what the enterprises before this one have received in all",
+    control="what this enterprise gets",
+    next_state="what that leaves for the enterprises after it",
+    gain="what this enterprise earns from the amount",
+)
+
 
 class OneBudgetFamily(Family, ABC):
     """What the two models share: the control is an amount, looked up in a row of incomes."""
@@ -34,7 +44,7 @@ class OneBudgetFamily(Family, ABC):
     def __init__(self, problem: Allocation | Chain, meter: Meter, state: Shape) -> None:
         self.problem, self.meter, self.grid = problem, meter, problem.step
         enterprises = names(enterprise.name for enterprise in problem.enterprises)
-        self.words = Words("step", state, "amount", step_names=enterprises)
+        self.words = Words("step", state, "amount", step_names=enterprises, meanings=_MEANINGS)
         self.has_only_tables = not any(callable(e.income) for e in problem.enterprises)
 
     @abstractmethod
@@ -44,6 +54,10 @@ class OneBudgetFamily(Family, ABC):
     @abstractmethod
     def textbook_states(self) -> list[Hashable]:
         """Every state of the grid, if they are few enough to list; or else none."""
+
+    @abstractmethod
+    def income_tables(self) -> list[DataTable]:
+        """The incomes that are given as tables."""
 
     def literal(self) -> SomeOptima:
         process = metered(self.process, self.meter, AMOUNT - 1, self._amounts_scanned)
@@ -110,6 +124,20 @@ class OneBudgetFamily(Family, ABC):
             return None
         return f"{written(numbers(state)[0])} of the budget is left, but all of it must be spent"
 
+    def statement(self) -> Statement:
+        problem = self.problem
+        facts: list[Fact] = [
+            ("budget", problem.budget),
+            ("to be spent", "all of it" if problem.spend == "all" else "all of it or less"),
+            ("every amount is a multiple of", problem.step),
+        ]
+        incomes = [enterprise.income for enterprise in problem.enterprises]
+        for name, income in zip(self.words.step_names, incomes, strict=True):
+            if callable(income):
+                facts.append((f"income of {name}", income))
+        task = f"Share the budget among the enterprises, {aim(self.process, self.words)}."
+        return Statement(task, facts, self.income_tables())
+
     def method_remark(self, has_plan: bool) -> str | None:
         if not has_plan:
             return None
@@ -128,6 +156,9 @@ class AllocationFamily(OneBudgetFamily):
 
     def row(self, k: int, state: Fraction) -> Income:
         return self.problem.enterprises[k - 1].income
+
+    def income_tables(self) -> list[DataTable]:
+        return data_tables.allocation_incomes(self.problem, self.words.step_names)
 
     def textbook_states(self) -> list[Hashable]:
         steps, odd = divmod(self.problem.budget, self.problem.step)
@@ -174,6 +205,9 @@ class ChainFamily(OneBudgetFamily):
 
     def state_of(self, parts: tuple[Fraction, ...]) -> Hashable:
         return chain.State(*parts)
+
+    def income_tables(self) -> list[DataTable]:
+        return data_tables.chain_incomes(self.problem, self.words.step_names)
 
     def textbook_states(self) -> list[Hashable]:
         step = self.problem.step

@@ -3,14 +3,18 @@
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
 
+from dpref.engine.families import data_tables
 from dpref.engine.families.family import Family, ReadNumber, SomeOptima, SomePlan
-from dpref.engine.families.words import Words
+from dpref.engine.families.statement import Listing, Statement, aim
+from dpref.engine.families.words import Meanings, Words
 from dpref.engine.meter import Meter
 from dpref.engine.plans import Plan
 from dpref.errors import quoted
 from dpref.fields import listed, to_text
 from dpref.models import staged
 from dpref.models.staged import Staged
+
+_MEANINGS = Meanings(control="the state to go to", gain="the gain of that transition")
 
 
 class StagedFamily(Family):
@@ -20,7 +24,9 @@ class StagedFamily(Family):
 
     def __init__(self, problem: Staged, meter: Meter) -> None:
         self.problem, self.process, self.meter = problem, staged.process(problem), meter
-        self.words = Words("step", "state", "to", "gain", numeric=False, funded=False)
+        self.words = Words(
+            "step", "state", "to", "gain", numeric=False, funded=False, meanings=_MEANINGS
+        )
 
     def listed_states(self, optima: SomeOptima, k: int) -> Sequence[Hashable]:
         return sorted({transition.source for transition in self.problem.steps[k - 1]})
@@ -52,3 +58,11 @@ class StagedFamily(Family):
     def read_plan(self, value: object, number: ReadNumber) -> SomePlan:
         start, *visited = listed(to_text, value, least=1)
         return Plan(start, visited)
+
+    def statement(self) -> Statement:
+        problem = self.problem
+        end = "any state" if problem.end is None else Listing(problem.end)
+        facts = [("steps", len(problem.steps)), ("start", Listing(problem.start)), ("end", end)]
+        task = "Go from a start state to an end state by one transition at each step"
+        tables = [data_tables.transitions(problem)]
+        return Statement(f"{task}, {aim(self.process, self.words)}.", facts, tables)

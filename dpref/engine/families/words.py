@@ -11,6 +11,17 @@ Shape: TypeAlias = str | tuple[str, ...]  # the name of a single value, or of ea
 
 
 @frozen(eq=False, repr=False)
+class Meanings:
+    """What the columns of a step's table hold, for the key above the working."""
+
+    state: str = "the state before this step"
+    memory: str = ""  # the coordinates after the funds, if a state has funds and more
+    control: str = "the choice that is tried at this step"
+    next_state: str = "the state that this choice leads to"
+    gain: str = "what this step yields"
+
+
+@frozen(eq=False, repr=False)
 class Words:
     """The headings of a model's tables, and the nouns of its messages."""
 
@@ -21,6 +32,7 @@ class Words:
     numeric: bool = True  # whether a state is made of numbers; if not, a plan names its start
     funded: bool = True  # whether a state begins with the funds, and controls are amounts of them
     step_names: tuple[str, ...] = ()
+    meanings: Meanings = Meanings()
 
     def at(self, k: int) -> str:
         """Step k in a sentence: "year 2", or "step 2 ('North')"."""

@@ -6,10 +6,12 @@ from fractions import Fraction
 from attrs import evolve
 
 from dpref.coordinates import numbers
+from dpref.engine.families import data_tables
 from dpref.engine.families.family import EXACTLY, Family, SomeMove, SomeOptima, SomeProcess
 from dpref.engine.families.one_budget import FULL_GRID
+from dpref.engine.families.statement import Fact, Listing, Statement, aim
 from dpref.engine.families.terms import size_of_terms
-from dpref.engine.families.words import Words, names
+from dpref.engine.families.words import Meanings, Words, names
 from dpref.engine.meter import SPLIT, Meter, count_splits, metered
 from dpref.engine.optima import Optima
 from dpref.errors import DprefError, quoted
@@ -17,7 +19,24 @@ from dpref.exact import Number, total, written
 from dpref.fields import PerYear
 from dpref.functions import Function, Span, domain, nearest
 from dpref.models import after_effect, multi_year
-from dpref.models.yearly import AfterEffect, MultiYear, Split, Yearly, bounds, final, in_year
+from dpref.models.yearly import (
+    AfterEffect,
+    MultiYear,
+    Split,
+    Yearly,
+    bounds,
+    each_year,
+    final,
+    in_year,
+)
+
+_MEANINGS = Meanings(
+    state="the funds at the start of the year",
+    memory="all that the enterprise has received in earlier years",
+    control="the amount that each enterprise gets this year",
+    next_state="the funds at the start of the next year",
+    gain="what the enterprises earn together this year",
+)
 
 
 class YearsFamily(Family):
@@ -128,6 +147,29 @@ class YearsFamily(Family):
         funds = nearest(numbers(state)[0], domain(self.problem.final))
         return final(self.problem, funds)
 
+    def statement(self) -> Statement:
+        problem = self.problem
+        shared = "all the funds" if problem.spend == "all" else "all the funds, or some lie idle"
+        facts: list[Fact] = [
+            ("funds in the first year", problem.budget),
+            ("years", problem.years),
+            ("to be shared out each year", shared),
+            ("method", self.method),
+        ]
+        if self.grid:
+            facts.append(("step of the grid of amounts", self.grid))
+        if any(each_year(problem.reinvest)):
+            shares = Listing(each_year(problem.reinvest))
+            facts.append(("share of each year's income that is reinvested", shares))
+        if problem.keep:
+            facts.append(("funds to keep at the end, at least", problem.keep))
+        if problem.discount != 1:
+            facts.append(("discount for each year", problem.discount))
+        if problem.final:
+            facts.append(("final, the worth of the funds x left at the end", problem.final))
+        task = f"Each year, share the funds among the enterprises, {aim(self.process, self.words)}."
+        return Statement(task, facts, data_tables.yearly_functions(problem, self.names))
+
     def has_final(self) -> bool:
         return self.problem.final is not None
 
@@ -171,7 +213,7 @@ class AfterEffectFamily(YearsFamily):
         super().__init__(problem, meter)
         self.process = after_effect.process(problem)
         pasts = [f"past of {name}" for name in self.names]
-        self.words = Words("year", ("funds", *pasts), self.names)
+        self.words = Words("year", ("funds", *pasts), self.names, meanings=_MEANINGS)
 
     def state_of(self, parts: tuple[Fraction, ...]) -> Hashable:
         return after_effect.State(parts[0], parts[1:])
@@ -185,7 +227,7 @@ class MultiYearFamily(YearsFamily):
     def __init__(self, problem: MultiYear, meter: Meter) -> None:
         super().__init__(problem, meter)
         self.process, self.method = multi_year.process(problem), problem.method
-        self.words = Words("year", "funds", self.names)
+        self.words = Words("year", "funds", self.names, meanings=_MEANINGS)
         if self.method == "continuous":
             from dpref.engine.continuous.shapes import shape_of  # other methods start sooner
 
