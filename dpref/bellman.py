@@ -68,8 +68,13 @@ def join(process: Process[State, Control]) -> Callable[[Number, Number], Number]
 
 
 def ending(process: Process[State, Control], state: State) -> Number:
-    """What joins the total after step n: `final`, or else 0 for a sum and 1 for a product."""
-    return process.final(state) if process.final else int(process.combine == "product")
+    """What joins the total after step n: the worth of the end state, if it has one."""
+    return process.final(state) if process.final else empty_total(process)
+
+
+def empty_total(process: Process[State, Control]) -> int:
+    """The total of no steps at all: 0 for a sum, and 1 for a product."""
+    return 0 if process.combine == "sum" else 1
 
 
 def trajectory(

@@ -7,7 +7,6 @@ from dpref.cli.flags import limit_flags, watched
 from dpref.cli.reading import problem_flags, problem_in
 from dpref.cli.streams import output_is_utf8
 from dpref.engine.solving import solve as solved
-from dpref.report.document import Paragraph
 from dpref.report.explaining import RENDERERS
 from dpref.report.working import working
 
@@ -23,8 +22,8 @@ def explain(args: Namespace) -> int:
     problem, reading = problem_in(args)
     with watched(args) as progress:
         solution = solved(problem, literal=args.literal, limit=args.limit, progress=progress)
-        blocks = working(solution, args.full)
-    page = RENDERERS[args.format]([*([Paragraph(reading)] if reading else []), *blocks])
+        blocks = working(solution, args.full, reading)
+    page = RENDERERS[args.format](blocks)
     if args.format != "text" and not output_is_utf8():
         page = page.encode("ascii", "xmlcharrefreplace").decode()
     sys.stdout.write(page)

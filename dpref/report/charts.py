@@ -1,6 +1,6 @@
 """What the charts show: the plan, and Z* against the state where that is one number."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import groupby
 from math import ceil
@@ -14,6 +14,7 @@ from dpref.engine.formulation import Formulation
 from dpref.exact import Number
 from dpref.report.columns import step_heading, step_name
 from dpref.report.document import Chart, Series
+from dpref.report.view import Step, View
 
 Run: TypeAlias = list[tuple[Number, Number]]
 
@@ -35,30 +36,30 @@ def plan_chart(words: Words, moves: Sequence[SomeMove]) -> list[Chart]:
     return [Chart("bars", title, step_heading(words), series, ticks)]
 
 
-def optimum_chart(model: Formulation, steps: Sequence[int]) -> list[Chart]:
+def optimum_chart(view: View, steps: Sequence[Step]) -> list[Chart]:
     """A curve for each of a few steps. There is no chart unless the state is one number."""
-    axis, *other_coordinates = labels(model.words.state)
-    if other_coordinates or not model.words.numeric:
+    model = view.model
+    axis, *other_coordinates = labels(view.words.state)
+    if other_coordinates or not view.words.numeric:
         return []
+    in_order = sorted(steps, key=lambda step: view.number(step.k))
     stride = ceil(Fraction(len(steps), MOST_CURVES))
-    curves = {k: _runs(model, k) for k in steps[::stride]}
-    series = [Series(f"Z*({k})", runs) for k, runs in curves.items() if runs]
+    curves = {view.optimum(step.k): _runs(model, step) for step in in_order[::stride]}
+    series = [Series(name, runs) for name, runs in curves.items() if runs]
     if not series:
         return []
     at_points = model.method == "discrete" or isinstance(model.optima, Convex)
     kind: Literal["dots", "lines"] = "dots" if at_points else "lines"
-    return [Chart(kind, f"Z* against {axis}", axis, series)]
+    return [Chart(kind, f"{view.symbol} against {axis}", axis, series)]
 
 
-def _runs(model: Formulation, k: int) -> list[Run]:
+def _runs(model: Formulation, step: Step) -> list[Run]:
     """The points of Z*(k, ·), in runs that break where it has no value or jumps."""
     optima: object = model.optima
     if isinstance(optima, Piecewise):
-        return [[(t, piece.at(t)) for t in (piece.start, piece.stop)] for piece in optima.curve(k)]
-    states: Sequence[Hashable] = model.states(k)
-    if isinstance(optima, Linear):
-        states = [Fraction(0), *model.process.starts]
+        return [[(t, s.at(t)) for t in (s.start, s.stop)] for s in optima.curve(step.k)]
+    states = [Fraction(0), *model.process.starts] if isinstance(optima, Linear) else step.states
     stride = len(states) // MOST_POINTS + 1
-    points = [(numbers(state)[0], model.optima.z(k)(state)) for state in states[::stride]]
+    points = [(numbers(state)[0], model.optima.z(step.k)(state)) for state in states[::stride]]
     runs = groupby(points, key=lambda point: point[1] is None)
     return [[(x, y) for x, y in run if y is not None] for missing, run in runs if not missing]

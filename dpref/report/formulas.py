@@ -1,66 +1,77 @@
 """The conditional optimisation of the continuous method, in which Z* is a formula."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 
+from attrs import evolve
+
+from dpref.coordinates import numbers
 from dpref.engine.continuous.optima import Piecewise
-from dpref.exact import Number
 from dpref.report.document import Block, Paragraph, Sheet, figure
+from dpref.report.problem import sum_of_terms
 from dpref.report.shortening import MOST_ROWS, ends, shortened
 from dpref.report.steps import step_table, tied_controls
-from dpref.report.view import View
+from dpref.report.view import Step, View
 
 UNIT = Fraction(1)
 
 
-def linear_tables(view: View, steps: Sequence[int]) -> Iterator[Block]:
+def linear_tables(view: View, steps: Sequence[Step]) -> Iterator[Block]:
     """Z*(k, ξ) = c·ξ for each year, and the corners that are compared to find c."""
-    for k in steps:
-        yield view.title(k)
-        yield Paragraph(f"{_proportion(view, k)}. For each unit of funds:")
-        yield from step_table(view, k, [UNIT])
+    for step in steps:
+        yield view.title(step.k)
+        yield Paragraph(f"{_proportion(view, step.k)}. For each unit of funds:")
+        yield from step_table(view, evolve(step, states=[UNIT], path=_per_unit(step)))
 
 
-def linear_summary(view: View, steps: Sequence[int]) -> list[Block]:
+def _per_unit(step: Step) -> dict[Hashable, Hashable]:
+    """The plan's split as shares of its funds, unless it has no funds."""
+    for state, split in step.path.items():
+        (funds,) = numbers(state)
+        if funds:
+            return {UNIT: tuple(x / funds for x in numbers(split))}
+    return {}
+
+
+def linear_summary(view: View, steps: Sequence[Step]) -> list[Block]:
     """The formula and the optimal shares of each year."""
-    words = view.model.words
-    rows = [[str(k), _proportion(view, k), tied_controls(view, k, UNIT)] for k in steps]
-    return [Sheet([words.step, "Z*", f"optimal shares {figure(words.control)}"], rows, labels=2)]
+    columns = [view.words.step, "Z*", f"optimal shares {figure(view.words.control)}"]
+    rows = [[str(s.k), _proportion(view, s.k), tied_controls(view, s.k, UNIT)] for s in steps]
+    return [Sheet(columns, rows, labels=2)]
 
 
 def _proportion(view: View, k: int) -> str:
     c = view.model.optima.z(k)(UNIT)
     if c is None:
         return f"Z*({k}, ξ) has no value for ξ > 0"
-    return f"Z*({k}, ξ) = {view.show(c)}·ξ"
+    return f"Z*({k}, ξ) = " + sum_of_terms([(c, ["ξ"])], view.full)
 
 
-def piecewise_tables(view: View, optima: Piecewise, steps: Sequence[int]) -> Iterator[Block]:
+def piecewise_tables(view: View, optima: Piecewise, steps: Sequence[Step]) -> Iterator[Block]:
     """The pieces of Z*(k, ξ) for each year, and the splits that are compared on the plan's way."""
-    for k in steps:
-        yield view.title(k)
-        yield from _pieces(view, optima, k)
-        if view.moves:
-            yield Paragraph("At the plan's own funds, the splits that meet a breakpoint are:")
-            yield from step_table(view, k, [view.moves[k - 1].state])
+    for step in steps:
+        yield view.title(step.k)
+        yield from _pieces(view, optima, step)
+        if step.path:
+            yield Paragraph(
+                "At the plan's own funds, these splits are compared. In each, an amount or the "
+                "next funds are at a point where a function bends or ends."
+            )
+            yield from step_table(view, evolve(step, states=list(step.path)))
 
 
-def _pieces(view: View, optima: Piecewise, k: int) -> list[Block]:
-    curve = optima.curve(k)
+def _pieces(view: View, optima: Piecewise, step: Step) -> list[Block]:
+    curve = optima.curve(step.k)
     if not curve:
-        return [Paragraph("No plan.")]
+        return [Paragraph("No plan leads on from any funds.")]
     pieces = ends(curve, MOST_ROWS, view.full)
-    rows = [[*view.cells((s.start, s.stop)), _line(view, s.slope, s.offset)] for s in pieces]
-    sheet = Sheet(["funds from", "to", f"Z*({k}, ξ)"], rows)
+    rows, on_plan = [], set()
+    for i, piece in enumerate(pieces):
+        line = sum_of_terms([(piece.slope, ["ξ"]), (piece.offset, [])], view.full)
+        rows.append([*view.cells((piece.start, piece.stop)), line])
+        for state in step.path:
+            (funds,) = numbers(state)
+            if piece.start <= funds <= piece.stop and piece.at(funds) == optima.z(step.k)(funds):
+                on_plan.add(i)
+    sheet = Sheet(["funds from", "to", f"Z*({step.k}, ξ)"], rows, on_plan=frozenset(on_plan))
     return [sheet, *shortened(len(pieces), len(curve), "pieces")]
-
-
-def _line(view: View, slope: Number, offset: Number) -> str:
-    if not slope:
-        return view.show(offset)
-    text = f"{view.show(slope)}·ξ"
-    if offset > 0:
-        return f"{text} + {view.show(offset)}"
-    if offset < 0:
-        return f"{text} − {view.show(-offset)}"
-    return text

@@ -1,17 +1,27 @@
 """The result of a solve, for a person: the value, the plan and its ties."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from dpref.engine.families.family import SomeMove, SomePlan
 from dpref.engine.families.words import Words, labels
 from dpref.engine.solution import Solution, model_of
-from dpref.exact import shown
+from dpref.exact import Number, shown, written
 from dpref.report.columns import next_headings, parts, step_heading, step_name
-from dpref.report.document import Block, Paragraph, Sheet, approximate, figure
+from dpref.report.document import (
+    LONG_FIGURE,
+    Block,
+    Paragraph,
+    Sheet,
+    approximate,
+    figure,
+    with_decimal,
+)
 
 if TYPE_CHECKING:
     from dpref.engine.markov.solving import SomeMarkovSolution
+
+Show: TypeAlias = Callable[[Number], str]  # how a number is written in a sentence
 
 
 def result(solution: "Solution | SomeMarkovSolution") -> list[Block]:
@@ -36,7 +46,13 @@ def moves_of(solution: Solution) -> Sequence[SomeMove]:
     return () if solution.plan is None else solution.evaluate(solution.plan).moves
 
 
-def headline(solution: Solution) -> str:
+def in_working(number: Number) -> str:
+    """A number in a sentence of the working, where even a short fraction has its decimal."""
+    is_short = len(written(number)) <= LONG_FIGURE
+    return with_decimal(number) if is_short else shown(number)
+
+
+def headline(solution: Solution, show: Show = shown) -> str:
     """The value, or why there is none."""
     model = model_of(solution)
     if solution.value is None:
@@ -44,23 +60,23 @@ def headline(solution: Solution) -> str:
     best = "maximum" if model.process.goal == "max" else "minimum"
     if model.method == "interpolated":
         best = f"estimated {best}"
-    return f"{best.capitalize()}: {shown(solution.value)}"
+    return f"{best.capitalize()}: {show(solution.value)}"
 
 
-def remarks(solution: Solution) -> list[Paragraph]:
+def remarks(solution: Solution, show: Show = shown) -> list[Paragraph]:
     """What a reader must know about the plan: its ties, or how far to trust the value."""
-    return [Paragraph(text) for text in (*_adjustments(solution), *_standing(solution))]
+    return [Paragraph(text) for text in (*_adjustments(solution, show), *_standing(solution, show))]
 
 
-def _adjustments(solution: Solution) -> Iterator[str]:
+def _adjustments(solution: Solution, show: Show) -> Iterator[str]:
     """Why the gains of the plan's table do not simply add up to the value."""
     model = model_of(solution)
     words, discount = model.words, model.process.discount
     if discount != 1:
-        yield f"Discounted: each {words.step} counts {shown(discount)} times the one before."
+        yield f"Discounted: each {words.step} counts {show(discount)} times the one before."
     if not model.family.has_final():
         return
-    worth = approximate(model.family.worth(moves_of(solution)[-1].next_state))
+    worth = approximate(model.family.worth(moves_of(solution)[-1].next_state), show)
     if words.funded:
         sentence, counts = f"The funds left at the end are worth {worth}", "count"
     else:
@@ -70,13 +86,13 @@ def _adjustments(solution: Solution) -> Iterator[str]:
     yield sentence + "."
 
 
-def _standing(solution: Solution) -> Iterator[str]:
+def _standing(solution: Solution, show: Show) -> Iterator[str]:
     """Whether the value is exact, and whether other plans attain it."""
     value, earned = solution.value, solution.earned
     if model_of(solution).method == "interpolated" and value is not None and earned is not None:
         gap = abs(value - earned)
         yield "The value is an estimate: Z* was interpolated between its tabulated values."
-        yield f"Counted directly, this plan earns {shown(earned)}; the gap is {shown(gap)}."
+        yield f"Counted directly, this plan earns {show(earned)}; the gap is {show(gap)}."
     elif solution.count is None:
         yield "Amounts are continuous and the value is exact. Other plans may tie."
     elif solution.count == 1:

@@ -1,6 +1,7 @@
-"""The tables of the conditional optimisation: one for each step, and their summary."""
+"""The tables of the recursion: one for each step, their summary, and the plan read off them."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from attrs import frozen
 
@@ -9,10 +10,10 @@ from dpref.engine.families.family import SomeMove
 from dpref.engine.families.words import labels
 from dpref.engine.plans import move
 from dpref.exact import Number
-from dpref.report.columns import next_headings, next_parts, parts
+from dpref.report.columns import next_parts, parts, step_heading, step_name
 from dpref.report.document import Block, Paragraph, Sheet, figure
 from dpref.report.shortening import MOST_ROWS, ends, shortened, ties
-from dpref.report.view import View
+from dpref.report.view import Step, View
 
 
 @frozen(eq=False, repr=False)
@@ -23,42 +24,57 @@ class Term:
     rest: Number | None  # Z* of the next state
     total: Number | None
     optimal: bool
+    on_plan: bool
 
 
-def tables(view: View, steps: Sequence[int]) -> Iterator[Block]:
+def tables(view: View, steps: Sequence[Step]) -> Iterator[Block]:
     """A heading and a table for each of these steps."""
-    for k in steps:
-        yield view.title(k)
-        yield from step_table(view, k, view.states(k))
+    for step in steps:
+        yield view.title(step.k)
+        yield from step_table(view, step)
 
 
-def step_table(view: View, k: int, states: Sequence[Hashable]) -> list[Block]:
-    """The terms of step k at these states, or at as many of them as fit."""
-    by_state = _states_that_fit(view, k, states)
-    every = [term for state in states for term in by_state.get(state, ())]
+def step_table(view: View, step: Step) -> list[Block]:
+    """The terms of a step at its states, or at as many of them as fit."""
+    by_state = _states_that_fit(view, step)
+    every = [term for state in step.states for term in by_state.get(state, ())]
     if not every:
         return [Paragraph("No control is admissible at this step.")]
     terms = every if view.full else _terms_that_fit(every)
     sheet = Sheet(
-        step_headings(view, k),
+        _headings(view, step.k),
         [_row(view, term) for term in terms],
-        labels=0 if view.model.words.numeric else 2,
-        marked=frozenset(i for i, term in enumerate(terms) if term.optimal),
+        labels=0 if view.words.numeric else 2,
+        marked=_rows_where(term.optimal for term in terms),
+        on_plan=_rows_where(term.on_plan for term in terms),
+        unused=_rows_where(term.move.state in step.unused for term in terms),
+        group_starts=_changes([term.move.state for term in terms]),
+        unused_note=view.unused_mark[0],
     )
     return [
         sheet,
-        *shortened(len(by_state), len(states), "states"),
+        *shortened(len(by_state), len(step.states), "states"),
         *shortened(len(terms), len(every), "controls of one state"),
     ]
 
 
-def _states_that_fit(view: View, k: int, states: Sequence[Hashable]) -> dict[Hashable, list[Term]]:
-    """The terms of the plan's own state, and then of the others for as long as there is room."""
-    on_plan = [made.state for made in view.moves[k - 1 : k] if made.state in states]
+def _rows_where(conditions: Iterable[bool]) -> frozenset[int]:
+    return frozenset(i for i, holds in enumerate(conditions) if holds)
+
+
+def _changes(keys: Sequence[object]) -> frozenset[int]:
+    """The rows whose key differs from that of the row above."""
+    return frozenset(i for i, (above, key) in enumerate(pairwise(keys), 1) if key != above)
+
+
+def _states_that_fit(view: View, step: Step) -> dict[Hashable, list[Term]]:
+    """The terms of the plan's own state, and then of the others for as long as there is room.
+    States that no plan reaches come last."""
+    by_importance = sorted(step.states, key=lambda s: (s not in step.path, s in step.unused))
     chosen: dict[Hashable, list[Term]] = {}
     room = MOST_ROWS
-    for state in dict.fromkeys([*on_plan, *states]):
-        terms = list(_terms(view, k, state))
+    for state in by_importance:
+        terms = list(_terms(view, step, state))
         if chosen and len(terms) > room and not view.full:
             break
         chosen[state] = terms
@@ -67,15 +83,15 @@ def _states_that_fit(view: View, k: int, states: Sequence[Hashable]) -> dict[Has
 
 
 def _terms_that_fit(terms: list[Term]) -> list[Term]:
-    """If one state alone has too many terms, the optimal ones are kept first."""
-    by_importance = sorted(terms, key=lambda term: not term.optimal)
+    """If one state alone has too many terms, the plan's and the optimal ones are kept first."""
+    by_importance = sorted(terms, key=lambda term: (not term.on_plan, not term.optimal))
     kept = set(by_importance[:MOST_ROWS])
     return [term for term in terms if term in kept]
 
 
-def _terms(view: View, k: int, state: Hashable) -> Iterator[Term]:
+def _terms(view: View, step: Step, state: Hashable) -> Iterator[Term]:
     """A term for each admissible control. At the last step, it must lead to an end state."""
-    optima, process = view.model.optima, view.model.process
+    optima, process, k = view.model.optima, view.model.process, step.k
     best = optima.z(k)(state)
     for u in optima.compared(k, state):
         after = process.next_state(k, state, u)
@@ -84,28 +100,28 @@ def _terms(view: View, k: int, state: Hashable) -> Iterator[Term]:
             continue
         made = move(process, k, state, u)
         total = None if rest is None else join(process)(made.gain, rest)
-        yield Term(made, rest, total, optimal=total is not None and total == best)
+        optimal = total is not None and total == best
+        yield Term(made, rest, total, optimal, on_plan=(state, u) in step.path.items())
 
 
-def step_headings(view: View, k: int) -> list[str]:
-    """The columns of the table of step k."""
-    words = view.model.words
-    choice = [*labels(words.state), *labels(words.control), *next_headings(words)]
-    return [*choice, words.gain, f"Z*({k + 1})", total_heading(view)]
+def _headings(view: View, k: int) -> list[str]:
+    words = view.words
+    choice = [*labels(words.state), *labels(words.control), *view.next_headings]
+    return [*choice, words.gain, view.optimum(k + 1), total_heading(view)]
 
 
 def total_heading(view: View) -> str:
     """The last column, whose heading is its own formula, such as "income + 0.9·Z*"."""
-    process, gain = view.model.process, view.model.words.gain
+    process, gain = view.model.process, view.words.gain
     if process.combine == "product":
-        return f"{gain} × Z*"
+        return f"{gain} × {view.symbol}"
     if process.discount != 1:
-        return f"{gain} + {figure(process.discount)}·Z*"
-    return f"{gain} + Z*"
+        return f"{gain} + {figure(process.discount)}·{view.symbol}"
+    return f"{gain} + {view.symbol}"
 
 
 def _row(view: View, term: Term) -> list[str]:
-    words, made = view.model.words, term.move
+    words, made = view.words, term.move
     choice = [*parts(words, made.state), *parts(words, made.control)]
     outcome = [*next_parts(words, made.next_state), made.gain, term.rest, term.total]
     return view.cells([*choice, *outcome])
@@ -116,16 +132,42 @@ def tied_controls(view: View, k: int, state: Hashable) -> str:
     return ties(view.model.optima.optimal_controls(k, state), view.full)
 
 
-def summary(view: View, steps: Sequence[int]) -> list[Block]:
+def summary(view: View, steps: Sequence[Step]) -> list[Block]:
     """Z* and the optimal controls of each state. If they are many, each step has a share."""
-    words = view.model.words
-    states = {k: view.states(k) for k in steps}
-    count = sum(map(len, states.values()))
+    words = view.words
+    count = sum(len(step.states) for step in steps)
     most = count if count <= MOST_ROWS else MOST_ROWS // len(steps)
+    places = [(step, state) for step in steps for state in _share(view, step, most)]
     rows = []
-    for k in steps:
-        for state in ends(states[k], most, view.full):
-            figures = view.cells([*parts(words, state), view.model.optima.z(k)(state)])
-            rows.append([str(k), *figures, tied_controls(view, k, state)])
-    columns = [words.step, *labels(words.state), "Z*", f"optimal {figure(words.control)}"]
-    return [Sheet(columns, rows), *shortened(len(rows), count, "states")]
+    for step, state in places:
+        figures = view.cells([*parts(words, state), view.model.optima.z(step.k)(state)])
+        rows.append([str(view.number(step.k)), *figures, tied_controls(view, step.k, state)])
+    sheet = Sheet(
+        [words.step, *labels(words.state), view.symbol, f"optimal {figure(words.control)}"],
+        rows,
+        on_plan=_rows_where(state in step.path for step, state in places),
+        unused=_rows_where(state in step.unused for step, state in places),
+        group_starts=_changes([step.k for step, _ in places]),
+        unused_note=view.unused_mark[0],
+    )
+    return [sheet, *shortened(len(rows), count, "states")]
+
+
+def _share(view: View, step: Step, most: int) -> list[Hashable]:
+    """The first and the last few states of a step, and the plan's."""
+    kept = {*ends(step.states, most, view.full), *step.path}
+    return [state for state in step.states if state in kept]
+
+
+def second_pass(view: View) -> list[Block]:
+    """The plan as it is read off the tables: each state, its optimum, and the control taken."""
+    words = view.words
+    moves = ends(view.moves, MOST_ROWS, view.full)
+    rows = []
+    for made in moves:
+        before = [*parts(words, made.state), view.model.optima.z(made.step)(made.state)]
+        after = [*parts(words, made.control), *next_parts(words, made.next_state)]
+        rows.append([step_name(words, view.number(made.step)), *view.cells([*before, *after])])
+    state, control = labels(words.state), labels(words.control)
+    columns = [step_heading(words), *state, view.symbol, *control, *view.next_headings]
+    return [Sheet(columns, rows, labels=1), *shortened(len(moves), len(view.moves), "steps")]

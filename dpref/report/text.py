@@ -1,16 +1,19 @@
 """A report as terminal text."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import zip_longest
+from itertools import product, zip_longest
 
 from attrs import frozen
 
-from dpref.report.document import Block, Heading, Paragraph, Sheet, printable
+from dpref.report.document import Block, Glossary, Heading, Paragraph, Sheet, printable
 
 WIDTH = 100
 _GAP = "  "
 _NARROWEST = 16  # a column is not squeezed below this; the table is cut into bands instead
+_BETWEEN_WORDS = re.compile(r"(?<!≈) ")
+_BEFORE_A_DECIMAL = re.compile(r" (?=≈ )")
 _UNDERLINES = {1: "=", 2: "-"}
 
 
@@ -22,7 +25,8 @@ class _Column:
 
 
 def render(blocks: Iterable[Block], wrap: bool = True) -> str:
-    """Tables always fit WIDTH columns. Sentences do too, if `wrap` is set."""
+    """Tables always fit WIDTH columns. `wrap` lays the text out as a page to be read: sentences
+    fit too, and a long table repeats its headings. Without it, a script finds each line whole."""
     parts = [part for block in blocks for part in _parts(block, wrap)]
     return "\n\n".join("\n".join(lines) for lines in parts) + "\n"
 
@@ -30,13 +34,20 @@ def render(blocks: Iterable[Block], wrap: bool = True) -> str:
 def _parts(block: Block, wrap: bool) -> Iterator[list[str]]:
     """The groups of lines that a block takes. A chart has none."""
     if isinstance(block, Sheet):
-        yield from _table(block)
+        yield from _table(block, block.pages() if wrap else [range(len(block.rows))])
+    elif isinstance(block, Glossary):
+        yield [line for term, meaning in block.entries for line in _item(f"{term}: {meaning}")]
     elif isinstance(block, Heading | Paragraph):
         text = printable(block.text)
         lines = wrapped(text, WIDTH) if wrap else [text]
         if isinstance(block, Heading) and block.level in _UNDERLINES:
             lines.append(_UNDERLINES[block.level] * max(map(width, lines)))
         yield lines
+
+
+def _item(text: str) -> list[str]:
+    first, *more = wrapped(printable(text), WIDTH - 2)
+    return [f"- {first}", *(f"  {line}" for line in more)]
 
 
 def width(text: str) -> int:
@@ -55,7 +66,7 @@ def wrapped(text: str, room: int) -> list[str]:
     if width(text) <= room:
         return [text]
     lines = [""]
-    for word in text.split(" "):
+    for word in _BETWEEN_WORDS.split(text):
         if not lines[-1]:
             lines[-1:] = _cut(word, room)
         elif width(lines[-1]) + 1 + width(word) <= room:
@@ -77,29 +88,41 @@ def _cut(word: str, room: int) -> list[str]:
     return pieces
 
 
-def _table(sheet: Sheet) -> Iterator[list[str]]:
+def _table(sheet: Sheet, pages: Sequence[range]) -> Iterator[list[str]]:
     """The table's lines. One that is too wide comes in bands, each with the first column."""
     headings, *rows = [list(map(printable, row)) for row in (sheet.columns, *sheet.rows)]
-    marks = [" *" if i in sheet.marked else "" for i in range(len(rows))]
-    room = WIDTH - max(map(len, marks), default=0)
-    widths = _squeezed(
-        [max(1, *map(width, cells)) for cells in zip(headings, *rows, strict=True)], room
-    )
+    margins = [_margin(sheet, i) for i in range(len(rows))]
+    room = WIDTH - max(map(len, margins), default=0)
+    widths = _widths(list(zip(headings, *rows, strict=True)), room)
     columns = [_Column(i, size, i < sheet.labels) for i, size in enumerate(widths)]
-    for band in _bands(columns, room):
+    for band, page in product(_bands(columns, room), pages):
         lines = [*_lines(headings, band), _GAP.join("-" * column.width for column in band)]
-        for row, mark in zip(rows, marks, strict=True):
-            first, *more = _lines(row, band)
-            lines += [first + mark, *more]
+        for i in page:
+            first, *more = _lines(rows[i], band)
+            lines += [first + margins[i], *more]
         yield [line.rstrip() for line in lines]
+
+
+def _margin(sheet: Sheet, row: int) -> str:
+    """What stands to the right of a row: its * and its note."""
+    if not sheet.marked:
+        return f"  {sheet.note(row)}".rstrip()
+    star = "*" if row in sheet.marked else " "
+    return f" {star} {sheet.note(row)}".rstrip()
 
 
 def _span(widths: Sequence[int]) -> int:
     return sum(widths) + len(_GAP) * (len(widths) - 1)
 
 
-def _squeezed(widths: list[int], room: int) -> list[int]:
-    """The widths, with the greatest cut down until the table fits or they are narrow enough."""
+def _widths(columns: Sequence[Sequence[str]], room: int) -> list[int]:
+    """If the table is too wide, decimals go under their fractions. Then the widest columns are
+    folded, until it fits or they are narrow enough."""
+    widths = [max(1, *map(width, cells)) for cells in columns]
+    if _span(widths) <= room:
+        return widths
+    stacked = ([part for c in cells for part in _BEFORE_A_DECIMAL.split(c)] for cells in columns)
+    widths = [max(1, *map(width, parts)) for parts in stacked]
     for most in range(room, _NARROWEST - 1, -1):
         widths = [min(size, most) for size in widths]
         if _span(widths) <= room:

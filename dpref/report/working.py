@@ -1,4 +1,7 @@
-"""The working of both passes, as a student hands it in and an implementer compares against it."""
+"""The working, as a student hands it in and an implementer compares against it.
+
+Its parts are the problem, the answer, the tables of the first pass, and the second pass.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,10 +11,12 @@ from dpref.engine.formulation import Formulation
 from dpref.engine.markov.solving import SomeMarkovSolution
 from dpref.engine.solution import Solution, model_of
 from dpref.report import charts, formulas, markov, result
-from dpref.report.document import Block, Heading, Paragraph, figure
+from dpref.report.document import Block, Heading, Paragraph
+from dpref.report.legend import backward, legend
+from dpref.report.problem import stated
 from dpref.report.shortening import MOST_ROWS, MOST_STEPS, ends, shortened, with_rounding_note
-from dpref.report.steps import summary, tables
-from dpref.report.view import View
+from dpref.report.steps import second_pass, summary, tables
+from dpref.report.view import Step, View
 
 _BY_CORNERS = (
     "The splits on the grid are too many to list. Here a best one is always a corner, which gives "
@@ -19,67 +24,65 @@ _BY_CORNERS = (
 )
 
 
-def working(solution: Solution | SomeMarkovSolution, full: bool = False) -> list[Block]:
-    """The blocks of `explain`. With `full`, nothing is left out."""
+def working(
+    solution: Solution | SomeMarkovSolution, full: bool = False, reading: str | None = None
+) -> list[Block]:
+    """The blocks of `explain`. `reading` says how a typed table was understood."""
     if not isinstance(solution, Solution):
         return markov.working(solution, full)
     model = model_of(solution)
+    blocks: list[Block] = [Heading(getattr(solution.problem, "name", None) or "The working", 1)]
+    blocks.append(Heading("The problem"))
+    if reading:
+        blocks.append(Paragraph(reading))
+    blocks += stated(model.family.statement(), full)
     with asking(model.problem, model.meter, model.route):
-        return with_rounding_note(list(_blocks(solution, full)), full)
+        view = View(model, result.moves_of(solution), full)
+        blocks += _answer(solution, view)
+        blocks += _passes(view)
+    return with_rounding_note(blocks, full)
 
 
-def _blocks(solution: Solution, full: bool) -> Iterator[Block]:
-    model = model_of(solution)
-    yield Heading(getattr(solution.problem, "name", None) or "The working", 1)
-    yield Paragraph(result.headline(solution))
-    yield Heading("Conditional optimisation")
-    if not model.optima.has_tables:
-        model = Formulation(model.family.without_grid(), model.meter)
-        yield Paragraph(_BY_CORNERS)
-    view = View(model, result.moves_of(solution), full)
-    every = range(model.process.steps, 0, -1)
-    steps = ends(every, MOST_STEPS, full)
-    yield Paragraph(_legend(model))
-    yield from shortened(len(steps), len(every), "steps")
-    yield from _recursion(view, steps)
-    yield from charts.optimum_chart(model, sorted(steps))
+def _answer(solution: Solution, view: View) -> Iterator[Block]:
+    yield Heading("The answer")
+    yield Paragraph(result.headline(solution, result.in_working), strong=bool(view.moves))
     if view.moves:
-        moves = ends(view.moves, MOST_ROWS, full)
-        yield Heading("Forward pass")
-        yield Paragraph("From the start, each step takes the first optimal control of its state.")
-        yield result.plan_sheet(model.words, moves, view.show)
+        moves = ends(view.moves, MOST_ROWS, view.full)
+        yield result.plan_sheet(view.words, moves, view.show)
         yield from shortened(len(moves), len(view.moves), "steps")
-        yield from result.remarks(solution)
-        yield from charts.plan_chart(model.words, view.moves)
+        yield from result.remarks(solution, result.in_working)
+        yield from charts.plan_chart(view.words, view.moves)
 
 
-def _recursion(view: View, steps: Sequence[int]) -> list[Block]:
+def _passes(view: View) -> Iterator[Block]:
+    yield Heading("Conditional optimisation")
+    if not view.model.optima.has_tables:
+        gridless = Formulation(view.model.family.without_grid(), view.model.meter)
+        view = View(gridless, view.moves, view.full)
+        yield Paragraph(_BY_CORNERS)
+    wording = backward(view)
+    last_first = range(view.model.process.steps, 0, -1)
+    steps = [view.step(k) for k in ends(last_first, MOST_STEPS, view.full)]
+    yield from legend(view, steps, wording)
+    yield from shortened(len(steps), len(last_first), "steps")
+    by_step, overview = _tables(view, steps)
+    yield from by_step
+    yield Heading("Summary")
+    yield from overview
+    yield from charts.optimum_chart(view, steps)
+    if view.moves:
+        yield Heading("Unconditional optimisation")
+        yield Paragraph(wording.reading_off)
+        if view.model.process.combine == "product" and any(m.gain == 0 for m in view.moves):
+            yield Paragraph("After a factor of 0 the product is settled, so any choice will do.")
+        yield from second_pass(view)
+
+
+def _tables(view: View, steps: Sequence[Step]) -> tuple[Iterator[Block], list[Block]]:
     """The steps and their summary, in the form that Z* has."""
     optima: object = view.model.optima
-    heading = Heading("Summary")
     if isinstance(optima, Linear):
-        return [
-            *formulas.linear_tables(view, steps),
-            heading,
-            *formulas.linear_summary(view, steps),
-        ]
+        return formulas.linear_tables(view, steps), formulas.linear_summary(view, steps)
     if isinstance(optima, Piecewise):
-        return [*formulas.piecewise_tables(view, optima, steps), heading, *summary(view, steps)]
-    return [*tables(view, steps), heading, *summary(view, steps)]
-
-
-def _legend(model: Formulation) -> str:
-    best = "greatest" if model.process.goal == "max" else "least"
-    step = model.words.step
-    text = f"Z*(k) is the {best} total from {step} k to the end. "
-    if model.process.discount != 1:
-        factor = figure(model.process.discount)
-        text += f"It is counted as of {step} k: Z*(k+1) joins it times {factor}. "
-    if model.family.has_final():
-        worth = "the funds left are" if model.words.funded else "the end state is"
-        text += f"Z*({model.process.steps + 1}) is what {worth} worth. "
-    if model.method == "continuous":
-        return text + "With funds ξ, it is attained at a corner of the admissible splits."
-    if model.method == "interpolated":
-        text += "Between multiples of the step it is interpolated linearly. "
-    return text + "A * marks each optimal control."
+        return formulas.piecewise_tables(view, optima, steps), summary(view, steps)
+    return tables(view, steps), summary(view, steps)

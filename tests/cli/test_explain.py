@@ -10,11 +10,10 @@ from hypothesis import given
 
 import dpref
 from dpref.oracle.strategies import problems
-from dpref.report.document import Heading, Sheet
 from dpref.report.text import width
-from dpref.report.working import working
 from tests.golden.printed import ERRATA, rows
 from tests.helpers import allocation, yearly
+from tests.report.parts import blocks_of, under
 
 HOSTILE = "<script>alert(1)</script> | *b* [a](http://x) $y$ \x1b[2J\n# 工場" + "長" * 90
 
@@ -34,11 +33,7 @@ class Page(HTMLParser):
 
 
 def sheet_after(name, heading):
-    blocks = working(dpref.solve(dpref.example(name)))
-    start = next(
-        i for i, b in enumerate(blocks) if isinstance(b, Heading) and b.text.startswith(heading)
-    )
-    return next(block for block in blocks[start:] if isinstance(block, Sheet))
+    return under(blocks_of(dpref.example(name)), heading)[0]
 
 
 def cells(sheet, *columns):
@@ -86,14 +81,14 @@ def test_a_linear_problem_shows_its_formulas():
 
 def test_ties_are_all_marked():
     text = dpref.explain(dpref.solve(allocation(2, [0, 0.1, 0.3], [0, 0.2, 0.3])))
-    assert text.partition("Step 1")[2].count(" *\n") == 3
+    assert text.partition("Step 1")[2].partition("Summary")[0].count(" 0.3 *") == 3
 
 
 @given(problems(exact=True))
 def test_every_problem_has_working_in_every_format(problem):
     solution = dpref.solve(problem)
     assert max(map(width, dpref.explain(solution, full=True).splitlines())) <= 100
-    assert ("## Forward pass" in dpref.explain(solution, "markdown")) == (solution.plan is not None)
+    assert ("## Unconditional" in dpref.explain(solution, "markdown")) == bool(solution.plan)
     assert "svg" in Page(dpref.explain(solution, "html")).tags or solution.plan is None
 
 
