@@ -10,7 +10,7 @@ from tests.helpers import allocation, yearly
 
 @pytest.mark.parametrize(
     ("text", "at_two"),
-    [("x²³", 2**23), ("x¹⁰ + x⁴", 1040), ("2²x³", 32), ("10⁻¹x", Fraction(1, 5)), ("x²x³", 32)],
+    [("x²³", 2**23), ("x¹⁰ + x⁴", 1040), ("2²x³", 32), ("x²/10¹", Fraction(2, 5)), ("x²x³", 32)],
 )
 def test_raised_digits_are_one_exponent(text, at_two):
     assert dpref.solve(allocation(2, text)).value == at_two
