@@ -3,7 +3,8 @@
 `family.Family` lists all that the engine, the judge and the reports need to know of a model, with
 the answers that suit any process. Each other module here fills in what is special to its models:
 `one_budget`, `years`, `staged`, and `own_process` for a user's Python functions. `words` is the
-record of what a model calls things. Markov problems have no plans, and run in `engine.markov`.
+record of what a model calls things. `statement` and `data_tables` hold a problem's data for the
+working, and `mirror` its forward form. Markov problems have no plans, and run in `engine.markov`.
 """
 
 from collections.abc import Callable

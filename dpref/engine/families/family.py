@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from dpref.bellman import Process, ending
 from dpref.coordinates import coordinates
+from dpref.engine.families.mirror import Mirror
 from dpref.engine.families.statement import Fact, Listing, Statement, aim
 from dpref.engine.families.words import Words, labels
 from dpref.engine.meter import Meter, metered
@@ -52,6 +53,10 @@ class Family:
 
     def obstacle(self, optima: SomeOptima) -> str | None:
         """Why a problem that has no plan has none, where that is plain."""
+        return None
+
+    def mirror(self) -> Mirror | None:
+        """The problem from its far end, if its recursion can also run from the first step."""
         return None
 
     # Rules. `slack` is how far a continuous amount may stray from them.

@@ -6,16 +6,20 @@ from fractions import Fraction
 from itertools import takewhile
 from typing import Any
 
+from attrs import evolve
+
 from dpref.coordinates import numbers
 from dpref.engine.families import data_tables
 from dpref.engine.families.family import EXACTLY, Family, SomeOptima
+from dpref.engine.families.mirror import Mirror
 from dpref.engine.families.statement import DataTable, Fact, Statement, aim
 from dpref.engine.families.words import Meanings, Shape, Words, names
 from dpref.engine.meter import AMOUNT, Meter, metered
 from dpref.engine.optima import Optima
+from dpref.engine.plans import Plan
 from dpref.errors import quoted
 from dpref.exact import written
-from dpref.models import allocation, chain
+from dpref.models import allocation, chain, forward
 from dpref.models.allocation import Allocation, Income
 from dpref.models.chain import Chain
 
@@ -159,6 +163,21 @@ class AllocationFamily(OneBudgetFamily):
 
     def income_tables(self) -> list[DataTable]:
         return data_tables.allocation_incomes(self.problem, self.words.step_names)
+
+    def mirror(self) -> Mirror:
+        meanings = evolve(
+            _MEANINGS,
+            state="the funds for this enterprise and those before it",
+            next_state="what that leaves for the enterprises before it",
+        )
+        return Mirror(
+            forward.mirror_of_allocation(self.problem),
+            lambda plan: Plan(plan.start, plan.controls[::-1]),
+            evolve(self.words, meanings=meanings),
+            "the first k enterprises, from the funds that they have between them",
+            "if no funds are left" if self.problem.spend == "all" else "whatever funds are left",
+            self.textbook_states() if self.has_only_tables else (),
+        )
 
     def textbook_states(self) -> list[Hashable]:
         steps, odd = divmod(self.problem.budget, self.problem.step)

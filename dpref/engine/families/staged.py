@@ -3,15 +3,18 @@
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
 
+from attrs import evolve
+
 from dpref.engine.families import data_tables
 from dpref.engine.families.family import Family, ReadNumber, SomeOptima, SomePlan
+from dpref.engine.families.mirror import Mirror
 from dpref.engine.families.statement import Listing, Statement, aim
 from dpref.engine.families.words import Meanings, Words
 from dpref.engine.meter import Meter
 from dpref.engine.plans import Plan
 from dpref.errors import quoted
 from dpref.fields import listed, to_text
-from dpref.models import staged
+from dpref.models import forward, staged
 from dpref.models.staged import Staged
 
 _MEANINGS = Meanings(control="the state to go to", gain="the gain of that transition")
@@ -38,6 +41,20 @@ class StagedFamily(Family):
             if not optima.reached(k + 1):
                 return f"no transition of step {k} leaves a state that can be reached"
         return "no end state can be reached"
+
+    def mirror(self) -> Mirror:
+        def backwards(plan: SomePlan) -> SomePlan:
+            last, *earlier = reversed((plan.start, *plan.controls))
+            return Plan(last, earlier)
+
+        meanings = evolve(
+            _MEANINGS, state="the state after this step", control="the state to come from"
+        )
+        words = evolve(self.words, control="from", meanings=meanings)
+        total_of = "the k steps that lead from a start state to a given state"
+        return Mirror(
+            forward.mirror_of_staged(self.problem), backwards, words, total_of, "in a start state"
+        )
 
     def control_objection(self, k: int, state: str, u: str, slack: Fraction) -> str | None:
         if u in self.process.controls(k, state):

@@ -1,0 +1,42 @@
+"""F, the optimum of the forward recursion. It is solved as Z* of the problem's mirror image, so it
+has the same memo, limits and shortcuts."""
+
+from typing import Any
+
+from dpref.engine.evaluation import evaluate
+from dpref.engine.families import family_of
+from dpref.engine.families.family import Deterministic, SomeMove, SomePlan
+from dpref.engine.formulation import Formulation
+from dpref.engine.meter import Meter
+from dpref.errors import InputError
+from dpref.models.markov import Markov, MarkovProcess
+
+_NO_FORWARD_FORM = (
+    "only the models allocation and staged have a forward recursion; "
+    "leave out --forward (in Python, forward=True) to use the backward one, Z*"
+)
+
+
+class Forward:
+    """A problem's mirror image. Nothing is solved until its Z* is asked for."""
+
+    def __init__(self, original: Formulation) -> None:
+        mirror = original.family.mirror()
+        if mirror is None:
+            raise InputError(_NO_FORWARD_FORM)
+        self.mirror = mirror
+        self.model = Formulation(mirror.problem, original.meter, original.route)
+
+    def opposite(self, k: int) -> int:
+        """The mirror's number for step k of the original, and the other way round."""
+        return self.model.process.steps + 1 - k
+
+    def moves(self, plan: SomePlan) -> tuple[SomeMove, ...]:
+        """An admissible plan of the original, as moves of the mirror."""
+        return evaluate(self.model, self.mirror.plan_of(plan)).moves
+
+
+def require_forward_form(problem: Deterministic | Markov | MarkovProcess[Any, Any]) -> None:
+    """Refuse a problem that has no F, before any work is spent on it."""
+    if isinstance(problem, Markov | MarkovProcess) or not family_of(problem, Meter()).mirror():
+        raise InputError(_NO_FORWARD_FORM)
