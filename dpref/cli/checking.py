@@ -8,6 +8,7 @@ from dpref.cli.declaring import allowance_in, dialect_in, reply_flags
 from dpref.cli.flags import limit_flags, watched
 from dpref.cli.reading import problem_flags, problem_in
 from dpref.cli.streams import about, note, read
+from dpref.engine.forward import require_forward_form
 from dpref.engine.meter import Meter
 from dpref.engine.solving import route_for
 from dpref.errors import InputError
@@ -20,6 +21,12 @@ from dpref.oracle.judge.verdicts import malformed, verdict_data
 def check_flags(parser: argparse.ArgumentParser) -> None:
     problem_flags(parser, "PROBLEM")
     parser.add_argument("answer", metavar="ANSWER", help="a solver's answer; - is standard input")
+    parser.add_argument(
+        "--forward",
+        action="store_true",
+        help="read the answer's tables as those of the recursion that starts from the first step; "
+        "for the models allocation and staged",
+    )
     limit_flags(parser)
     reply_flags(parser)
 
@@ -28,6 +35,8 @@ def check(args: Namespace) -> int:
     if args.file == args.answer == "-":
         raise InputError("the problem and the answer cannot both come from standard input")
     (problem, reading), dialect = problem_in(args), dialect_in(args)
+    if args.forward:
+        require_forward_form(problem)
     with about(args.answer):
         data = read(args.answer)
     try:
@@ -41,7 +50,9 @@ def check(args: Namespace) -> int:
     else:
         with watched(args) as progress:
             meter, route = Meter(args.limit, progress), route_for(args.literal)
-            verdict = judged(problem, answer, allowance_in(args), meter=meter, route=route)
+            verdict = judged(
+                problem, answer, allowance_in(args), meter=meter, route=route, forward=args.forward
+            )
     if reading:
         (note if args.json else print)(summary.safe_lines(reading))
     if args.json:

@@ -126,10 +126,10 @@ def claimed_number(value: object) -> Fraction:
     return exact(value, limits.ANSWER_DIGITS)
 
 
-def _cell(model: Formulation, value: object) -> Cell:
+def _cell(model: Formulation, first_step: int, value: object) -> Cell:
     given = keyed(value, fields_dict(Cell), fields_dict(Cell))
     with within("step"):
-        step = whole(given["step"], 1, model.process.steps + 1)
+        step = whole(given["step"], first_step, first_step + model.process.steps)
     with within("state"):
         state = model.family.read_state(given["state"], claimed_number)
     with within("value"):
@@ -146,8 +146,12 @@ def claims_in(data: object, readers: dict[str, Callable[[object], object]]) -> d
     return claims
 
 
-def read_answer(model: Formulation, data: object) -> Answer:
-    """A solver's answer to a problem, from plain data. An InputError means that it is malformed."""
+def read_answer(model: Formulation, data: object, forward: bool = False) -> Answer:
+    """A solver's answer to a problem, from plain data. An InputError means that it is malformed.
+
+    The cells of Z* have the steps 1 to n + 1. With `forward` they are cells of F, from 0 to n.
+    """
+    first_step = 0 if forward else 1
     plan = partial(model.family.read_plan, number=claimed_number)
     readers: dict[str, Callable[[object], object]] = {
         "status": partial(one_of, words=STATUSES),
@@ -156,7 +160,7 @@ def read_answer(model: Formulation, data: object) -> Answer:
         "earned": claimed_number,
         "plan": plan,
         "plans": partial(listed, plan),
-        "tables": partial(listed, partial(_cell, model)),
+        "tables": partial(listed, partial(_cell, model, first_step)),
     }
     answer = Answer(**claims_in(data, readers))
     if answer.status == "optimal" and answer.value is None and answer.plan is None:

@@ -6,8 +6,11 @@ escapes what needs it. `explaining` joins the two stages.
 
     result       the value, the plan and its ties
     working      the order of the working's parts, which are made by the modules below
+    problem      the problem as it was read
+    legend       the key to the tables
     steps        a table for each step of the recursion, and their summary
     formulas     the same for the continuous method, in which Z* is a formula
+    forward      the view and the words that turn those tables into F, for `--forward`
     charts       what the charts show
     markov       the result and the working of a Markov problem
 

@@ -19,11 +19,30 @@ RENDERERS: dict[str, Callable[[Sequence[Block]], str]] = {
 
 
 def explain(
-    solution: Solution | MarkovSolution[Any, Any], format: str = "text", *, full: bool = False
+    solution: Solution | MarkovSolution[Any, Any],
+    format: str = "text",
+    *,
+    full: bool = False,
+    forward: bool = False,
 ) -> str:
-    """The working of both passes, as "text", "markdown" or "html". `full` shortens nothing."""
+    """The problem, the answer and the table of each step, as "text", "markdown" or "html".
+
+    Long working is shortened, unless `full` is set. With `forward`, the tables are those of F, the
+    recursion that starts from the first step; only `Allocation` and `Staged` problems have one.
+
+    >>> import dpref
+    >>> solution = dpref.solve(dpref.example("shortest-route"))
+    >>> steps = dpref.explain(solution).partition("Step 1")[2]
+    >>> print(steps.partition("Summary")[0].strip())
+    state  to  gain  Z*(2)  gain + Z*
+    -----  --  ----  -----  ---------
+    A      B      1     10         11
+    A      C      3      5          8 * ← plan
+    >>> "F(2)" in dpref.explain(solution, "html", forward=True)
+    True
+    """
     if not isinstance(solution, Solution | MarkovSolution):
         raise InputError(f"expected what solve gives, found {described(solution)}")
     with within("format"):
         render = RENDERERS[one_of(format, tuple(RENDERERS))]
-    return render(working(solution, full))
+    return render(working(solution, full, forward))

@@ -6,9 +6,9 @@ from itertools import pairwise
 from attrs import frozen
 
 from dpref.bellman import join
-from dpref.engine.families.family import SomeMove
+from dpref.engine.families.family import SomeProcess
 from dpref.engine.families.words import labels
-from dpref.engine.plans import move
+from dpref.errors import InputError
 from dpref.exact import Number
 from dpref.report.columns import next_parts, parts, step_heading, step_name
 from dpref.report.document import Block, Paragraph, Sheet, figure
@@ -20,7 +20,10 @@ from dpref.report.view import Step, View
 class Term:
     """One of the terms that equation 1.5 compares at a state: a row of a step's table."""
 
-    move: SomeMove
+    state: Hashable
+    control: Hashable
+    next_state: Hashable
+    gain: Number | None  # None if its formula fails on a move that no plan makes
     rest: Number | None  # Z* of the next state
     total: Number | None
     optimal: bool
@@ -47,8 +50,8 @@ def step_table(view: View, step: Step) -> list[Block]:
         labels=0 if view.words.numeric else 2,
         marked=_rows_where(term.optimal for term in terms),
         on_plan=_rows_where(term.on_plan for term in terms),
-        unused=_rows_where(term.move.state in step.unused for term in terms),
-        group_starts=_changes([term.move.state for term in terms]),
+        unused=_rows_where(term.state in step.unused for term in terms),
+        group_starts=_changes([term.state for term in terms]),
         unused_note=view.unused_mark[0],
     )
     return [
@@ -98,10 +101,22 @@ def _terms(view: View, step: Step, state: Hashable) -> Iterator[Term]:
         rest = optima.z(k + 1)(after)
         if view.in_debt(after) or (rest is None and k == process.steps):
             continue
-        made = move(process, k, state, u)
-        total = None if rest is None else join(process)(made.gain, rest)
-        optimal = total is not None and total == best
-        yield Term(made, rest, total, optimal, on_plan=(state, u) in step.path.items())
+        on_plan = (state, u) in step.path.items()
+        if rest is None:
+            gain = _gain_if_defined(process, k, state, u)
+            yield Term(state, u, after, gain, None, None, False, on_plan)
+        else:
+            gain = process.gain(k, state, u)
+            total = join(process)(gain, rest)
+            yield Term(state, u, after, gain, rest, total, total == best, on_plan)
+
+
+def _gain_if_defined(process: SomeProcess, k: int, state: Hashable, u: Hashable) -> Number | None:
+    """Equation 1.5 never asks for the gain of a move that leads nowhere, so it need have none."""
+    try:
+        return process.gain(k, state, u)
+    except (InputError, ArithmeticError, LookupError):
+        return None
 
 
 def _headings(view: View, k: int) -> list[str]:
@@ -121,10 +136,10 @@ def total_heading(view: View) -> str:
 
 
 def _row(view: View, term: Term) -> list[str]:
-    words, made = view.words, term.move
-    choice = [*parts(words, made.state), *parts(words, made.control)]
-    outcome = [*next_parts(words, made.next_state), made.gain, term.rest, term.total]
-    return view.cells([*choice, *outcome])
+    words = view.words
+    choice = [*parts(words, term.state), *parts(words, term.control)]
+    gain = "undefined" if term.gain is None else term.gain
+    return view.cells([*choice, *next_parts(words, term.next_state), gain, term.rest, term.total])
 
 
 def tied_controls(view: View, k: int, state: Hashable) -> str:

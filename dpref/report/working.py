@@ -8,11 +8,13 @@ from collections.abc import Iterator, Sequence
 from dpref.engine.advice import asking
 from dpref.engine.continuous.optima import Linear, Piecewise
 from dpref.engine.formulation import Formulation
+from dpref.engine.forward import Forward, require_forward_form
 from dpref.engine.markov.solving import SomeMarkovSolution
 from dpref.engine.solution import Solution, model_of
 from dpref.report import charts, formulas, markov, result
 from dpref.report.document import Block, Heading, Paragraph
-from dpref.report.legend import backward, legend
+from dpref.report.forward import ForwardView
+from dpref.report.legend import Wording, backward, legend
 from dpref.report.problem import stated
 from dpref.report.shortening import MOST_ROWS, MOST_STEPS, ends, shortened, with_rounding_note
 from dpref.report.steps import second_pass, summary, tables
@@ -25,9 +27,14 @@ _BY_CORNERS = (
 
 
 def working(
-    solution: Solution | SomeMarkovSolution, full: bool = False, reading: str | None = None
+    solution: Solution | SomeMarkovSolution,
+    full: bool = False,
+    forward: bool = False,
+    reading: str | None = None,
 ) -> list[Block]:
     """The blocks of `explain`. `reading` says how a typed table was understood."""
+    if forward:
+        require_forward_form(solution.problem)
     if not isinstance(solution, Solution):
         return markov.working(solution, full)
     model = model_of(solution)
@@ -39,7 +46,12 @@ def working(
     with asking(model.problem, model.meter, model.route):
         view = View(model, result.moves_of(solution), full)
         blocks += _answer(solution, view)
-        blocks += _passes(view)
+        blocks.append(Heading("Conditional optimisation"))
+        if forward:
+            from_the_first = ForwardView(Forward(model), solution.plan, full)
+            blocks += _passes(from_the_first, from_the_first.wording())
+        else:
+            blocks += _from_the_last(view)
     return with_rounding_note(blocks, full)
 
 
@@ -54,13 +66,16 @@ def _answer(solution: Solution, view: View) -> Iterator[Block]:
         yield from charts.plan_chart(view.words, view.moves)
 
 
-def _passes(view: View) -> Iterator[Block]:
-    yield Heading("Conditional optimisation")
+def _from_the_last(view: View) -> Iterator[Block]:
     if not view.model.optima.has_tables:
         gridless = Formulation(view.model.family.without_grid(), view.model.meter)
         view = View(gridless, view.moves, view.full)
         yield Paragraph(_BY_CORNERS)
-    wording = backward(view)
+    yield from _passes(view, backward(view))
+
+
+def _passes(view: View, wording: Wording) -> Iterator[Block]:
+    """The key, the steps, their summary, and then the plan as it is read off them."""
     last_first = range(view.model.process.steps, 0, -1)
     steps = [view.step(k) for k in ends(last_first, MOST_STEPS, view.full)]
     yield from legend(view, steps, wording)

@@ -4,7 +4,7 @@ A page asks for things with HTML comments, which GitHub does not show:
 
     <!-- code MODULE NAME... -->   the source of these functions        up to <!-- end -->
     <!-- include PATH -->          a file of the repository             up to <!-- end -->
-    <!-- working ARGS -->          tables from `dpref explain`          up to <!-- end -->
+    <!-- working ARGS -->          a table from `dpref explain`         up to <!-- end -->
     <!-- index -->, and so tags, vectors, faults and limits             up to <!-- end -->
     <!-- file NAME -->             the next block is a file that the page's commands may read
 

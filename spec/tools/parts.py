@@ -34,10 +34,13 @@ def include(path: str) -> str:
     return f"```{language}\n{(ROOT / path).read_text('utf-8')}```"
 
 
-def working(example: str, *heading: str) -> str:
-    """The first table under the heading that starts with these words, in an example's working."""
-    blocks = iter(whole_working(dpref.solve(dpref.example(example)), full=True))
-    next(b for b in blocks if isinstance(b, Heading) and b.text.startswith(" ".join(heading)))
+def working(example: str, *words: str) -> str:
+    """The first table under the heading that starts with these words, in an example's working.
+    The word --forward may come first."""
+    forward = words[0] == "--forward"
+    heading = " ".join(words[1:] if forward else words)
+    blocks = iter(whole_working(dpref.solve(dpref.example(example)), full=True, forward=forward))
+    next(b for b in blocks if isinstance(b, Heading) and b.text.startswith(heading))
     return markdown.render([next(b for b in blocks if isinstance(b, Sheet))]).strip()
 
 

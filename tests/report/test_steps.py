@@ -96,3 +96,14 @@ def test_a_long_table_repeats_its_headings(form, heading):
     pages = table.split("\n" + heading)[1:]
     assert len(pages) > 1
     assert max(page.count("\n") for page in pages) < 1.5 * PAGE
+
+
+def test_a_move_that_leads_nowhere_need_have_no_gain():
+    process = dpref.Process(
+        steps=2,
+        starts=[1],
+        controls=lambda k, state: [0, 1] if state else [],
+        next_state=lambda k, state, u: u,
+        gain=lambda k, state, u: Fraction(1, u) if k == 1 else 0,
+    )
+    assert under(blocks_of(process), "Step 1")[0].rows[0][2:] == ["undefined", "no plan", "no plan"]

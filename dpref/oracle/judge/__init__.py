@@ -6,5 +6,6 @@ check dpref's own answer.
 
 The tolerance is applied in `allowance` and nowhere else. It is a share of a size that `scales`
 works out. `doubles` says which exact amounts a rounded plan stands for. The checks themselves are
-`shortfall` (plans), `values`, `counts` and `claimed_tables`; `verdicts` holds their records.
+`shortfall` (plans), `values`, `counts`, `claimed_tables` and `forward_tables`; `verdicts` holds
+their records.
 """

@@ -5,6 +5,8 @@ from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 
+from attrs import frozen
+
 from dpref.coordinates import numbers
 from dpref.engine.formulation import Formulation
 from dpref.exact import Number, shown
@@ -18,10 +20,32 @@ from dpref.report.document import figure
 MOST_WIDENING = 1000  # times a cell's own scale
 
 
+@frozen(eq=False, repr=False)
+class Mistake:
+    """A wrong cell, the exact state that it is about, and the value that it should have."""
+
+    cell: Cell
+    state: Hashable
+    right: Number | None
+    hint: str = ""
+
+    @property
+    def claimed(self) -> str:
+        """The cell's value, for a message."""
+        return "null" if self.cell.value is None else shown(self.cell.value)
+
+
 def wrong_cells(
     model: Formulation, cells: Sequence[Cell], plans_scale: Number, allowance: Allowance
 ) -> Iterator[Verdict]:
-    """A verdict for each wrong cell, from the last step back, as the recursion fills them."""
+    """A verdict for each wrong cell."""
+    return (_verdict(model, found) for found in mistakes(model, cells, plans_scale, allowance))
+
+
+def mistakes(
+    model: Formulation, cells: Sequence[Cell], plans_scale: Number, allowance: Allowance
+) -> Iterator[Mistake]:
+    """The wrong cells, from the last step back, as the recursion fills them."""
 
     @cache
     def tabulated(k: int) -> list[Hashable]:
@@ -55,19 +79,19 @@ def _states_meant(
 
 def _wrong_cell(
     model: Formulation, cell: Cell, state: Hashable, plans_scale: Number, allowance: Allowance
-) -> Verdict | None:
+) -> Mistake | None:
     """The fault of a cell, if it is about this state."""
     claim, right = cell.value, model.optima.z(cell.step)(state)
     if claim is None and right is None:
         return None
     if claim is None or right is None:
-        return _verdict(model, cell, state, right)
+        return Mistake(cell, state, right)
     scale = abs(Fraction(right))
     if isinstance(claim, Double) and not allowance.admits(claim, right, scale):
         scale = _cells_scale(model, cell, state, Fraction(plans_scale))
     if allowance.admits(claim, right, scale):
         return None
-    return _verdict(model, cell, state, right, doubles.rounding_hint(claim, right, scale))
+    return Mistake(cell, state, right, doubles.rounding_hint(claim, right, scale))
 
 
 def _cells_scale(
@@ -83,16 +107,13 @@ def _cells_scale(
     return max(own, min(plans_scale, MOST_WIDENING * own))
 
 
-def _verdict(
-    model: Formulation, cell: Cell, state: Hashable, right: Number | None, hint: str = ""
-) -> Verdict:
-    k = cell.step
-    claimed = "null" if cell.value is None else shown(cell.value)
+def _verdict(model: Formulation, mistake: Mistake) -> Verdict:
+    k, state, right = mistake.cell.step, mistake.state, mistake.right
     truly = "no plan leads on from there" if right is None else f"it is {shown(right)}"
     if right is not None and k <= model.process.steps:
         truly += f", by choosing {figure(next(model.optima.optimal_controls(k, state)))}"
     message = (
         f"Counting from the last step, the first wrong cell is Z*({k}, {figure(state)}): the "
-        f"answer has {claimed}, but {truly}.{hint}"
+        f"answer has {mistake.claimed}, but {truly}.{mistake.hint}"
     )
     return Verdict("wrong-table", message, k)

@@ -13,6 +13,7 @@ from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.claimed_tables import wrong_cells
 from dpref.oracle.judge.counts import wrong_counts
 from dpref.oracle.judge.doubles import followed
+from dpref.oracle.judge.forward_tables import with_forward_hint, wrong_forward_cells
 from dpref.oracle.judge.scales import scale_of
 from dpref.oracle.judge.shortfall import shortfall_of
 from dpref.oracle.judge.values import wrong_values
@@ -21,11 +22,15 @@ from dpref.report.result import plan_line
 
 
 def deterministic_verdict(
-    model: Formulation, data: object, allowance: Allowance, stored: Mapping[str, object] | None
+    model: Formulation,
+    data: object,
+    allowance: Allowance,
+    stored: Mapping[str, object] | None,
+    forward: bool = False,
 ) -> Verdict:
     """The first fault of the answer; or `correct`, if it has none."""
     try:
-        claim = read_answer(model, data)
+        claim = read_answer(model, data, forward)
     except InputError as error:
         return malformed(error)
     known = None if stored is None else read_answer(model, stored)
@@ -44,7 +49,11 @@ def deterministic_verdict(
                 yield from shortfall_of(truth, plan, allowance)
             yield from wrong_values(truth, claim, own, allowance)
         yield from wrong_counts(model, truth, known, claim, listed)
-        yield from wrong_cells(model, claim.tables or (), truth.scale if truth else 0, allowance)
+        tables = model, claim.tables or (), truth.scale if truth else 0, allowance
+        if forward:
+            yield from wrong_forward_cells(*tables)
+        else:
+            yield from (with_forward_hint(fault, *tables) for fault in wrong_cells(*tables))
 
     for fault in faults():
         return fault

@@ -7,6 +7,7 @@ from attrs import evolve
 
 from dpref.engine.advice import asking
 from dpref.engine.formulation import Formulation
+from dpref.engine.forward import require_forward_form
 from dpref.engine.meter import Meter
 from dpref.engine.routes import Route
 from dpref.errors import InputError
@@ -26,11 +27,13 @@ def judge(
     *,
     tolerance: object = None,
     epsilon: object = None,
+    forward: bool = False,
 ) -> Verdict:
     """Judge an answer, given as JSON text or as the same data, in which a float is a double.
 
     `tolerance` is the share of its scale by which a double may be off; the default is 1e-12.
-    `epsilon` is an absolute error that any value or plan may have.
+    `epsilon` is an absolute error that any value or plan may have. With `forward`, the answer's
+    `tables` are read as cells of F, the recursion that starts from the first step.
 
     >>> import dpref
     >>> problem = dpref.example("chain-of-three")
@@ -40,7 +43,7 @@ def judge(
     >>> verdict.verdict, verdict.step, verdict.loss
     ('suboptimal', 1, Fraction(7, 5))
     """
-    return judged(problem, answer, allowance_of(tolerance, epsilon))
+    return judged(problem, answer, allowance_of(tolerance, epsilon), forward=forward)
 
 
 def judged(
@@ -50,10 +53,13 @@ def judged(
     stored: Mapping[str, object] | None = None,
     meter: Meter | None = None,
     route: Route = "either",
+    forward: bool = False,
 ) -> Verdict:
     """The verdict, confirmed if it is a failure. With dpref's `stored` answer to the problem, a
     right answer is judged without solving it."""
     model_name(problem)  # refuses a bare Process, for which answers have no format
+    if forward:
+        require_forward_form(problem)
     try:
         data = parse_answer(answer) if isinstance(answer, str) else answer
     except InputError as error:
@@ -62,7 +68,7 @@ def judged(
         data = dict(data)
         if data.get("status") == "unsupported":
             return Verdict("unsupported", "The solver does not support this problem: not a pass.")
-    verdict_by = partial(unconfirmed, problem, data, allowance, stored)
+    verdict_by = partial(unconfirmed, problem, data, allowance, stored, forward=forward)
     meter = meter or Meter()
     with asking(problem, meter, route):
         verdict = verdict_by(meter, route)
@@ -78,9 +84,12 @@ def unconfirmed(
     stored: Mapping[str, object] | None,
     meter: Meter,
     route: Route,
+    forward: bool = False,
 ) -> Verdict:
     """The verdict on an answer's plain data, as one way of solving the problem finds it."""
     allowance = evolve(allowance, in_doubles=holds_a_double(data))
     if isinstance(problem, Markov):
         return markov_verdict(problem, data, allowance, meter, route)
-    return deterministic_verdict(Formulation(problem, meter, route), data, allowance, stored)
+    return deterministic_verdict(
+        Formulation(problem, meter, route), data, allowance, stored, forward
+    )

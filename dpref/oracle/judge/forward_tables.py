@@ -1,0 +1,68 @@
+"""Check the cells of F, the optimum of the forward recursion, that an answer submits.
+
+Each is checked as the cell of Z* that it is in the problem's mirror image, so it is owed the same
+tolerance as any other cell.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from attrs import evolve
+
+from dpref.engine.formulation import Formulation
+from dpref.engine.forward import Forward
+from dpref.errors import LimitError
+from dpref.exact import Number, shown
+from dpref.files.answers import Cell
+from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.judge.claimed_tables import Mistake, mistakes
+from dpref.oracle.judge.verdicts import Verdict
+from dpref.report.document import figure
+
+_FIT_FORWARD = (
+    " All the cells are right as cells of F, the recursion that starts from the first step; "
+    "`dpref check --forward` reads them that way."
+)
+
+
+def wrong_forward_cells(
+    model: Formulation, cells: Sequence[Cell], plans_scale: Number, allowance: Allowance
+) -> Iterator[Verdict]:
+    """A verdict for each wrong cell, from the first step on, as the recursion fills them."""
+    forward = Forward(model)
+    mirrored = [evolve(cell, step=forward.opposite(cell.step)) for cell in cells]
+    for mistake in mistakes(forward.model, mirrored, plans_scale, allowance):
+        yield _verdict(forward, mistake)
+
+
+def _verdict(forward: Forward, mistake: Mistake) -> Verdict:
+    k, state = forward.opposite(mistake.cell.step), mistake.state
+    if mistake.right is None:
+        truly = "it has no value, since no admissible choices lead to it"
+    else:
+        truly = f"it is {shown(mistake.right)}"
+    if mistake.right is not None and k > 0:
+        best = next(forward.model.optima.optimal_controls(mistake.cell.step, state))
+        by = "choosing" if forward.model.words.numeric else "coming from"
+        truly += f", by {by} {figure(best)}"
+    message = (
+        f"Counting from the first step, the first wrong cell is F({k}, {figure(state)}): the "
+        f"answer has {mistake.claimed}, but {truly}.{mistake.hint}"
+    )
+    return Verdict("wrong-table", message, k)
+
+
+def with_forward_hint(
+    verdict: Verdict,
+    model: Formulation,
+    cells: Sequence[Cell],
+    plans_scale: Number,
+    allowance: Allowance,
+) -> Verdict:
+    """The verdict on a wrong cell of Z*, which also says so if the cells are really those of F."""
+    if not model.family.mirror() or any(cell.step > model.process.steps for cell in cells):
+        return verdict
+    with suppress(LimitError):
+        if next(wrong_forward_cells(model, cells, plans_scale, allowance), None) is None:
+            return evolve(verdict, message=verdict.message + _FIT_FORWARD)
+    return verdict

@@ -1,0 +1,47 @@
+"""The working from the first step: the mirror's tables, under the original's numbers and as F."""
+
+from collections.abc import Hashable, Sequence
+
+from dpref.bellman import empty_total
+from dpref.engine.families.family import SomePlan
+from dpref.engine.forward import Forward
+from dpref.report.legend import Wording, best_total
+from dpref.report.view import NOT_NEEDED, View
+
+
+class ForwardView(View):
+    """Its step k is a step of the mirror, so the table of its last step is that of F(1)."""
+
+    symbol = "F"
+
+    def __init__(self, forward: Forward, plan: SomePlan | None, full: bool) -> None:
+        super().__init__(forward.model, forward.moves(plan) if plan else (), full)
+        self.forward, self.words = forward, forward.mirror.words
+        self.next_headings = ["funds left"] if self.words.funded else []
+        self.unused_mark = NOT_NEEDED
+
+    def number(self, k: int) -> int:
+        return self.forward.opposite(k)
+
+    def listed(self, k: int) -> Sequence[Hashable]:
+        if k == 1 and self.forward.mirror.last_states:
+            return self.forward.mirror.last_states
+        return super().listed(k)
+
+    def wording(self) -> Wording:
+        """The words for the recursion that runs from the first step to the last."""
+        definition = (
+            f"This is the forward recursion. F(k) is the {best_total(self)} of "
+            f"{self.forward.mirror.total_of}. It is found for the first step first, and each table "
+            "uses the one above it. Nothing comes before the first step, so F(0) is "
+            f"{empty_total(self.model.process)} {self.forward.mirror.origin}."
+        )
+        earlier = (
+            'the best that the earlier steps can then do, or "no plan" if they have no admissible '
+            "way to do it"
+        )
+        reading_off = (
+            "The plan is read off the tables, from the last step back to the first. Each step "
+            "makes an optimal choice for its state, and that gives the state of the step before."
+        )
+        return Wording(definition, ("F(k−1)", earlier), reading_off)
