@@ -7,7 +7,8 @@
     f_k       what the step yields                  `gain(k, state, u)`
     Z*(k, ξ)  the best total from step k to the end `z(k)(state)`
 
-Where no admissible plan leads on from a state, Z* is None.
+Where no admissible plan leads on from a state, Z* is undefined, which the code writes as None.
+An equation takes Z* as its argument `z`, so it need not know how the values are remembered.
 """
 
 import operator
@@ -25,6 +26,7 @@ from dpref.fields import Combine, Goal, listed, located
 State = TypeVar("State", bound=Hashable)
 Control = TypeVar("Control", bound=Hashable)
 
+# Z* as a function: z(k) is the table of step k, and z(k)(state) is one of its values.
 Optimum: TypeAlias = Callable[[int], Callable[[State], Number | None]]
 
 
@@ -40,8 +42,9 @@ def _any_state(_: object) -> bool:
 class Process(Generic[State, Control]):
     """A controlled process of n steps. Its functions must be pure, and its gains exact.
 
-    Plans are ordered as `starts` and `controls` list their choices. `discount` and `final` are
-    our extensions.
+    A plan begins in one of `starts`, takes one of `controls(k, state)` at each step k, and must
+    finish in a state that `accepts` is true of. Plans are ordered as `starts` and `controls` list
+    their choices. `discount` and `final` are our extensions.
     """
 
     steps: int = field(converter=fields.to_step_count)
@@ -100,8 +103,9 @@ def objective(
 def every_plan(
     process: Process[State, Control], k: int, state: State
 ) -> Iterator[tuple[Control, ...]]:
-    """Every admissible choice of controls for steps k to n. For small processes only."""
+    """Every admissible choice of controls for steps k to n. There may be very many."""
     if k > process.steps:
+        # No steps are left. The empty plan is the one way to finish, if the state may end.
         yield from [()] if process.accepts(state) else []
         return
     for u in process.controls(k, state):
@@ -119,10 +123,10 @@ def bellman(
     process: Process[State, Control], z: Optimum[State], k: int, state: State
 ) -> Number | None:
     """Equation 1.5: Z*(k, ξ) = max over u of { f_k(ξ, u) + Z*(k+1, F_k(ξ, u)) }."""
-    if k > process.steps:
+    if k > process.steps:  # after the last step
         return ending(process, state) if process.accepts(state) else None
     f, next_state, plus, z_next = process.gain, process.next_state, join(process), z(k + 1)
-    totals = [
+    totals = [  # a control is left out if no plan leads on from its next state
         plus(f(k, state, u), rest)
         for u in process.controls(k, state)
         if (rest := z_next(next_state(k, state, u))) is not None
@@ -136,5 +140,5 @@ def best_of(goal: Goal, totals: Iterable[Number]) -> Number | None:
 
 
 def optimal_value(process: Process[State, Control], z: Optimum[State]) -> Number | None:
-    """The best Z*(1, ξ) over the start states."""
+    """The value of the problem: the best Z*(1, ξ) over the start states."""
     return best_of(process.goal, (v for v in map(z(1), process.starts) if v is not None))

@@ -24,7 +24,8 @@ def _to_income(value: object) -> Income:
 
 @frozen(field_transformer=located)
 class Enterprise:
-    """`income[j]` is the income from j steps. None, or an index past the end, is not allowed.
+    """`income[j]` is the income from the amount j·step. An amount is not allowed if its entry is
+    None, or lies past the end of the list.
 
     `income` may instead be a function of the amount, which gives an exact number or None.
     """
@@ -75,18 +76,18 @@ def cell(problem: Budgeted, row: Income, x: Fraction) -> Fraction | None:
 
 
 def multiples(problem: Budgeted, row: Income, funds: Fraction) -> Iterator[Fraction]:
-    """The multiples of the step that the funds cover and the row may list."""
+    """The amounts 0, step, 2·step and so on, until the funds or the row run out."""
     count = funds // problem.step + 1
     return (j * problem.step for j in range(count if callable(row) else min(count, len(row))))
 
 
 def income(problem: Allocation, k: int, funds: Fraction, x: Fraction) -> Fraction | None:
-    """Equation 1.3 for one budget: f_k(x), whatever the funds."""
+    """Equation 1.3 for one budget: its term f_k(x), which does not depend on the funds."""
     return cell(problem, problem.enterprises[k - 1].income, x)
 
 
 def amounts(problem: Allocation, k: int, funds: Fraction) -> Iterator[Fraction]:
-    """The admissible controls: what the funds cover and enterprise k is allowed."""
+    """The admissible controls: the amounts that the funds cover and that enterprise k may get."""
     listed = multiples(problem, problem.enterprises[k - 1].income, funds)
     return (x for x in listed if income(problem, k, funds, x) is not None)
 
@@ -97,12 +98,12 @@ def funds_left(k: int, funds: Fraction, x: Fraction) -> Fraction:
 
 
 def spent_enough(problem: Budgeted, funds: Fraction) -> bool:
-    """The accepted end states."""
+    """The end set: no funds may be left if all must be spent, and otherwise any may."""
     return funds == 0 if problem.spend == "all" else funds >= 0
 
 
 def allowed(value: Fraction | None) -> Fraction:
-    """The income of an admissible control, which has one by definition."""
+    """An admissible amount always has an income. This tells the type checker so."""
     assert value is not None
     return value
 

@@ -22,7 +22,8 @@ def _to_income(value: object) -> ChainIncome:
 
 @frozen(field_transformer=located)
 class ChainEnterprise:
-    """`income[p][j]` is the income from j steps, after the earlier enterprises received p steps.
+    """`income[p][j]` is the income from the amount j·step, if the earlier enterprises received
+    p·step in all.
 
     `income` may instead be a function of (given, amount), which gives an exact number or None.
     """
@@ -55,7 +56,8 @@ class State(Coordinates):
 
 
 def row(problem: Chain, k: int, given: Fraction) -> Income:
-    """The incomes of enterprise k, after the earlier ones received this much."""
+    """The incomes of enterprise k, after the earlier ones received this much. If its table has no
+    such row, the row is empty and no amount is allowed."""
     table = problem.enterprises[k - 1].income
     p, rest = divmod(given, problem.step)
     if rest or p < 0:
@@ -72,7 +74,7 @@ def amounts(problem: Chain, k: int, state: State) -> Iterator[Fraction]:
 
 
 def income(problem: Chain, k: int, state: State, x: Fraction) -> Fraction | None:
-    """Equation 2.19: its term f_k(η, x)."""
+    """Equation 2.19: the term for enterprise k, f_k(η, x), or None if x is not allowed."""
     return cell(problem, row(problem, k, state.given), x)
 
 

@@ -1,6 +1,7 @@
 """§2.3, Problem 4: the source's own method, which tabulates Z* and interpolates in the tables.
 
-A node is a multiple of the step. The value is an estimate: the plan may earn less, or more.
+Z* is computed only at the nodes, which are the multiples of the step; `table(k)(node)` is its value
+there. The result is an estimate: the plan may earn less, or more.
 """
 
 from collections.abc import Callable
@@ -16,7 +17,7 @@ Years = Process[Fraction, Split]
 
 
 def neighbours(step: Fraction, funds: Fraction) -> tuple[Fraction, Fraction]:
-    """The nodes below and above the funds; both are the funds if they are a node."""
+    """The funds rounded down, and rounded up, to a node."""
     return funds // step * step, -(-funds // step) * step
 
 
@@ -41,7 +42,8 @@ def tabulated(
 
 
 def blend(step: Fraction, optimal: Callable[[Fraction], Split], funds: Fraction) -> Split:
-    """The split between two nodes: their first optimal splits, mixed linearly."""
+    """The split for any funds: the splits `optimal(node)` of the two nearest nodes, mixed in the
+    proportion in which the funds lie between them."""
     below, above = neighbours(step, funds)
     pairs = zip(optimal(below), optimal(above), strict=True)
     return tuple(between((below, left), (above, right), funds) for left, right in pairs)

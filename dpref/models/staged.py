@@ -35,7 +35,10 @@ def _to_steps(value: object) -> tuple[tuple[Transition, ...], ...]:
 
 @frozen(kw_only=True, field_transformer=located)
 class Staged:
-    """Go from a state of `start` to one of `end` (None is any), by one transition per step."""
+    """Go from a state of `start` to one of `end`, by one transition at each step.
+
+    If `end` is None, a plan may finish in any state.
+    """
 
     start: tuple[str, ...] = field(converter=_to_states)
     end: tuple[str, ...] | None = field(default=None, converter=_to_end)

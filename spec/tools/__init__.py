@@ -2,7 +2,7 @@
 
 A page asks for things with HTML comments, which GitHub does not show:
 
-    <!-- code MODULE NAME... -->   the source of these functions        up to <!-- end -->
+    <!-- code MODULE NAME... -->   these functions or classes           up to <!-- end -->
     <!-- include PATH -->          a file of the repository             up to <!-- end -->
     <!-- working ARGS -->          a table from `dpref explain`         up to <!-- end -->
     <!-- index -->, and so tags, vectors, faults and limits             up to <!-- end -->

@@ -64,6 +64,9 @@ def chapters() -> dict[str, Path]:
 
 
 def source_of(path: str, name: str) -> str:
+    """The lines of a function or a class, with its decorators."""
     text = (ROOT / path).read_text("utf-8")
-    (node,) = (n for n in ast.parse(text).body if isinstance(n, ast.FunctionDef) and n.name == name)
-    return ast.get_source_segment(text, node) or ""
+    definitions = (n for n in ast.parse(text).body if isinstance(n, ast.FunctionDef | ast.ClassDef))
+    (node,) = (n for n in definitions if n.name == name)
+    first = min(part.lineno for part in (node, *node.decorator_list))
+    return "\n".join(text.split("\n")[first - 1 : node.end_lineno])
