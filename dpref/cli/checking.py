@@ -4,18 +4,18 @@ import argparse
 import json
 from argparse import Namespace
 
-from dpref.cli.declaring import allowance_in, dialect_in, reply_flags
 from dpref.cli.flags import limit_flags, watched
 from dpref.cli.reading import problem_flags, problem_in
+from dpref.cli.solver_flags import allowance_in, dialect_in, reply_flags
 from dpref.cli.streams import about, note, read
 from dpref.engine.forward import require_forward_form
 from dpref.engine.meter import Meter
 from dpref.engine.solving import route_for
 from dpref.errors import InputError
-from dpref.files.encoding import decode
 from dpref.oracle.diagnose import summary
 from dpref.oracle.judge.judging import judged
 from dpref.oracle.judge.verdicts import malformed, verdict_data
+from dpref.oracle.run.replies import text_of
 
 
 def check_flags(parser: argparse.ArgumentParser) -> None:
@@ -40,11 +40,8 @@ def check(args: Namespace) -> int:
     with about(args.answer):
         data = read(args.answer)
     try:
-        text = decode(data).text
-    except InputError:
-        text = data.decode(errors="replace")  # a bad answer is a verdict, not an error
-    try:
-        answer = dialect.answer(text) if dialect.matrix or dialect.is_prose else text
+        is_json = not (dialect.matrix or dialect.is_prose)
+        answer = text_of(data) if is_json else dialect.answer(data, problem)
     except InputError as error:
         verdict = malformed(error)
     else:

@@ -24,9 +24,19 @@ COMMANDS = {
     "example": ("solving", "list the bundled problems, or print one"),
     "check": ("checking", "judge one answer"),
     "conform": ("conformance", "run the test vectors against a solver"),
-    "fuzz": ("conformance", "search for a problem that a solver gets wrong"),
+    "fuzz": ("fuzzing", "search for a problem that a solver gets wrong"),
     "vectors": ("conformance", "write the test vectors as JSON Lines"),
 }
+
+_MAY_START_WITH_A_DASH = (
+    "--incomes",
+    "--final",
+    "--find-value",
+    "--find-plan",
+    "--call",
+    "--before",
+    "--after",
+)
 
 
 def main(words: list[str] | None = None) -> int:
@@ -80,7 +90,7 @@ def _joined(words: list[str]) -> Iterator[str]:
     """argparse would take the value in `--incomes -5..5` for a flag, but not after an =."""
     rest = iter(words)
     for word in rest:
-        if word in ("--incomes", "--final", "--find-value", "--find-plan"):
+        if word in _MAY_START_WITH_A_DASH:
             word = "=".join([word, *islice(rest, 1)])
         yield word
         if word == "--":

@@ -10,7 +10,7 @@ from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.diagnose.coverage import cases
 from dpref.oracle.diagnose.summary import in_full
 from dpref.oracle.judge.allowance import allowance_of
-from dpref.oracle.run.protocol import Result
+from dpref.oracle.run.outcomes import Result
 
 __all__ = ["Vector", "check", "vectors"]
 

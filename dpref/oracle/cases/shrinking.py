@@ -4,7 +4,7 @@ Hypothesis shrinks the choices that made a problem, and can stop short where two
 change together. These edits work on the problem itself, and finish the job.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
@@ -14,6 +14,15 @@ from dpref.files.problems import from_data, to_data
 from dpref.models.catalogue import Problem
 
 _DEFAULTS = {"goal": "max", "spend": "all", "combine": "sum", "end": None}
+
+
+def shrunk(problem: Problem, fails: Callable[[Problem], bool]) -> Problem:
+    """The problem, made simpler one edit at a time for as long as it still fails."""
+    while True:
+        smaller = next(filter(fails, simpler(problem)), None)
+        if smaller is None:
+            return problem
+        problem = smaller
 
 
 def simpler(problem: Problem) -> Iterator[Problem]:

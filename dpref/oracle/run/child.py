@@ -8,13 +8,16 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from io import FileIO
+from pathlib import Path
 from threading import Event
-from typing import IO, cast
+from typing import IO, Literal, TypeAlias, cast
 
 from attrs import evolve, frozen
 
 from dpref import limits
 from dpref.errors import DprefError, quoted
+
+Trouble: TypeAlias = Literal["crashed", "timed-out", "unreadable"]
 
 STDERR_KEPT = 4000
 _CHUNK = 1 << 16
@@ -31,8 +34,13 @@ def supervising() -> Iterator[Event]:
         raise DprefError("running a solver needs a POSIX system; on Windows, use WSL")
     stop = Event()
     endings = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
+
+    def interrupt(*_: object) -> None:
+        if not stop.is_set():  # a second signal must not wait for the lock that the first holds
+            stop.set()
+
     before = {
-        number: signal.signal(number, lambda *_: None if stop.is_set() else stop.set())
+        number: signal.signal(number, interrupt)
         for number in endings
         if signal.getsignal(number) is not signal.SIG_IGN
     }
@@ -53,21 +61,28 @@ class Reply:
 
     output: bytes
     stderr: str
-    trouble: str | None = None  # "crashed", "timed-out" or "unreadable"
-    detail: str = ""
+    trouble: Trouble | None = None
+    detail: str = ""  # the trouble in words
+    seconds: float = 0
 
 
 class Child:
     """A running solver. It leads a process group of its own, so that its children die with it."""
 
-    def __init__(self, command: Sequence[str]) -> None:
+    def __init__(self, command: Sequence[str], folder: Path | None = None) -> None:
         # Both ends of its input stay open here, to see afterwards what it left unread.
         source, sink = os.pipe()
         self.source, self.stdin = FileIO(source), FileIO(sink, "w")
         pipe = subprocess.PIPE
         try:
             self.process = subprocess.Popen(
-                command, stdin=source, stdout=pipe, stderr=pipe, bufsize=0, start_new_session=True
+                command,
+                stdin=source,
+                stdout=pipe,
+                stderr=pipe,
+                bufsize=0,
+                cwd=folder,
+                start_new_session=True,
             )
         except OSError as error:
             self.source.close()
@@ -83,14 +98,17 @@ class Child:
         for stream in (self.stdout, self.stderr):
             self.selector.register(stream, selectors.EVENT_READ)
         self.output, self.errors, self.unsent = bytearray(), b"", b""
+        self.asked_at = time.monotonic()
 
     def exchange(self, request: bytes, persistent: bool, seconds: float, stop: Event) -> Reply:
         """Send a request; wait for one line if `persistent`, else for the process to end."""
         self.output, self.errors, self.unsent = bytearray(), b"", request
         if request:
             self.selector.register(self.stdin, selectors.EVENT_WRITE)
-        deadline = time.monotonic() + seconds
-        while time.monotonic() < deadline:
+        elif not persistent:
+            self.stdin.close()
+        self.asked_at = time.monotonic()
+        while time.monotonic() < self.asked_at + seconds:
             if stop.is_set():
                 raise KeyboardInterrupt
             status = self.process.poll()
@@ -103,11 +121,20 @@ class Child:
                 self._pump(0, close=False)
                 return self._reply()
             if status is not None and not busy:
-                answered = status == 0 and (self.output.strip() or not persistent)
-                return self._reply() if answered else self._reply("crashed", _ending(status))
-        return self._reply(
-            "timed-out", f"it had not finished after {seconds:g} seconds (--timeout)"
-        )
+                return self._last_reply(status, persistent)
+        detail = f"it had not finished after {seconds:g} seconds (--timeout)"
+        return self._reply("timed-out", detail)
+
+    def _last_reply(self, status: int, persistent: bool) -> Reply:
+        """The reply of a process that has ended."""
+        if status < 0:
+            name = signal.strsignal(-status)
+            return self._reply("crashed", f"it was ended by signal {-status} ({name})")
+        if status > 0:
+            return self._reply("crashed", f"it exited with status {status}")
+        if persistent and not self.output.strip():
+            return self._reply("crashed", "it exited with status 0 and no answer")
+        return self._reply()
 
     def is_idle(self) -> bool:
         """Whether it is alive, has read all that it was sent, and has said nothing more."""
@@ -126,7 +153,6 @@ class Child:
         """End its input, and wait this long for it to exit."""
         if self.unsent:
             self.selector.unregister(self.stdin)
-        self.stdin.close()
         earlier = self.errors.decode(errors="replace")
         reply = self.exchange(b"", False, seconds, stop)
         return evolve(reply, stderr=(earlier + reply.stderr)[-STDERR_KEPT:])
@@ -152,7 +178,9 @@ class Child:
         for key, _ in ready:
             if key.fileobj is self.stdin:
                 self._write(close)
-            elif not (chunk := os.read(key.fd, _CHUNK)):
+                continue
+            chunk = os.read(key.fd, _CHUNK)
+            if not chunk:
                 self.selector.unregister(key.fileobj)
             elif key.fileobj is self.stdout:
                 self.output += chunk
@@ -162,19 +190,15 @@ class Child:
 
     def _write(self, close: bool) -> None:
         try:
-            self.unsent = self.unsent[os.write(self.stdin.fileno(), self.unsent[:_CHUNK]) :]
+            written = os.write(self.stdin.fileno(), self.unsent[:_CHUNK])
         except BlockingIOError:
             return
+        self.unsent = self.unsent[written:]
         if not self.unsent:
             self.selector.unregister(self.stdin)
             if close:
                 self.stdin.close()
 
-    def _reply(self, trouble: str | None = None, detail: str = "") -> Reply:
-        return Reply(bytes(self.output), self.errors.decode(errors="replace"), trouble, detail)
-
-
-def _ending(status: int) -> str:
-    if status < 0:
-        return f"it was ended by signal {-status} ({signal.strsignal(-status)})"
-    return f"it exited with status {status}" + ("" if status else " and no answer")
+    def _reply(self, trouble: Trouble | None = None, detail: str = "") -> Reply:
+        stderr, seconds = self.errors.decode(errors="replace"), time.monotonic() - self.asked_at
+        return Reply(bytes(self.output), stderr, trouble, detail, seconds)

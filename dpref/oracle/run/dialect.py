@@ -1,103 +1,131 @@
-"""How a problem is spelt for a solver, and how its reply is read."""
+"""How to talk to a solver: how a problem is spelt for it, and how its reply is read."""
 
-import re
 from collections.abc import Sequence
-from fractions import Fraction
+from contextlib import suppress
 
-from attrs import frozen
+from attrs import evolve, frozen
 
-from dpref.errors import InputError, quoted, suggestion
-from dpref.exact import written
+from dpref.errors import InputError
 from dpref.files.answers import parse_answer
+from dpref.files.encoding import decode
 from dpref.models.allocation import Allocation
+from dpref.models.catalogue import Problem
+from dpref.models.chain import Chain
+from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.flag_spelling import spelt
-from dpref.oracle.cases.incomes import rows
 from dpref.oracle.cases.vectors import Vector
-
-LAYOUTS = ("no-zero", "columns", "amounts", "budget-first")
-NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-_JSON_NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?"
-
-
-def to_layout(text: str) -> tuple[str, ...]:
-    words = [word.strip() for word in text.split(",")]
-    for word in words:
-        if word not in LAYOUTS:
-            raise InputError(f"unknown word {quoted(word)}; {suggestion(word, LAYOUTS)}")
-    return tuple(word for word in LAYOUTS if word in words)
-
-
-def to_pattern(text: str) -> re.Pattern[str]:
-    try:
-        pattern = re.compile(text)
-    except (re.error, OverflowError, RecursionError) as error:
-        raise InputError(f"{quoted(text)} is not a regular expression: {error}") from None
-    if not pattern.groups:
-        raise InputError(f"{quoted(text)} has no group; put ( ) around the part to take")
-    return pattern
+from dpref.oracle.run import replies
+from dpref.oracle.run.calling import Call
+from dpref.oracle.run.layouts import Layout, forerunner, request_lines
+from dpref.oracle.run.replies import Pattern
 
 
 @frozen
 class Dialect:
-    """Requests are JSON or a matrix. So are replies, unless a pattern finds the answer in prose."""
+    """Requests are JSON, a matrix or a Python call. So are replies, unless they are prose."""
 
     matrix: bool = False
-    layout: Sequence[str] = ()
-    find_value: re.Pattern[str] | None = None
-    find_plan: re.Pattern[str] | None = None
+    layout: Layout = ()
+    find_value: Pattern | None = None
+    find_plan: Pattern | None = None
+    before: Sequence[str] = ()
+    after: Sequence[str] = ()
+    input_file: str | None = None
+    output_file: str | None = None
+    call: Call | None = None
+    alone: bool = False  # under the layout `tests`, send no other problem before the case
 
     @property
     def flags(self) -> list[str]:
+        """The flags that declare it."""
         return spelt(
-            dialect="matrix" if self.matrix else None,
+            call=self.call and self.call.expression,
+            dialect="matrix" if self.matrix and not self.call else None,
             layout=",".join(self.layout) or None,
+            before=list(self.before),
+            after=list(self.after),
+            input_file=self.input_file,
+            output_file=self.output_file,
             find_value=self.find_value and self.find_value.pattern,
             find_plan=self.find_plan and self.find_plan.pattern,
         )
 
     @property
     def is_prose(self) -> bool:
+        """Whether patterns find the answer in the reply."""
         return bool(self.find_value or self.find_plan)
 
+    @property
+    def uses_files(self) -> bool:
+        """Whether the request or the reply is a file."""
+        return bool(self.input_file or self.output_file)
+
+    @property
+    def problems_sent(self) -> int:
+        """How many problems a request holds."""
+        return 2 if "tests" in self.layout and not self.alone else 1
+
+    @property
+    def needed_tags(self) -> list[str]:
+        """The tags of every case that it can express."""
+        return ["matrix"] if self.matrix else []
+
+    @property
+    def barred_tags(self) -> list[str]:
+        """The tags of cases that its layout cannot express."""
+        if "pairs" in self.layout:
+            return ["income-at-zero", "infeasible"]
+        return ["income-at-zero"] if "no-zero" in self.layout else []
+
+    def within(self, domain: Domain) -> Domain:
+        """The part of a domain that it can express."""
+        tags = tuple(dict.fromkeys((*domain.tags, *self.needed_tags)))
+        skip = tuple(dict.fromkeys((*domain.skip, *self.barred_tags)))
+        return evolve(domain, tags=tags, skip=skip, gaps="pairs" in self.layout)
+
     def request(self, vector: Vector) -> str:
+        """The case as the solver gets it, without the lines before and after."""
+        if self.call:
+            return "\n".join(self.assignments(vector)) + "\n"
         if not self.matrix:
             return vector.line + "\n"
+        return "\n".join(request_lines(self._allocations(vector), self.layout)) + "\n"
+
+    def assignments(self, vector: Vector) -> list[str]:
+        """For each problem of a call, a line of Python that sets the names which it uses."""
+        assert self.call
+        if not self.matrix:
+            return [self.call.assignments(vector.problem, self.layout)]
+        return [self.call.assignments(one, self.layout) for one in self._allocations(vector)]
+
+    def standard_input(self, vector: Vector) -> str:
+        """The keys of a menu, around the request unless that is in a file."""
+        request = "" if self.input_file else self.request(vector)
+        before, after = ("".join(f"{line}\n" for line in end) for end in (self.before, self.after))
+        return before + request + after
+
+    def _allocations(self, vector: Vector) -> list[Allocation]:
         problem = vector.problem
         assert isinstance(problem, Allocation)
-        sizes = [Fraction(len(problem.enterprises)), problem.budget]
-        amounts = [[*map(Fraction, range(int(problem.budget) + 1))]] * ("amounts" in self.layout)
-        table = [row["no-zero" in self.layout :] for row in (*amounts, *rows(problem))]
-        lines = [
-            sizes[::-1] if "budget-first" in self.layout else sizes,
-            *(zip(*table, strict=True) if "columns" in self.layout else table),
-        ]
-        return "".join(" ".join(written(x or 0) for x in line) + "\n" for line in lines)
+        return [forerunner(problem), problem] if self.problems_sent > 1 else [problem]
 
-    def answer(self, reply: str) -> object:
-        """The reply as the data of an answer. An InputError means that it holds none."""
-        if not (self.matrix or self.is_prose):
-            return parse_answer(reply)
-        if reply.strip() in ("unsupported", "infeasible"):
-            return {"status": reply.strip()}
-        if not self.is_prose:
-            value, *amounts = map(_number, reply.split() or [""])
-            return {"value": value, "plan": amounts or None}
-        found: dict[str, object] = {}
-        if self.find_value:
-            found["value"] = _number(_groups(self.find_value, reply, "--find-value")[-1].strip())
-        if self.find_plan:
-            parts = " ".join(_groups(self.find_plan, reply, "--find-plan"))
-            found["plan"] = [*map(_number, re.findall(NUMBER, parts))]
-        return found
+    def answer(self, output: bytes, problem: Problem) -> object:
+        """A reply as the data of an answer. An InputError means that it holds none."""
+        if self.call:
+            return self.call.answer(output, problem)
+        if self.is_prose:
+            return self._prose_answer(output, problem)
+        if self.matrix:
+            return replies.bare_answer(replies.text_of(output), self.problems_sent)
+        text = decode(output).text
+        answer = parse_answer(text)
+        return text if isinstance(answer, str) else answer  # the judge takes a string for JSON text
 
-
-def _groups(pattern: re.Pattern[str], reply: str, name: str) -> list[str]:
-    found = [match[1] or "" for match in pattern.finditer(reply.replace("\r\n", "\n"))]
-    if not found:
-        raise InputError(f"{name} {quoted(pattern.pattern)} matches nothing in it")
-    return found
-
-
-def _number(word: str) -> object:
-    """As in JSON, a point or an exponent marks a double."""
-    return parse_answer(word) if re.fullmatch(_JSON_NUMBER, word) else word
+    def _prose_answer(self, output: bytes, problem: Problem) -> object:
+        steps = len(problem.enterprises) if isinstance(problem, Allocation | Chain) else 0
+        reading = (self.find_value, self.find_plan, steps, self.problems_sent)
+        *likelier, last = replies.spellings(output)
+        for text in likelier:
+            with suppress(InputError):
+                return replies.prose_answer(text, *reading)
+        return replies.prose_answer(last, *reading)

@@ -2,7 +2,6 @@
 
 import tempfile
 import time
-from collections.abc import Callable
 from contextlib import suppress
 from itertools import islice
 from threading import Event
@@ -15,9 +14,11 @@ from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.drafts import admitted
 from dpref.oracle.cases.selection import ENOUGH, seeded
 from dpref.oracle.cases.shrinkable import drafts
-from dpref.oracle.cases.shrinking import simpler
+from dpref.oracle.cases.shrinking import shrunk
 from dpref.oracle.run.child import supervising
-from dpref.oracle.run.protocol import FAILURES, Connection, Result, Solver
+from dpref.oracle.run.outcomes import Result
+from dpref.oracle.run.protocol import Connection, Solver
+from dpref.oracle.run.runner import Progress
 
 EXAMPLES = 2000
 CASE_SECONDS = 3
@@ -36,51 +37,57 @@ class _Trials:
     """Puts problems to the solver, each only once."""
 
     def __init__(
-        self,
-        solver: Solver,
-        stop: Event,
-        domain: Domain,
-        end: float,
-        progress: Callable[[int], None],
+        self, solver: Solver, stop: Event, domain: Domain, end: float, progress: Progress
     ) -> None:
-        self.connection = Connection(solver, stop, self._record)
+        self.solver, self.connection = solver, Connection(stop)
         self.domain, self.end, self.progress = domain, end, progress
-        self.seen: dict[Problem, Result | None] = {}
+        self.seen: dict[Problem, Result | None] = {}  # None if it lies outside the domain
         self.crashes_late = False  # after it has answered; it is then started anew for each case
 
     def _record(self, result: Result) -> None:
-        self.crashes_late |= self.seen.get(result.vector.problem) is not None
+        if self.seen.get(result.vector.problem):
+            self.crashes_late = True
         self.seen[result.vector.problem] = result
 
     @property
     def results(self) -> list[Result]:
+        """Of the problems that were sent."""
         return [result for result in self.seen.values() if result]
 
     def fails(self, problem: Problem, until: float) -> bool:
+        """Whether the solver fails on this problem. After the time `until`, the phase ends."""
         if time.monotonic() >= until or self.connection.stop.is_set():
             raise _Enough
         if problem not in self.seen:
-            self.seen[problem] = None
-            if vector := admitted(problem, self.domain):
-                allowed = float(self.connection.solver.timeout or CASE_SECONDS)
-                left = max(self.end - time.monotonic(), 0.001)
-                self.connection.ask(vector, min(allowed, left))
-                if self.crashes_late:
-                    self.connection.finish()
-                if left < allowed and (last := self.seen[problem]) and last.outcome == "timed-out":
-                    del self.seen[problem]  # it was the search's time that ran out
-                    raise _Enough
+            self._try(problem)
             self.progress(len(self.seen))
-        return (result := self.seen[problem]) is not None and result.outcome in FAILURES
+        result = self.seen[problem]
+        return result is not None and result.failed
+
+    def _try(self, problem: Problem) -> None:
+        self.seen[problem] = None
+        vector = admitted(problem, self.domain)
+        if not vector:
+            return
+        allowed = float(self.solver.timeout or CASE_SECONDS)
+        left = max(self.end - time.monotonic(), 0.001)
+        self.connection.ask(self.solver, vector, self._record, min(allowed, left))
+        if self.crashes_late:
+            self.connection.finish()
+        result = self.seen[problem]
+        if left < allowed and result and result.outcome == "timed-out":
+            del self.seen[problem]  # it was the search's time that ran out
+            raise _Enough
 
 
 def smallest_failure(results: list[Result]) -> Result | None:
-    failures = (result for result in reversed(results) if result.outcome in FAILURES)
-    return min(failures, key=lambda result: len(result.vector.line), default=None)
+    """Of equally small failures, the last found, which has been shrunk the furthest."""
+    failures = (result for result in reversed(results) if result.failed)
+    return min(failures, key=lambda result: result.size, default=None)
 
 
 def fuzz(
-    solver: Solver, domain: Domain, number: int, seconds: float, progress: Callable[[int], None]
+    solver: Solver, domain: Domain, number: int, seconds: float, progress: Progress
 ) -> list[Result]:
     """The result of every problem that was sent."""
     start, failed = time.monotonic(), False
@@ -122,10 +129,10 @@ def fuzz(
 def _finish_off(trials: _Trials) -> None:
     """Shrink further. Shrunk cases are all alike, so the diagnosis also gets some that are not."""
     found = smallest_failure(trials.results)
-    problem = found.vector.problem if found and not trials.domain.like else None
-    while problem:
-        problem = next((p for p in simpler(problem) if trials.fails(p, trials.end)), None)
-    for vector in islice(
-        seeded(trials.domain), ENOUGH if found and found.outcome == "wrong" else 0
-    ):
-        trials.fails(vector.problem, trials.end)
+    if not found:
+        return
+    if not trials.domain.like:
+        shrunk(found.vector.problem, lambda problem: trials.fails(problem, trials.end))
+    if found.outcome == "wrong":
+        for vector in islice(seeded(trials.domain), ENOUGH):
+            trials.fails(vector.problem, trials.end)

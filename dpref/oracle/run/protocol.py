@@ -1,27 +1,26 @@
 """The solver protocol: put one case to a solver, and say what came of it."""
 
+import os
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from fractions import Fraction
 from threading import Event
 from typing import Self, TypeAlias
 
 from attrs import define, evolve, field, frozen
 
-from dpref.errors import InputError
+from dpref.errors import DprefError
 from dpref.exact import written
-from dpref.files.encoding import decode
 from dpref.oracle.cases.flag_spelling import spelt
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.judge.allowance import Allowance
-from dpref.oracle.judge.verdicts import Verdict
+from dpref.oracle.run import calling, scratch
 from dpref.oracle.run.child import Child, Reply
 from dpref.oracle.run.dialect import Dialect
+from dpref.oracle.run.outcomes import Result, result_of
 
 SECONDS, LARGE_SECONDS = 10, 120
 EXIT_SECONDS = 2  # for a persistent solver, once its input has ended
-FAILURES = ("wrong", "crashed", "timed-out", "unreadable")
-_OUTCOMES = {"correct": "passed", "malformed": "unreadable", "unsupported": "unsupported"}
-_SHOWN = 2000
 
 
 @frozen
@@ -36,109 +35,144 @@ class Solver:
 
     @property
     def flags(self) -> list[str]:
-        timeout = self.timeout and written(self.timeout)
-        tolerance, epsilon = self.allowance.tolerance, self.allowance.epsilon
-        rest = spelt(
-            timeout=timeout,
-            tolerance=None if tolerance is None else written(tolerance),
-            epsilon=None if epsilon is None else written(epsilon),
-        )
-        return [*spelt(persistent=self.persistent), *self.dialect.flags, *rest]
+        """The flags that declare it."""
+        numbers = {
+            "timeout": self.timeout,
+            "tolerance": self.allowance.tolerance,
+            "epsilon": self.allowance.epsilon,
+        }
+        given = {flag: written(number) for flag, number in numbers.items() if number is not None}
+        return [*spelt(persistent=self.persistent), *self.dialect.flags, *spelt(**given)]
 
+    def talking(self, **changes: object) -> "Solver":
+        """The same solver, with these parts of its dialect changed."""
+        return evolve(self, dialect=evolve(self.dialect, **changes))  # type: ignore[arg-type]
 
-@frozen
-class Result:
-    """What came of one case: "passed", "unsupported", "untested" or one of FAILURES."""
+    def seconds_for(self, vector: Vector) -> float:
+        """How long it may take over a case."""
+        usual = LARGE_SECONDS if "large" in vector.tags else SECONDS
+        return float(self.timeout or usual)
 
-    vector: Vector
-    outcome: str
-    message: str
-    verdict: Verdict | None = None
-    output: str = ""
-    stderr: str = ""
-    answer: object = None  # the output as data, if it could be read
+    def result_of(self, vector: Vector, reply: Reply) -> Result:
+        """What comes of this reply to a case."""
+        return result_of(vector, reply, self.dialect, self.allowance)
 
 
 Ask: TypeAlias = Callable[[Solver, Sequence[Vector]], list[Result]]  # for cases that do not count
+Record: TypeAlias = Callable[[Result], None]
 
 
-def result_of(vector: Vector, solver: Solver, reply: Reply) -> Result:
-    shown = reply.output[:_SHOWN].decode(errors="replace").strip()
-    unread = Result(vector, "unreadable", "The solver wrote no answer.", None, shown, reply.stderr)
-    if reply.trouble:
-        return evolve(unread, outcome=reply.trouble, message=f"The solver failed: {reply.detail}.")
-    if not reply.output.strip():
-        return unread
+def started_host(solver: Solver, stop: Event) -> tuple[Child, bytes]:
+    """The process in which a Python file has been run, and its line on what the file defines."""
+    child = Child(calling.host_command(solver.command))
     try:
-        prose = solver.dialect.is_prose  # its words may be in any encoding
-        text = (
-            reply.output.decode(errors="replace") if prose else decode(reply.output, "utf-8").text
-        )
-        answer = solver.dialect.answer(text)
-    except InputError as error:
-        return evolve(unread, message=f"The solver's output is not an answer: {error}.")
-    data = text if isinstance(answer, str) else answer  # the judge takes a string for JSON text
-    verdict = vector.verdict_on(data, solver.allowance)
-    outcome = _OUTCOMES.get(verdict.verdict, "wrong")
-    outcome = outcome if verdict.conclusive else "untested"
-    return Result(vector, outcome, verdict.message, verdict, shown, reply.stderr, answer)
+        greeting = child.exchange(b"", True, max(3 * SECONDS, float(solver.timeout or 0)), stop)
+        if greeting.trouble:
+            last_words = greeting.stderr.strip().rpartition("\n")[2]
+            cause = f"--call could not run the file: {greeting.detail}. {last_words}"
+            raise DprefError(cause.strip())
+    except BaseException:
+        child.close()
+        raise
+    return child, greeting.output
 
 
 @define
 class Connection:
-    """One solver at work: a process for each case, or one that lasts while it behaves.
+    """Puts cases to a solver: in a process for each, or in one that lasts while it behaves."""
 
-    `record` is given each result. It is given a second one for a case if the solver crashes
-    after answering it, and before it reads another.
-    """
-
-    solver: Solver
     stop: Event
-    record: Callable[[Result], None]
-    _child: Child | None = None
-    _last: Result | None = None  # of the running process
+    _child: Child | None = None  # the process that lasts
+    _last: tuple[Result, Record] | None = None  # the last case that a persistent solver answered
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, error: object, *_: object) -> None:
-        if error:
-            self._drop()
-        self.finish()
+        if not error:
+            self.finish()
+        self._drop()
 
-    def ask(self, vector: Vector, most_seconds: float | None = None) -> None:
-        solver = self.solver
-        seconds = float(solver.timeout or (LARGE_SECONDS if "large" in vector.tags else SECONDS))
+    def ask(
+        self, solver: Solver, vector: Vector, record: Record, most_seconds: float | None = None
+    ) -> None:
+        """Give `record` the case's result.
+
+        It gets a second one later if a persistent solver crashes after answering this case, and
+        before it reads another.
+        """
+        result = solver.result_of(vector, self.reply(solver, vector, most_seconds))
+        record(result)
+        if solver.persistent and result.outcome == "unreadable":
+            self._drop()  # the rest of this reply must not be taken for the next
+        elif solver.persistent and self._child:
+            self._last = result, record
+
+    def reply(self, solver: Solver, vector: Vector, most_seconds: float | None = None) -> Reply:
+        """The solver's reply to a case, as yet unread."""
+        seconds = min(solver.seconds_for(vector), most_seconds or float("inf"))
+        if solver.dialect.call:
+            return self._of_a_call(solver, vector, seconds)
+        if solver.persistent:
+            return self._of_a_lasting_process(solver, vector, seconds)
+        if solver.dialect.uses_files:
+            return self._in_a_folder(solver, vector, seconds)
+        with closing(Child(solver.command)) as child:
+            return child.exchange(_input(solver, vector), False, seconds, self.stop)
+
+    def _in_a_folder(self, solver: Solver, vector: Vector, seconds: float) -> Reply:
+        source, target = solver.dialect.input_file, solver.dialect.output_file
+        with scratch.scratch_folder(solver.command, [*filter(None, (source, target))]) as folder:
+            if source:
+                (folder / source).write_text(solver.dialect.request(vector), "utf-8")
+            with closing(Child(scratch.from_anywhere(solver.command), folder)) as child:
+                reply = child.exchange(_input(solver, vector), False, seconds, self.stop)
+            return scratch.with_output_of(folder / target, target, reply) if target else reply
+
+    def _of_a_call(self, solver: Solver, vector: Vector, seconds: float) -> Reply:
+        assert solver.dialect.call
+        if not self._child:
+            self._child, _ = started_host(solver, self.stop)
+        problems = solver.dialect.assignments(vector)
+        request = calling.host_request(solver.dialect.call, problems, fresh=not solver.persistent)
+        reply = self._child.exchange(request, True, seconds, self.stop)
+        if reply.trouble:
+            self._drop()
+        return calling.from_host(reply)
+
+    def _of_a_lasting_process(self, solver: Solver, vector: Vector, seconds: float) -> Reply:
         if self._child and not self._child.is_idle():
             self.finish()
+            self._drop()
         child = self._child = self._child or Child(solver.command)
-        request = solver.dialect.request(vector).encode()
-        seconds = min(seconds, most_seconds or seconds)
-        reply = child.exchange(request, solver.persistent, seconds, self.stop)
+        request = _input(solver, vector)
+        reply = child.exchange(request, True, seconds, self.stop)
         ended = self._last and reply.trouble == "crashed"
         if ended and (child.process.returncode == 0 or child.left_unread(request)):
             self.finish()  # it left after its last answer, which is no fault of this case
-            return self.ask(vector, most_seconds)
-        result = self._last = result_of(vector, solver, reply)
-        self.record(result)
-        if reply.trouble or result.outcome == "unreadable" or not solver.persistent:
+            return self._of_a_lasting_process(solver, vector, seconds)
+        if reply.trouble:
             self._drop()
+        return reply
 
     def finish(self) -> None:
-        """Let the running process end. If it ends badly, that counts against its last case."""
+        """Let a persistent solver end. If it ends badly, that counts against its last case."""
+        if not (self._child and self._last):
+            return
+        last, record = self._last
         try:
-            if self._child and self._last:
-                reply = self._child.farewell(EXIT_SECONDS, self.stop)
-                if reply.trouble == "crashed":
-                    message = f"The solver failed after this answer: {reply.detail}."
-                    last = self._last
-                    self.record(
-                        Result(last.vector, "crashed", message, None, last.output, reply.stderr)
-                    )
+            reply = self._child.farewell(EXIT_SECONDS, self.stop)
         finally:
             self._drop()
+        if reply.trouble == "crashed":
+            message = f"The solver failed after this answer: {reply.detail}."
+            record(Result(last.vector, "crashed", message, None, last.output, reply.stderr))
 
     def _drop(self) -> None:
         child, self._child, self._last = self._child, None, None
         if child:
             child.close()
+
+
+def _input(solver: Solver, vector: Vector) -> bytes:
+    return os.fsencode(solver.dialect.standard_input(vector))

@@ -26,6 +26,13 @@ class Fault:
     variants: Sequence[Variant]
     reading: str = ""  # if it may be another reading of the problem: "If ..., declare it with ..."
     stacks: bool = False  # whether it often comes with others like it
+    rare: Sequence[Variant] = ()  # further ways, which are named, but for which no case is added
+
+    @property
+    def message(self) -> str:
+        """What a user is told."""
+        message = f"The solver {self.does}. Look for {self.look}."
+        return f"{message} {self.reading}." if self.reading else message
 
 
 def each(make: Callable[..., Attempt | None], **options: Iterable[object]) -> list[Variant]:

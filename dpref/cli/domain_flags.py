@@ -1,0 +1,170 @@
+"""The flags that say which problems a solver is sent."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+
+from attrs import evolve, frozen
+
+from dpref.cli.reading import problem_in, reading_flags
+from dpref.cli.solver_flags import solver_in
+from dpref.cli.streams import about, note, read
+from dpref.errors import InputError
+from dpref.exact import written
+from dpref.files.options import TableOptions
+from dpref.models.allocation import Allocation, Enterprise
+from dpref.models.catalogue import MODELS, Problem, model_name
+from dpref.models.markov import Markov
+from dpref.oracle.cases import incomes
+from dpref.oracle.cases.domains import Domain
+from dpref.oracle.cases.flag_spelling import spelt
+from dpref.oracle.run.calling import ARRAY_NAMES, MARKOV_NAMES, TABLE_NAMES
+from dpref.oracle.run.dialect import Dialect
+from dpref.oracle.run.protocol import Solver
+
+_SHARED = ("budget", "goal", "spend")  # flags of a table, and of a domain too
+_BOUNDS = ("enterprises", "incomes", "least", *_SHARED)
+_READING = ("method", "encoding", *(k for k in TableOptions.__annotations__ if k not in _SHARED))
+_FLAG_OF = {"models": "model", "tags": "tag"}  # where a Domain's field has another name
+
+
+def domain_flags(parser: ArgumentParser) -> None:
+    """The models, tags and bounds."""
+    add = parser.add_argument_group("which problems are sent (a bound is N or A..B)").add_argument
+    add(
+        "--model",
+        action="append",
+        default=[],
+        choices=tuple(MODELS),
+        metavar="MODEL",
+        help=f"only this model: {', '.join(MODELS)}; may be repeated",
+    )
+    add("--tag", action="append", default=[], help="only cases with this tag; may be repeated")
+    add(
+        "--skip",
+        action="append",
+        default=[],
+        metavar="TAG",
+        help="no cases with this tag, such as decimals or negative; may be repeated",
+    )
+    add("--enterprises", metavar="A..B", help="only problems with that many enterprises")
+    add("--budget", metavar="A..B", help="only budgets of that many steps")
+    add("--incomes", metavar="A..B", help="only incomes in that range, or 0 at the amount 0")
+    add("--goal", choices=("max", "min"), help="only this goal")
+    add("--spend", choices=("all", "at-most"), help="only this rule for spending the budget")
+    add("--least", metavar="N", help="each enterprise must get at least N steps")
+
+
+def like_flags(parser: ArgumentParser) -> None:
+    """--like, and the flags that say how its file is read."""
+    group = parser.add_argument_group("problems like your own")
+    group.add_argument(
+        "--like",
+        metavar="FILE",
+        help="only problems like the one in this file; the flags below say how to read it",
+    )
+    reading_flags(parser)
+
+
+@frozen
+class _Like:
+    """The problem that --like names."""
+
+    problem: Problem
+    table_keys: Sequence[str]  # those of the shared flags that were taken to be about its table
+    flags: Sequence[str]
+
+
+def declared(args: Namespace) -> tuple[Solver, Domain]:
+    """The solver and its domain. Each bears on the other, as a dialect cannot say every problem."""
+    solver, like = solver_in(args), _like_in(args)
+    models = [model_name(like.problem)] if like else args.model
+    call = solver.dialect.call
+    if call and call.uses(TABLE_NAMES) and set(models) <= {"allocation"}:
+        solver = solver.talking(matrix=True)
+    domain = _domain(args, solver.dialect, like)
+    if call and call.uses(MARKOV_NAMES) and set(models) <= {"markov"}:
+        domain = _for_markov_names(domain, call.uses(ARRAY_NAMES))
+    return solver, domain
+
+
+def domain_in(args: Namespace) -> Domain:
+    """The domain, for a command that runs no solver."""
+    return _domain(args, Dialect(), _like_in(args))
+
+
+def _domain(args: Namespace, dialect: Dialect, like: _Like | None) -> Domain:
+    keys = {key: getattr(args, key) for key in _BOUNDS}
+    if like:
+        keys |= dict.fromkeys(like.table_keys)
+        keys["like"] = _in_steps(like.problem) if dialect.matrix else like.problem
+        keys["like_flags"] = like.flags
+    try:
+        chosen = Domain(
+            models=args.model,
+            tags=args.tag,
+            skip=args.skip,
+            exact=getattr(args, "exact", False),
+            large=getattr(args, "large", False),
+            **keys,
+        )
+        return dialect.within(chosen)
+    except InputError as error:
+        if not error.path:
+            raise
+        key = str(error.path[0])
+        raise InputError(f"--{_FLAG_OF.get(key, key)}: {error.cause}") from None
+
+
+def _for_markov_names(domain: Domain, as_arrays: bool) -> Domain:
+    """Arrays cannot tell a horizon, and their libraries need a discount unless told otherwise."""
+    if isinstance(domain.like, Markov):
+        if as_arrays and domain.like.horizon != "infinite":
+            raise InputError(
+                "--call: R, Q and P are for an infinite horizon; use `problem` instead"
+            )
+        return domain
+    domain = evolve(domain, models=("markov",))
+    if not as_arrays:
+        return domain
+    skip = domain.skip
+    if {"undiscounted", "loops"}.isdisjoint(domain.tags):
+        skip = tuple(dict.fromkeys((*skip, "undiscounted")))
+    return evolve(domain, tags=tuple(dict.fromkeys((*domain.tags, "infinite"))), skip=skip)
+
+
+def _given(args: Namespace, keys: Sequence[str]) -> dict[str, object]:
+    return {key: getattr(args, key) for key in keys if getattr(args, key, None) is not None}
+
+
+def _like_in(args: Namespace) -> _Like | None:
+    reading = _given(args, _READING)
+    if getattr(args, "like", None) is None:
+        if reading:
+            raise InputError(f"{spelt(**reading)[0]} is for the file that --like names")
+        return None
+    with about(args.like):
+        data = read(args.like)
+    of_table = _given(args, _SHARED)
+    try:
+        problem, how_read = problem_in(Namespace(**vars(args), file=args.like), data)
+    except InputError as error:
+        if "is for tables" not in str(error):
+            raise
+        of_table, bare = {}, vars(args) | dict.fromkeys(_SHARED)
+        problem, how_read = problem_in(Namespace(**bare, file=args.like), data)
+    if how_read:
+        note(how_read)
+    if args.returned:
+        reading["returned"] = ",".join(args.returned)
+    if args.step:
+        reading["step"] = written(args.step)
+    return _Like(problem, tuple(of_table), tuple(spelt(like=args.like, **reading, **of_table)))
+
+
+def _in_steps(problem: Problem) -> Problem:
+    """A matrix counts in steps, and ends at the budget."""
+    if not isinstance(problem, Allocation) or problem.budget % problem.step:
+        return problem
+    steps = problem.budget // problem.step
+    rows = [Enterprise(row[: steps + 1]) for row in incomes.rows(problem)]
+    return evolve(problem, budget=steps, step=1, enterprises=rows)

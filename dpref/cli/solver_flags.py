@@ -1,0 +1,141 @@
+"""The flags that say how to talk to a solver. `check` shares those that read a reply."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from fractions import Fraction
+from typing import TypeVar
+
+from dpref.cli.flags import amount, checked
+from dpref.errors import InputError, within
+from dpref.fields import positive
+from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.run.calling import to_call
+from dpref.oracle.run.dialect import Dialect
+from dpref.oracle.run.layouts import to_layout
+from dpref.oracle.run.protocol import Solver
+from dpref.oracle.run.replies import to_pattern
+from dpref.oracle.run.scratch import to_file_name
+
+T = TypeVar("T")
+
+_NOT_FOR_A_CALL = ("find_value", "find_plan", "before", "after", "input_file", "output_file")
+
+
+@checked
+def seconds(text: str) -> Fraction:
+    """A time. More than a few days is as good as for ever, and the system would refuse it."""
+    return min(positive(text), Fraction(10**6))
+
+
+def reply_flags(parser: ArgumentParser) -> None:
+    """How a reply is read and judged."""
+    parser.add_argument("--json", action="store_true", help="write the result as JSON")
+    add = parser.add_argument_group("reading the solver's reply").add_argument
+    add(
+        "--dialect",
+        choices=("json", "matrix"),
+        help="json (the default), or matrix for a table of plain numbers and a reply of numbers",
+    )
+    add(
+        "--find-value",
+        metavar="REGEX",
+        help="where the value is in a reply with other text, such as 'Maximum: (\\S+)'",
+    )
+    add("--find-plan", metavar="REGEX", help="where the amounts are, such as 'gets (\\d+)'")
+    add(
+        "--tolerance",
+        type=amount,
+        metavar="T",
+        help="the relative error that a floating-point number may have (default: 1e-12)",
+    )
+    add(
+        "--epsilon",
+        type=amount,
+        metavar="E",
+        help="allow an absolute error of E, as an iterative method promises",
+    )
+
+
+def solver_flags(parser: ArgumentParser) -> None:
+    """The command, how it is sent a problem, and how its reply is read."""
+    parser.add_argument("solver", nargs="+", metavar="COMMAND", help="the solver to run, after --")
+    add = parser.add_argument_group("sending the solver a problem").add_argument
+    add(
+        "--call",
+        metavar="EXPR",
+        help="test a function in a Python file, such as 'invest(table, budget)'",
+    )
+    add(
+        "--layout",
+        metavar="WORDS",
+        help="how the table is written: any of no-zero, columns, amounts, pairs, budget-first, "
+        "split-sizes, one-per-line and tests, separated by commas",
+    )
+    for flag in ("before", "after"):
+        add(
+            f"--{flag}",
+            action="append",
+            metavar="TEXT",
+            help=f"a line to send {flag} each problem, such as a menu's key; may be repeated",
+        )
+    add("--input-file", metavar="NAME", help="the solver reads the problem from this file")
+    add("--output-file", metavar="NAME", help="the solver writes its answer to this file")
+    add(
+        "--persistent",
+        action="store_true",
+        help="start the solver once; it must answer each problem with one line",
+    )
+    add(
+        "--timeout",
+        type=seconds,
+        metavar="SECONDS",
+        help="the time allowed for each case (default: 10, and 120 for a large one)",
+    )
+    reply_flags(parser)
+
+
+def allowance_in(args: Namespace) -> Allowance:
+    """What --tolerance and --epsilon allow."""
+    return Allowance(args.tolerance, args.epsilon)
+
+
+def _flag(key: str) -> str:
+    return "--" + key.replace("_", "-")
+
+
+def dialect_in(args: Namespace) -> Dialect:
+    """The dialect that the flags declare. A layout implies the matrix."""
+
+    def read(key: str, convert: Callable[[str], T]) -> T | None:
+        text = getattr(args, key, None)
+        with within(_flag(key)):
+            return None if text is None else convert(text)
+
+    layout = read("layout", to_layout) or ()
+    if layout and args.dialect == "json":
+        raise InputError("--layout is for --dialect matrix")
+    return Dialect(
+        matrix=args.dialect == "matrix" or bool(layout),
+        layout=layout,
+        find_value=read("find_value", to_pattern),
+        find_plan=read("find_plan", to_pattern),
+        before=tuple(getattr(args, "before", None) or ()),
+        after=tuple(getattr(args, "after", None) or ()),
+        input_file=read("input_file", to_file_name),
+        output_file=read("output_file", to_file_name),
+        call=read("call", to_call),
+    )
+
+
+def solver_in(args: Namespace) -> Solver:
+    """The solver that the flags declare."""
+    dialect = dialect_in(args)
+    for key in _NOT_FOR_A_CALL:
+        if dialect.call and getattr(args, key) is not None:
+            raise InputError(f"{_flag(key)} is for a program, and --call tests a function")
+    if args.persistent and not dialect.call:
+        if dialect.uses_files:
+            raise InputError("a solver that uses files is started for each case; drop --persistent")
+        if "tests" in dialect.layout:
+            raise InputError("--layout tests starts the solver for each case; drop --persistent")
+    return Solver(args.solver, args.persistent, dialect, args.timeout, allowance_in(args))

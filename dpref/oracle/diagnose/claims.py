@@ -1,0 +1,113 @@
+"""What a solver claimed in one case, and whether a solver with certain faults would have too."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+
+from attrs import frozen
+
+from dpref.exact import written
+from dpref.files.answers import Double, claimed_number
+from dpref.models.markov import Markov
+from dpref.oracle.cases import incomes
+from dpref.oracle.diagnose.faults import effort, guessed, value_of
+from dpref.oracle.diagnose.faults.attempts import Guess
+from dpref.oracle.diagnose.faults.fault import Fault, Variant
+from dpref.oracle.run.outcomes import Result
+
+
+@frozen
+class Theory:
+    """That the solver has each of these faults in this way."""
+
+    ways: Sequence[tuple[Fault, Variant]]
+    backwards: bool  # whether its tables run over the first enterprises, not the last
+
+    def guess(self, result: Result) -> Guess | None:
+        """What such a solver answers in this case, if that can be told."""
+        return guessed([variant for _, variant in self.ways], result.vector, self.backwards)
+
+    def without(self, fault: Fault) -> "Theory":
+        """The theory of the other faults alone."""
+        return Theory([way for way in self.ways if way[0] is not fault], self.backwards)
+
+
+@frozen(slots=False, eq=False)
+class Claim:
+    """A solver's answer to one case."""
+
+    result: Result
+    tolerance: Fraction
+
+    @property
+    def passed(self) -> bool:
+        """Whether the answer was right."""
+        return self.result.outcome == "passed"
+
+    @cached_property
+    def effort(self) -> int:
+        """What it costs to play out a fault on this case."""
+        return effort(self.result.vector)
+
+    @cached_property
+    def _answer(self) -> dict[str, object]:
+        was_read = self.result.outcome in ("passed", "wrong")
+        return self.result.answer if was_read and isinstance(self.result.answer, dict) else {}
+
+    @property
+    def plan(self) -> object:
+        """The plan or the policy, if it gave one."""
+        return self._answer.get("plan") or self._answer.get("policy")
+
+    @cached_property
+    def value(self) -> Fraction | None:
+        """The value, if it gave one. For a Markov problem, that of the start."""
+        problem, values = self.result.vector.problem, self._answer.get("values")
+        given = self._answer.get("value")
+        if given is None and isinstance(problem, Markov) and isinstance(values, dict):
+            given = values.get(problem.start)
+        return None if given is None else claimed_number(given)
+
+    @cached_property
+    def _slack(self) -> Fraction:
+        cells = [c for row in incomes.rows(self.result.vector.problem) for c in incomes.cells(row)]
+        return 10 * self.tolerance * max(map(abs, (self.value or Fraction(0), *cells)))
+
+    def _says(self, value: Fraction | None) -> bool:
+        """Whether the claim is this value, perhaps printed to as few as six digits."""
+        if self.value is None or value is None or self.value == value:
+            return self.value == value
+        rounding = min(_last_place(self.value), abs(value) / 10**5) / 2
+        return abs(self.value - value) <= max(self._slack, rounding)
+
+    def fits(self, theory: Theory) -> bool | None:
+        """Whether a solver with these faults would have answered so; None if that is unknown."""
+        guess, right = theory.guess(self.result), value_of(self.result.vector)
+        if guess is None:
+            return None
+        if self._answer.get("status") == "infeasible":
+            return guess.value is None
+        if guess.value is None:  # a solver that finds no plan may print anything
+            return False if right is None else None
+        if self.value is not None:
+            if not (self._says(guess.value) or guess.also(self.value, guess.value)):
+                return False
+            value_settles_it = not guess.by_plan if self.passed else not self._says(right)
+            if value_settles_it:
+                return True
+        return self._plan_fits(guess)
+
+    def _plan_fits(self, guess: Guess) -> bool | None:
+        verdict = self.result.verdict.verdict if self.result.verdict else None
+        if verdict in ("correct", "inadmissible", "suboptimal"):
+            return self.plan is None or guess.allows(self.plan)
+        return None if verdict == "wrong-value" else False
+
+
+def _last_place(number: Fraction) -> Fraction:
+    """The worth of the last digit that was printed: 0.01 for 3.14, and 1000 for 1.25e5."""
+    whole, _, part = written(number).partition(".")
+    if part:
+        return Fraction(1, 10 ** len(part))
+    zeros = len(whole) - len(whole.rstrip("0"))
+    return Fraction(10**zeros if isinstance(number, Double) else 1)

@@ -1,0 +1,148 @@
+"""Reading a reply that is not JSON: bare numbers, or prose in which patterns find the answer.
+
+Each reader gives the data of an answer, for the judge. An InputError means that it found none.
+"""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import TypeAlias
+
+from dpref.errors import InputError, quoted
+from dpref.files.answers import parse_answer
+from dpref.files.encoding import decode
+
+Pattern: TypeAlias = re.Pattern[str]
+
+NUMBER = r"[-+]?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+STATUSES = ("unsupported", "infeasible")
+_JSON_NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?"
+_GROUPED_THOUSANDS = r"-?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?"
+_DECIMAL_COMMA = r"-?[0-9]+,[0-9]+"
+_COLOUR = r"\x1b\[[0-9;]*m"
+_FIRST_ENTERPRISE = {"k": 1, "i": 0}  # by the name of the group that holds an enterprise's number
+
+
+def to_pattern(text: str) -> Pattern:
+    """The value of --find-value or --find-plan."""
+    try:
+        pattern = re.compile(text)
+    except (re.error, OverflowError, RecursionError) as error:
+        raise InputError(f"{quoted(text)} is not a regular expression: {error}") from None
+    if not pattern.groups:
+        raise InputError(f"{quoted(text)} has no group; put ( ) around the part to take")
+    return pattern
+
+
+def spellings(output: bytes) -> Iterator[str]:
+    """A reply as text: in the encoding that it seems to have, and then as UTF-8 whatever it is."""
+    with suppress(InputError):
+        yield re.sub(_COLOUR, "", decode(output).text)
+    yield output.decode(errors="replace").replace("\r\n", "\n")
+
+
+def text_of(output: bytes) -> str:
+    """A reply as it was most likely meant to be read."""
+    return next(spellings(output))
+
+
+def bare_answer(reply: str, problems: int = 1) -> dict[str, object]:
+    """The value, and then perhaps the amounts. Of replies to several problems, the last is read."""
+    words = reply.split()
+    if problems > 1:
+        words = _last_reply(words, problems)
+    value, *amounts = words or [""]
+    if value in STATUSES and not amounts:
+        return {"status": value}
+    return {"value": _number(value), "plan": [*map(_number, amounts)] or None}
+
+
+def _last_reply(words: list[str], problems: int) -> list[str]:
+    """The problems have the same sizes, so their replies have as many words each."""
+    if words and words[-1] in STATUSES:
+        return words[-1:]
+    numbers = [word for word in words if word not in STATUSES]
+    answered = problems - (len(words) - len(numbers))
+    if answered < 1 or len(numbers) % answered:
+        raise InputError(f"its {len(words)} words do not make {problems} replies of one length")
+    return numbers[-(len(numbers) // answered) :]
+
+
+def prose_answer(
+    reply: str, value: Pattern | None, plan: Pattern | None, steps: int, problems: int = 1
+) -> dict[str, object]:
+    """What the patterns find. `steps` is the number of enterprises, if the problem has any."""
+    if reply.strip() in STATUSES:
+        return {"status": reply.strip()}
+    found: dict[str, object] = {}
+    if value:
+        found["value"] = value_in(reply, value)
+    if plan and is_numbered(plan):
+        last = _after_earlier_replies(reply, value, plan, problems)
+        found["plan"] = numbered_plan_in(last, plan, steps)
+    elif plan:
+        found["plan"] = _last_plan(amounts_in(reply, plan), steps)
+    return found
+
+
+def value_in(reply: str, pattern: Pattern) -> object:
+    """The first group of the last match. It may be spelt as 1,234.5 or as 12,5."""
+    word = _groups(pattern, reply, "--find-value")[-1].strip()
+    if re.fullmatch(_GROUPED_THOUSANDS, word):
+        return _number(word.replace(",", ""))
+    if re.fullmatch(_DECIMAL_COMMA, word):
+        return _number(word.replace(",", "."))
+    return _number(word)
+
+
+def amounts_in(reply: str, pattern: Pattern) -> list[object]:
+    """The numbers in the first group of every match."""
+    parts = " ".join(_groups(pattern, reply, "--find-plan"))
+    return [*map(_number, re.findall(NUMBER, parts))]
+
+
+def _last_plan(amounts: list[object], steps: int) -> list[object]:
+    """As with the value, if a reply holds several whole plans then the last is its answer."""
+    if steps and len(amounts) % steps == 0:
+        return amounts[-steps:]
+    return amounts
+
+
+def is_numbered(pattern: Pattern) -> bool:
+    """Whether each match of a plan's pattern says which enterprise its amount is for."""
+    names = pattern.groupindex.keys()
+    return "x" in names and not names.isdisjoint(_FIRST_ENTERPRISE)
+
+
+def numbered_plan_in(reply: str, pattern: Pattern, steps: int) -> list[object]:
+    """The amounts by the enterprises' numbers, in any order. One that is not named gets 0."""
+    name = next(name for name in _FIRST_ENTERPRISE if name in pattern.groupindex)
+    places = {str(i + _FIRST_ENTERPRISE[name]): i for i in range(steps)}
+    plan: list[object] = [0] * steps
+    for match in pattern.finditer(reply):
+        label = (match[name] or "").strip()
+        if label not in places:
+            raise InputError(f"it gives an amount to enterprise {quoted(label)}, of only {steps}")
+        plan[places[label]] = _number((match["x"] or "").strip())
+    return plan
+
+
+def _after_earlier_replies(reply: str, value: Pattern | None, plan: Pattern, problems: int) -> str:
+    """Numbered plans may differ in length, so the values show where the last reply starts."""
+    values, lines = list(value.finditer(reply)) if value else [], list(plan.finditer(reply))
+    if problems == 1 or len(values) < problems or not lines:
+        return reply
+    value_comes_first = values[0].start() < lines[0].start()
+    return reply[values[-1 if value_comes_first else -2].end() :]
+
+
+def _groups(pattern: Pattern, reply: str, flag: str) -> list[str]:
+    found = [match[1] or "" for match in pattern.finditer(reply)]
+    if not found:
+        raise InputError(f"{flag} {quoted(pattern.pattern)} matches nothing in it")
+    return found
+
+
+def _number(word: str) -> object:
+    """As in JSON, a point or an exponent marks a double. Any other word is left to the judge."""
+    return parse_answer(word) if re.fullmatch(_JSON_NUMBER, word) else word
