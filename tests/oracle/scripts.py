@@ -5,15 +5,12 @@ import sys
 from tests.conftest import ROOT
 
 EXAMPLE = ROOT / "spec/manual/solvers/solver.py"
+PYTHON = [sys.executable, "-S"]  # which starts sooner, and has neither dpref nor numpy
 
 
 def script(body):
     """A solver that runs `body` for each line; `right()` prints the right answer."""
-    top = f"import json, os, runpy, sys, time\nsolve = runpy.run_path({str(EXAMPLE)!r})['solve']\n"
+    source = EXAMPLE.read_text("utf-8").partition("if __name__")[0]
+    top = source.replace("from typing import Any", "Any = object") + "import os, time\n"
     top += "def right(end='\\n'): print(json.dumps(solve(p)), end=end, flush=True)\n"
-    return [
-        sys.executable,
-        "-S",
-        "-c",
-        f"{top}for line in sys.stdin:\n p = json.loads(line)\n {body}",
-    ]
+    return [*PYTHON, "-c", f"{top}for line in sys.stdin:\n p = json.loads(line)\n {body}"]

@@ -10,7 +10,7 @@ from dpref.oracle.diagnose.coverage import cases
 from dpref.oracle.diagnose.findings import findings
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.dialect import Dialect
-from dpref.oracle.run.protocol import Solver, result_of
+from dpref.oracle.run.protocol import Solver
 from tests.conftest import sampled
 from tests.oracle import students
 
@@ -24,7 +24,7 @@ def found(solve, domain):
 
     def ask(_, vectors):
         replies = (Reply(json.dumps(solve(json.loads(v.line))).encode(), "") for v in vectors)
-        return [result_of(v, solver, reply) for v, reply in zip(vectors, replies, strict=True)]
+        return [solver.result_of(v, reply) for v, reply in zip(vectors, replies, strict=True)]
 
     solver = Solver(["solver"], dialect=Dialect())
     results = ask(solver, cached(domain))
