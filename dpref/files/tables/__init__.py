@@ -15,12 +15,14 @@ from dpref.errors import InputError, doubting, quoted, within
 from dpref.fields import listed, one_of, positive
 from dpref.files.encoding import Decoded
 from dpref.files.options import TableOptions
-from dpref.files.tables import doubts, ignoring, reshaping, strays
 from dpref.files.tables.cells import MARKS, Grid, Sheet, is_words, tidy
-from dpref.files.tables.delimited import DELIMITERS, cut
-from dpref.files.tables.layout import AXES, Layout, axis_of, oriented, without_units
+from dpref.files.tables.formats.delimited import DELIMITERS, cut
+from dpref.files.tables.layout import counts_and_totals as strays
+from dpref.files.tables.layout import doubts, ignoring
+from dpref.files.tables.layout import unlisted_amounts as reshaping
+from dpref.files.tables.layout.block import trimmed
+from dpref.files.tables.layout.orientation import AXES, Layout, axis_of, oriented, without_units
 from dpref.files.tables.problem import problem_of
-from dpref.files.tables.trimming import trimmed
 from dpref.models.allocation import Allocation
 from dpref.models.yearly import MultiYear
 
@@ -60,7 +62,7 @@ def read_table(
 
 def _sheet(source: bytes | Decoded, options: TableOptions) -> Sheet:
     if isinstance(source, bytes):
-        from dpref.files.tables.workbook import sheet_of
+        from dpref.files.tables.formats.workbook import sheet_of
 
         return sheet_of(source, options.get("sheet"))
     if "sheet" in options:

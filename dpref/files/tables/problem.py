@@ -13,7 +13,7 @@ from dpref.fields import listed, positive
 from dpref.files.functions import Functions
 from dpref.files.options import TableOptions
 from dpref.files.tables.cells import Cell, evident_marks, is_absent, is_twofold, is_words, number_in
-from dpref.files.tables.layout import AXES, Layout
+from dpref.files.tables.layout.orientation import AXES, Layout
 from dpref.functions import Polynomial, Table, value_of
 from dpref.models.allocation import Allocation, Enterprise
 from dpref.models.yearly import MultiYear, YearlyEnterprise, in_year

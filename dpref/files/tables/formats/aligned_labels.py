@@ -5,8 +5,8 @@ from collections import Counter
 from itertools import takewhile
 
 from dpref.files.tables.cells import Cell, is_value
-from dpref.files.tables.lines import counts_from, is_regular, unlabelled
-from dpref.files.tables.words import hints_at_amounts
+from dpref.files.tables.header_words import hints_at_amounts
+from dpref.files.tables.sequences import counts_from, is_regular, unlabelled
 
 GLUE = "\u00a0"  # a space that does not part cells; tidying makes it a plain one again
 _UNIT = r"((?:[^\W\d]\S*)(?: [^\W\d]\S*)?)"

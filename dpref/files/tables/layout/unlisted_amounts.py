@@ -7,9 +7,10 @@ from itertools import permutations, product
 
 from dpref.errors import InputError, quoted
 from dpref.exact import written
-from dpref.files.tables import lines, words
+from dpref.files.tables import header_words as words
+from dpref.files.tables import sequences as lines
 from dpref.files.tables.cells import Cell, Grid, is_numeric, is_twofold, is_words, turned
-from dpref.files.tables.layout import Layout, blank, by_rising
+from dpref.files.tables.layout.orientation import Layout, blank, by_rising
 
 Size = tuple[int, int]
 

@@ -12,8 +12,8 @@ from typing import TypeAlias
 
 from dpref.errors import InputError, quoted
 from dpref.files.tables.cells import Cell, is_data, is_value, looks_numeric
-from dpref.files.tables.labels import GLUE, glued, titles_above_amounts
-from dpref.files.tables.lines import is_even, unlabelled
+from dpref.files.tables.formats.aligned_labels import GLUE, glued, titles_above_amounts
+from dpref.files.tables.sequences import is_even, unlabelled
 
 Cut: TypeAlias = Callable[[str], list[str]]
 

@@ -10,12 +10,12 @@ from attrs import evolve
 
 from dpref import limits
 from dpref.errors import InputError, doubting
-from dpref.files.tables import markup
-from dpref.files.tables.aligned import RULE, aligned
 from dpref.files.tables.cells import Cell, Sheet, grid_of, is_data, is_value
-from dpref.files.tables.lines import is_even
-from dpref.files.tables.reshaping import readings
-from dpref.files.tables.trimming import trimmed
+from dpref.files.tables.formats import markup
+from dpref.files.tables.formats.aligned import RULE, aligned
+from dpref.files.tables.layout.block import trimmed
+from dpref.files.tables.layout.unlisted_amounts import readings
+from dpref.files.tables.sequences import is_even
 
 Rows: TypeAlias = list[tuple[int, list[str]]]  # each row after the number of its first line
 

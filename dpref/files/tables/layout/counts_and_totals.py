@@ -3,9 +3,11 @@
 from attrs import evolve
 
 from dpref.errors import InputError, quoted
-from dpref.files.tables import ignoring, lines, words
+from dpref.files.tables import header_words as words
+from dpref.files.tables import sequences as lines
 from dpref.files.tables.cells import Cell, Grid, is_numeric, is_words, turned
-from dpref.files.tables.layout import AXES, Layout
+from dpref.files.tables.layout import ignoring
+from dpref.files.tables.layout.orientation import AXES, Layout
 
 
 def is_numbered(rows: Grid) -> bool:

@@ -6,9 +6,11 @@ from itertools import pairwise
 
 from dpref.errors import quoted
 from dpref.exact import written
-from dpref.files.tables import ignoring, lines, words
+from dpref.files.tables import header_words as words
+from dpref.files.tables import sequences as lines
 from dpref.files.tables.cells import Cell, Grid, filled
-from dpref.files.tables.layout import Layout, no_amounts_advice
+from dpref.files.tables.layout import ignoring
+from dpref.files.tables.layout.orientation import Layout, no_amounts_advice
 from dpref.models.allocation import Allocation
 from dpref.models.yearly import MultiYear
 

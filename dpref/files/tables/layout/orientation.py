@@ -6,7 +6,8 @@ from fractions import Fraction
 from attrs import evolve, frozen
 
 from dpref.errors import InputError, quoted
-from dpref.files.tables import lines, words
+from dpref.files.tables import header_words as words
+from dpref.files.tables import sequences as lines
 from dpref.files.tables.cells import Cell, Grid, filled, is_absent, is_numeric, is_words, turned
 
 AXES = {"column": "columns", "row": "rows"}  # where the amounts are, and so the enterprises

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from dpref.errors import InputError, quoted, suggestion
 from dpref.files.tables.cells import Cell, Grid, is_numeric, turned
-from dpref.files.tables.layout import Layout
+from dpref.files.tables.layout.orientation import Layout
 
 BY_NUMBER = re.compile(r"(row|column) ?([0-9]{1,9})")
 

@@ -9,8 +9,8 @@ from attrs import evolve, frozen
 from dpref import limits
 from dpref.errors import InputError, quoted
 from dpref.files.tables.cells import Cell, Grid, filled, is_error, is_numeric, is_words, trouble_in
-from dpref.files.tables.lines import counts_from, is_regular
-from dpref.files.tables.words import NOTE, hints_at_amounts, is_units
+from dpref.files.tables.header_words import NOTE, hints_at_amounts, is_units
+from dpref.files.tables.sequences import counts_from, is_regular
 
 _YEAR = re.compile(r"(19|20)[0-9]{2}")
 

@@ -1,0 +1,1 @@
+"""From cells to the layout of the table among them."""
