@@ -239,7 +239,7 @@ def test_a_missing_zero_is_not_allowed_in_a_product():
         ("3,4\n6,11,13\n4,12,17\n", ["may be the size"]),
         ("x,A\n1,2\n#N/A,#N/A\n", ["row 3", "spreadsheet's error"]),
         ("[[1, 2], ..., [3, 4]]", ["cut short"]),
-        ("<table><tr><td colspan=2>1</table>", ["HTML", "CSV"]),
+        ("<html><p>Nothing here</p></html>", ["HTML", "CSV"]),
         ("x;A;B;Summe\n20;8;5;13\n40;12;11;23\n", ["'Summe'", "--ignore"]),
         ("x,A,B\n0,$ -,$ -\n20,$8,$1\n", ["row 2, column 2", "0 or not allowed"]),
         ("x A B\n1 000 120 150\n2 000 250 280\n", ["'1 000'", "two spaces"]),

@@ -1,1 +1,57 @@
-"""From the bytes of a file to its cells."""
+"""From the bytes or the text of a file to a Sheet of its cells, by a reader for each format.
+
+`plain_text` picks among `delimited` (CSV and its kin), `aligned` (columns lined up with spaces) and
+`markdown`, after `comments` has taken out what is commented. The other readers are `html`, `latex`,
+`arrays` and `workbook`. Those that have type styles and merged cells share `styled_text` and
+`spans`, so that a superscript or a span means the same in every format.
+
+Each reader lists what it understands. Whatever else it meets in the table it refuses or doubts,
+with the place, and what it leaves out it records in the sheet's remarks.
+"""
+
+import re
+
+from attrs import evolve
+
+from dpref import limits
+from dpref.errors import InputError, doubting
+from dpref.files.encoding import Decoded
+from dpref.files.options import TableOptions
+from dpref.files.tables.formats.comments import without_prefix
+from dpref.files.tables.formats.markup import rows_of
+from dpref.files.tables.formats.plain_text import read_plain_text
+from dpref.files.tables.numbers import grid_of
+from dpref.files.tables.records import Remarks, Sheet
+
+# A reader is imported only if the text shows some sign of its format.
+_SIGN_OF_HTML = r"(?i)<(table|tr|html|workbook)\b"
+_SIGN_OF_ARRAY = r"[\[{]|\(\s*\(|[=-]\s*[\w.]*\(|\A\s*[\w.]+\(\w+\("
+
+
+def sheet_of(source: bytes | Decoded, options: TableOptions) -> Sheet:
+    """The cells of a workbook, which comes as bytes, or of a text."""
+    if isinstance(source, bytes):
+        from dpref.files.tables.formats.workbook import read_workbook
+
+        return read_workbook(source, options.get("sheet"))
+    if "sheet" in options:
+        raise InputError("--sheet is for xlsx workbooks, and this is a text file")
+    if sum(map(source.text.count, "\n,;\t|&")) > 2 * limits.CELLS:
+        raise InputError(f"the table has over {limits.CELLS:,} cells")
+    with doubting(source.doubts):
+        text, prefix = without_prefix(_without_fences(source.text))
+        sheet = _read_markup(text) or read_plain_text(text, options)
+    return evolve(sheet, remarks=Remarks(source.notes, source.doubts) + prefix + sheet.remarks)
+
+
+def _without_fences(text: str) -> str:
+    """Markdown's fences around code are often pasted along with it."""
+    if "```" not in text:
+        return text
+    return re.sub(r"(?m)^(> )*```[\w+]*$", "", text)
+
+
+def _read_markup(text: str) -> Sheet | None:
+    """The sheet, if the text is HTML, LaTeX or an array."""
+    marked = rows_of(text)
+    return Sheet(grid_of(enumerate(marked[1], 1)), Remarks((marked[0],))) if marked else None

@@ -1,4 +1,4 @@
-"""Cut columns that are parted by spaces.
+"""Cut columns that are separated by spaces.
 
 A single space may also lie inside a name ("Plant A") or a number ("1 200"), and an empty cell
 leaves no trace but its position. So three cuts are tried: at wide gaps, at every space, and in the
@@ -11,103 +11,157 @@ from itertools import pairwise
 from typing import TypeAlias
 
 from dpref.errors import InputError, quoted
-from dpref.files.tables.cells import Cell, is_data, is_value, looks_numeric
+from dpref.files.tables.cells import loose
 from dpref.files.tables.formats.aligned_labels import GLUE, glued, titles_above_amounts
-from dpref.files.tables.sequences import is_even, unlabelled
+from dpref.files.tables.numbers import is_data, is_value, looks_numeric
+from dpref.files.tables.sequences import is_even, without_labels
 
 Cut: TypeAlias = Callable[[str], list[str]]
 
-RULE = re.compile(r"[-=+:|_\s]*")
+_RULE = re.compile(r"[-=+:|_\s]*")
 
 
-def at_gaps(line: str) -> list[str]:
+def _at_gaps(line: str) -> list[str]:
     return re.split(" {2,}", line.strip(" "))
 
 
-def at_spaces(line: str) -> list[str]:
+def _at_spaces(line: str) -> list[str]:
     return re.findall("[^ ]+", line)
 
 
-def at_gutters(data: list[str]) -> Cut:
+def _at_gutters(data: list[str]) -> Cut:
+    """The cut at the positions where every line of data has a space."""
     used = bytearray(b" " * max(map(len, data)))
-    for word in (word for line in data for word in re.finditer("[^ ]+", line)):
-        used[word.start() : word.end()] = b"x" * len(word[0])
+    for line in data:
+        for word in re.finditer("[^ ]+", line):
+            used[word.start() : word.end()] = b"x" * len(word[0])
     starts = [column.start() for column in re.finditer(rb"x+", used)]
     return lambda line: [line[a:b].strip() for a, b in pairwise([0, *starts[1:], len(line)])]
 
 
-def aligned(lines: list[str]) -> list[list[str]]:
+def aligned_rows(lines: list[str]) -> list[list[str]]:
     """The cells of each line. A title or a note stays whole, as one cell."""
-    titles = titles_above_amounts(lines)
-    rest = _cut_up(["" if RULE.fullmatch(line) else line for line in lines[titles:]], titles + 1)
-    return [*([line] for line in lines[:titles]), *rest]
+    count = titles_above_amounts(lines)
+    titles = [[line] for line in lines[:count]]
+    unruled = ["" if _RULE.fullmatch(line) else line for line in lines[count:]]
+    return titles + _cut_up(glued(unruled), first_row=count + 1)
 
 
 def _cut_up(lines: list[str], first_row: int) -> list[list[str]]:
-    lines = glued(lines)
-    body = _body(lines)
+    """Find the lines of data, cut them all one way, and cut the line above them as a header."""
+    rows = [[line] for line in lines]
+    body = _lines_of_data(lines)
     if not body:
-        return [[line] for line in lines]
-    above = next((i for i in reversed(range(body[0])) if lines[i].strip()), None)
-    header = "" if above is None else lines[above]
-    top, *others = (at_gaps(lines[i]) for i in body)
-    named = all(len(row) == len(top) + 1 and not is_value(row[0]) for row in others)
-    if others and named and lines[body[0]].startswith(" "):  # amounts after an empty corner
-        lines[body[0]] = f"{GLUE}  {lines[body[0]]}"
+        return rows
+    first, last = body[0], body[-1]
+    if _is_amounts_after_no_corner([lines[i] for i in body]):
+        lines = [*lines[:first], f"{GLUE}  {lines[first]}", *lines[first + 1 :]]
     data = [lines[i] for i in body]
-    cut = _chosen(data, header, body[0] + first_row)
-    size = len(cut(data[0]))
-    if (
-        above
-        and len(at_gaps(header)) == 1
-        and _header(lines[above - 1], size, False)[0] == ""
-        and lines[above - 1].strip()
-    ):
-        # pandas prints the name of an index on a line of its own.
-        lines[above - 1 : above + 1] = (
-            "",
-            header.strip() + "  " + "  ".join(_header(lines[above - 1], size, False)[1:]),
-        )
-    first = [Cell(0, 0, cut(line)[0]) for line in data]
-    beside_amounts = is_even(unlabelled(first) or first) and len(data) > 1
-
-    def cells(i: int, line: str) -> list[str]:
-        if i == above:
-            return _header(line, size, beside_amounts)
-        below = i > body[-1] and not re.search(r"[^\W\d_]{2}", line)
-        return cut(line) if body[0] <= i <= body[-1] or below else [line]
-
-    return [cells(i, line) for i, line in enumerate(lines)]
+    above = next((i for i in reversed(range(first)) if lines[i].strip()), None)
+    cut = _chosen_cut(data, "" if above is None else lines[above], first + first_row)
+    for i in range(first, len(lines)):
+        if i <= last or not re.search(r"[^\W\d_]{2}", lines[i]):  # a note has words
+            rows[i] = cut(lines[i])
+    if above is not None:
+        rows[: above + 1] = _down_to_header(lines[: above + 1], [rows[i] for i in body])
+    return rows
 
 
-def _body(lines: list[str]) -> list[int]:
-    """The lines of data. A title such as "Table 1" holds a number too, but fewer than they do."""
-    words = [at_spaces(line) for line in lines]
+def _is_amounts_after_no_corner(data: list[str]) -> bool:
+    """Whether the first line is indented, and each of the others has a name and as many cells."""
+    top, *others = map(_at_gaps, data)
+    named = all(len(row) == len(top) + 1 and not is_value(row[0]) for row in others)
+    return bool(others) and named and data[0].startswith(" ")
+
+
+def _down_to_header(lines: list[str], data: list[list[str]]) -> list[list[str]]:
+    """The rows of the lines above the data, the last of which may be the header."""
+    *titles, header = lines
+    size = len(data[0])
+    if titles and titles[-1].strip() and len(_at_gaps(header)) == 1:
+        corner, *names = _header(titles[-1], size, beside_amounts=False)
+        if corner == "":  # pandas prints the name of an index on a line below the other names
+            titles[-1], header = "", "  ".join([header.strip(), *names])
+    labels = [loose(row[0]) for row in data]
+    beside_amounts = len(data) > 1 and is_even(without_labels(labels))
+    return [*([title] for title in titles), _header(header, size, beside_amounts)]
+
+
+def _lines_of_data(lines: list[str]) -> list[int]:
+    """Their indices. A title such as "Table 1" holds a number too, but fewer than they do."""
+    words = list(map(_at_spaces, lines))
     values = [sum(map(is_value, row)) for row in words]
-    found = [i for i, row in enumerate(words) if is_data(row) or is_data(at_gaps(lines[i]))]
-    most = max((values[i] for i in found), default=0)
-    numbered = {
-        i
-        for i, row in enumerate(words)
-        if row and (looks_numeric(row[0]) or re.fullmatch(rf"[\d.,]+{GLUE}.*", row[0]))
-    }
-    by_amount = 2 * len(numbered.intersection(found)) > len(found)
+    likely = [i for i, line in enumerate(lines) if is_data(words[i]) or is_data(_at_gaps(line))]
+    most = max((values[i] for i in likely), default=0)
+    numbered = {i for i, row in enumerate(words) if row and _is_an_amount(row[0])}
+    led_by_amounts = 2 * len(numbered.intersection(likely)) > len(likely)
 
     def is_row(i: int) -> bool:
-        if by_amount:  # a header such as "x  Plant 1  Plant 2" has more words than a row
-            return i in numbered or most - 1 <= values[i] <= len(words[i]) == most > 2
+        if led_by_amounts:  # a header such as "x  Plant 1  Plant 2" has more words than a row
+            is_full = len(words[i]) == most > 2 and values[i] >= most - 1
+            return i in numbered or is_full
         return values[i] > 1 or most == 1 or "  " in lines[i].strip()
 
     def is_mistyped_row(i: int) -> bool:
         figures = sum(word[0].isdigit() for word in words[i][1:])
-        return i in numbered or (not by_amount and figures >= most)
+        return i in numbered or (not led_by_amounts and figures >= most)
 
-    body = [i for i in found if is_row(i)]
-    while body and body[0] > 0 and is_mistyped_row(body[0] - 1) and by_amount:
+    body = list(filter(is_row, likely))
+    while body and led_by_amounts and body[0] > 0 and is_mistyped_row(body[0] - 1):
         body.insert(0, body[0] - 1)
     while body and body[-1] + 1 < len(lines) and is_mistyped_row(body[-1] + 1):
         body.append(body[-1] + 1)
     return body
+
+
+def _is_an_amount(word: str) -> bool:
+    """Whether it is a number, perhaps with its unit glued on."""
+    return looks_numeric(word) or bool(re.fullmatch(rf"[\d.,]+{GLUE}.*", word))
+
+
+def _chosen_cut(data: list[str], header: str, row: int) -> Cut:
+    """The cut that gives every line the same cells. `row` is the number of the first line."""
+    gaps_fit, spaces_fit = _is_clean(_at_gaps, data), _is_clean(_at_spaces, data)
+    if gaps_fit and spaces_fit:
+        return _gaps_or_spaces(data, header, row)
+    if gaps_fit:
+        return _at_gaps
+    if spaces_fit:
+        _check_thousands(data)
+        return _at_spaces
+    # What is even but not clean holds a typo, which will be reported by its cell.
+    for cut in (_at_gaps, _at_spaces, _at_gutters(data)):
+        if _is_even(cut, data) and not any(map(_runs_together, map(cut, data))):
+            return cut
+    raise InputError(
+        f"the rows from row {row} on have different numbers of cells and do not line up; "
+        "put a dash in each empty cell and two spaces between cells"
+    )
+
+
+def _gaps_or_spaces(data: list[str], header: str, row: int) -> Cut:
+    """Where both cuts fit and yet differ, as for "10  1 200", the header decides."""
+    if all(_at_gaps(line)[1:] == _at_spaces(line)[1:] for line in data):
+        return _at_gaps
+    size = len(_at_gaps(header))
+    if size == len(_at_spaces(data[0])):
+        return _at_spaces
+    if size == len(_at_gaps(data[0])) or all(re.match(r"\s*[^\W\d]", line) for line in data):
+        return _at_gaps
+    raise InputError(
+        f"row {row}: in {quoted(data[0].strip())} a space may separate two cells or the "
+        "thousands of one; put two spaces between all cells, the header's too"
+    )
+
+
+def _check_thousands(data: list[str]) -> None:
+    """Refuse to cut a number such as 1 000 in two."""
+    number = re.search(r"\b[0-9]{1,3} 0[0-9]{2}\b", "\n".join(data))
+    if number:
+        raise InputError(
+            f"the space in {quoted(number[0])} seems to mark thousands, but single spaces also "
+            "separate the cells; put two spaces between all cells, the header's too"
+        )
 
 
 def _is_even(cut: Cut, data: list[str]) -> bool:
@@ -117,57 +171,42 @@ def _is_even(cut: Cut, data: list[str]) -> bool:
 
 def _is_clean(cut: Cut, data: list[str]) -> bool:
     """Whether every row has the same cells: values, after a first that is a value or a name."""
-    return _is_even(cut, data) and all(
-        all(map(is_value, rest)) and (is_value(first) or not all(map(is_value, first.split())))
-        for first, *rest in map(cut, data)
-    )
+
+    def is_clean_row(cells: list[str]) -> bool:
+        first, *rest = cells
+        is_a_name = not all(map(is_value, first.split()))
+        return all(map(is_value, rest)) and (is_value(first) or is_a_name)
+
+    return _is_even(cut, data) and all(map(is_clean_row, map(cut, data)))
 
 
 def _runs_together(cells: list[str]) -> bool:
     """Whether a cut has left two cells in one. Only a name, in the first, may hold a space."""
-    named = not cells[0][:1].isdigit()
-    return any(" " in cell and not is_value(cell) for cell in cells[named:])
-
-
-def _chosen(data: list[str], header: str, row: int) -> Cut:
-    gaps, spaces = _is_clean(at_gaps, data), _is_clean(at_spaces, data)
-    if gaps and spaces and any(at_gaps(line)[1:] != at_spaces(line)[1:] for line in data):
-        if len(at_gaps(header)) == len(at_spaces(data[0])):
-            return at_spaces
-        named = all(re.match(r"\s*[^\W\d]", line) for line in data)
-        if not named and len(at_gaps(header)) != len(at_gaps(data[0])):
-            raise InputError(
-                f"row {row}: in {quoted(data[0].strip())} a space may part two cells or the "
-                "thousands of one; put two spaces between all cells, the header's too"
-            )
-    if spaces and not gaps and (cut_up := re.search(r"\b[0-9]{1,3} 0[0-9]{2}\b", "\n".join(data))):
-        raise InputError(
-            f"the space in {quoted(cut_up[0])} seems to mark thousands, but single spaces also "
-            "part the cells; put two spaces between all cells, the header's too"
-        )
-    if gaps or spaces:
-        return at_gaps if gaps else at_spaces
-    # What is even but not clean holds a typo, which will be reported by its cell.
-    for cut in (at_gaps, at_spaces, at_gutters(data)):
-        if _is_even(cut, data) and not any(map(_runs_together, map(cut, data))):
-            return cut
-    raise InputError(
-        f"the rows from row {row} on have different numbers of cells and do not line up; "
-        "put a dash in each empty cell and two spaces between cells"
-    )
+    if not cells[0][:1].isdigit():
+        cells = cells[1:]
+    return any(" " in cell and not is_value(cell) for cell in cells)
 
 
 def _header(line: str, size: int, beside_amounts: bool) -> list[str]:
     """The line above the data as a header, perhaps with an empty corner; or else as a title."""
-    for cells in (at_gaps(line), at_spaces(line)):
+    may_lack_corner = line.startswith(" ") or (beside_amounts and size > 2)
+    for cells in (_at_gaps(line), _at_spaces(line)):
         if len(cells) == size:
             return cells
-        if len(cells) == size - 1 and (line.startswith(" ") or (beside_amounts and size > 2)):
+        if len(cells) == size - 1 and may_lack_corner:
             return ["", *cells]
-    words = at_spaces(line)
-    for length in range(2, 5) if size > 2 else ():  # names such as "Shop A", after any corner
-        start = len(words) - length * (size - 1)
-        names = [words[i : i + length] for i in range(max(start, 0), len(words), length)]
-        if start >= 0 and any(len(set(column)) == 1 for column in zip(*names, strict=True)):
+    return _in_like_names(_at_spaces(line), size - 1) or [line]
+
+
+def _in_like_names(words: list[str], count: int) -> list[str] | None:
+    """The words as a corner and then `count` names that share a word, as Shop A and Shop B do."""
+    if count < 2:
+        return None
+    for length in range(2, 5):
+        start = len(words) - length * count
+        if start < 0:
+            break
+        names = [words[i : i + length] for i in range(start, len(words), length)]
+        if any(len(set(column)) == 1 for column in zip(*names, strict=True)):
             return [" ".join(words[:start]), *map(" ".join, names)]
-    return [line]
+    return None

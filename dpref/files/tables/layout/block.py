@@ -1,155 +1,249 @@
-"""Find the table among the cells: set aside its titles and notes, and what stands around it."""
+"""Find the table among the cells: set aside its titles, its notes and what stands beside it."""
 
 import re
 from collections.abc import Sequence
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 
-from attrs import evolve, frozen
+from attrs import evolve
 
 from dpref import limits
 from dpref.errors import InputError, quoted
-from dpref.files.tables.cells import Cell, Grid, filled, is_error, is_numeric, is_words, trouble_in
-from dpref.files.tables.header_words import NOTE, hints_at_amounts, is_units
-from dpref.files.tables.sequences import counts_from, is_regular
-
-_YEAR = re.compile(r"(19|20)[0-9]{2}")
-
-
-@frozen
-class Block:
-    """A rectangle of cells with no empty row or column, and the texts that were set aside."""
-
-    rows: Grid
-    asides: tuple[tuple[str, str], ...]  # each after its kind: "title", "note"...
-
-
-def _is_title(row: Sequence[Cell], below: Sequence[Cell], width: int) -> bool:
-    """`width` is the number of columns; a row of amounts or of names fills all but the corner."""
-    first, *rest = filled(row)
-    if any(map(is_error, row)):
-        return False
-    if first.text.startswith("#") and len(rest) + 1 < width:
-        return True
-    if not is_words(first):
-        return False
-    if not rest:
-        return width > 2 or first is row[0] or not any(map(is_numeric, below))
-    if any(map(is_numeric, rest)):
-        dated = all(_YEAR.fullmatch(cell.text) for cell in rest if is_numeric(cell))
-        stated = len(rest) == 1 and first is row[0] and is_words(filled(below)[0]) and width > 2
-        above_names = all(map(is_words, filled(below)))
-        fuller = len(rest) + 1 < width and len(filled(below)) >= width - 1
-        return fuller and (dated or above_names or (stated and len(filled(below)) == width))
-    return not any(map(is_numeric, below)) or (
-        len(rest) + 1 < width and not is_numeric(below[0]) and all(map(is_numeric, below[1:]))
-    )
+from dpref.files.tables.cells import Cell, Grid, Line, column_of, filled, has_digit, text_of
+from dpref.files.tables.header_words import hints_at_amounts, is_units, starts_a_note
+from dpref.files.tables.numbers import error_in, is_error, is_numeric, is_words
+from dpref.files.tables.records import Block, Remarks, Sheet, doubt, joined, prose
+from dpref.files.tables.sequences import (
+    could_be_amounts,
+    counts_from,
+    has_unit,
+    is_a_count,
+    is_regular,
+    without_labels,
+)
 
 
-def _is_note(row: Sequence[Cell], apart: bool, width: int) -> bool:
-    first, *rest = filled(row)
-    if any(map(is_error, row)):
-        return False
-    if NOTE.match(first.text) and not (len(rest) + 1 == width and all(map(is_numeric, rest))):
-        return True
-    wordy = is_words(first) and all(map(is_words, rest))
-    return wordy and (first is row[0] or apart) and (apart or len(rest) + 1 < width)
-
-
-def trimmed(grid: Grid) -> Block:
-    rows = [row for row in grid if any(is_error(c) or any(map(str.isalnum, c.text)) for c in row)]
-    numeric = [row for row in rows if _has_numbers(row)]
+def block_of(sheet: Sheet) -> Block:
+    """The rectangle that holds the table."""
+    rows = [row for row in sheet.rows if any(map(_says_something, row))]
+    numeric = list(filter(_has_numbers, rows))
     if not numeric:
-        for cell in (cell for row in rows for cell in row if is_error(cell)):
-            raise InputError(f"{cell.place}: {trouble_in(cell)}")
-        raise InputError(
-            "no table of numbers was found; expected a JSON or TOML problem, or amounts with "
-            "the incomes beside or below them"
-        )
-    rows, beside = _without_margins(rows, numeric)
-    numeric = [row for row in rows if _has_numbers(row)] or numeric
-    left = min(filled(row)[0].column for row in numeric) - 1
-    width = len({cell.column for row in numeric for cell in filled(row)})
-    rows = [row[left:] if not filled(row[:left]) else row for row in rows]
-    start, stop = 0, len(rows)
-    while start < stop - 1 and _is_title(rows[start], rows[start + 1], width):
-        start += 1
-    if start and is_units(rows[start], rows[start - 1]):  # skip those, and not the names above
-        rows[start - 1 : start + 1] = rows[start], rows[start - 1]
-    while stop - 1 > start and _is_note(rows[stop - 1], _apart(rows, stop - 1), width):
-        stop -= 1
-    lone, *more = filled(rows[stop - 1])
-    if not more and width > 1 and is_numeric(lone) and _apart(rows, stop - 1):
-        raise InputError(
-            f"row {lone.row}, column {lone.column}: {quoted(lone.text)} stands alone below the "
-            "table; remove it, or if it is an amount, remove the empty line above it"
-        )
-    parts = ("title", rows[:start]), ("note", rows[stop:])
-    asides = [(kind, text_of(row)) for kind, part in parts for row in part]
-    return Block(_squared(rows[start:stop]), (*asides, *beside))
+        raise _no_table(rows)
+    columns = _filled_columns(numeric)
+    rows, beside = _without_margin(rows, numeric, columns)
+    if beside.omitted:
+        columns = _filled_columns(list(filter(_has_numbers, rows)) or numeric)
+    indent = columns[0] - 1
+    rows = [row if filled(row[:indent]) else row[indent:] for row in rows]
+    titles, rows = _titles_and_rest(rows, len(columns))
+    rows, notes = _rest_and_notes(titles, rows, len(columns))
+    around = [prose("title", text_of(row), row) for row in titles]
+    around += [prose("note", text_of(row), row) for row in notes]
+    rectangle = _squared(rows)
+    remarks = joined([sheet.remarks, *around, beside])
+    return Block(rectangle, remarks, _gaps(rectangle) - sheet.fillers)
 
 
-def text_of(cells: Sequence[Cell]) -> str:
-    return " ".join(cell.text for cell in filled(cells))
+def _says_something(cell: Cell) -> bool:
+    """Whether it is more than a blank or part of a ruled line."""
+    return cell.number is not None or is_error(cell) or any(map(str.isalnum, cell.text))
 
 
 def _has_numbers(row: Sequence[Cell]) -> bool:
-    """Two of them, or one after an amount with its unit."""
+    """Whether it has two of them, or one after an amount with its unit."""
     found = list(islice(filter(is_numeric, row), 2))
-    return len(found) + (len(row) == 2 and row[0].text[:1].isdigit() and row[0] not in found) > 1
+    if len(found) == 1 and len(row) == 2:
+        return row[0].text[:1].isdigit() and found[0] is not row[0]
+    return len(found) == 2
 
 
-def _without_margins(rows: Grid, numeric: Grid) -> tuple[Grid, list[tuple[str, str]]]:
+def _no_table(rows: Grid) -> InputError:
+    for cell in filter(is_error, chain.from_iterable(rows)):
+        return InputError(f"{cell.place}: {error_in(cell)}")
+    return InputError(
+        "no table of numbers was found; expected a JSON or TOML problem, or amounts with "
+        "the incomes beside or below them"
+    )
+
+
+def _filled_columns(rows: Grid) -> list[int]:
+    """The number of each column in which any of these rows has a text."""
+    spanned = range(min(row[0].column for row in rows), max(row[-1].column for row in rows) + 1)
+    found: set[int] = set()
+    for row in rows:
+        found.update(cell.column for cell in filled(row))
+        if len(found) == len(spanned):
+            break
+    return sorted(found)
+
+
+def _without_margin(rows: Grid, numeric: Grid, columns: list[int]) -> tuple[Grid, Remarks]:
     """Beyond an empty column, words among the numbers are no enterprise's incomes."""
-    used = sorted({cell.column for row in numeric for cell in row if cell.text})
-    gap = next((a for a, b in pairwise(used[1:]) if b > a + 1), None)
-    body = [row for row in numeric if gap and _has_numbers(row[:gap])]
-    if not any(is_words(cell) for row in body for cell in row[gap:]):
-        return rows, []
-    beside = [("text beside the table", text) for row in rows if (text := text_of(row[gap:]))]
-    return [row[:gap] for row in rows if filled(row[:gap])], beside
+    edge = next((a for a, b in pairwise(columns[1:]) if b > a + 1), None)
+    if edge is None:
+        return rows, Remarks()
+    margins = [filled(row[edge:]) for row in numeric if _has_numbers(row[:edge])]
+    if not any(map(is_words, chain.from_iterable(margins))):
+        return rows, Remarks()
+    beside = [row[edge:] for row in rows if filled(row[edge:])]
+    remarks = [prose("text beside the table", text_of(cells), cells) for cells in beside]
+    numbers = [cells[0] for cells in margins if cells and is_numeric(cells[0])]
+    if len(numbers) > 1 and 2 * len(numbers) >= len(margins):
+        remarks.append(
+            doubt(
+                f"column {numbers[0].column} was skipped, since an empty column sets it apart and "
+                "it has words among its numbers; if it holds incomes, move it next to the table"
+            )
+        )
+    return [row[:edge] for row in rows if filled(row[:edge])], joined(remarks)
 
 
-def _apart(rows: Grid, i: int) -> bool:
+def _titles_and_rest(rows: Grid, width: int) -> tuple[Grid, Grid]:
+    """`width` is the number of columns that the rows of numbers fill."""
+    count = 0
+    while count < len(rows) - 1 and _is_title(rows[count], rows[count + 1], width):
+        count += 1
+    titles, rest = rows[:count], rows[count:]
+    if titles and is_units(rest[0], titles[-1]):  # skip the units, and not the names above them
+        titles[-1], rest[0] = rest[0], titles[-1]
+    return titles, rest
+
+
+def _is_title(row: Sequence[Cell], below: Sequence[Cell], width: int) -> bool:
+    """A title starts with words. A header differs from it by filling the row above numbers."""
+    first, *rest = filled(row)
+    is_short = len(rest) + 1 < width
+    if any(map(is_error, row)):
+        return False
+    if first.text.startswith("#") and is_short:
+        return True
+    if not is_words(first):
+        return False
+    if any(map(is_numeric, rest)):
+        return is_short and _is_title_with_numbers(row, filled(below), width)
+    if not any(map(is_numeric, below)):
+        return True
+    if not rest:
+        return width > 2 or first is row[0]
+    above_amounts = not is_numeric(below[0]) and all(map(is_numeric, below[1:]))
+    return is_short and above_amounts
+
+
+def _is_title_with_numbers(row: Sequence[Cell], below: Sequence[Cell], width: int) -> bool:
+    """Whether a short row is like "Income | 2024" or "Sheet | 2", above a full one."""
+    first, *rest = filled(row)
+    if len(below) < width - 1:
+        return False
+    dated = all(re.fullmatch(r"(19|20)[0-9]{2}", cell.text) for cell in filter(is_numeric, rest))
+    above_names = all(map(is_words, below))
+    one_fact = len(rest) == 1 and first is row[0] and width > 2
+    above_header = is_words(below[0]) and len(below) == width
+    return dated or above_names or (one_fact and above_header)
+
+
+def _rest_and_notes(titles: Grid, rows: Grid, width: int) -> tuple[Grid, Grid]:
+    """Take the notes off the end. They are told partly by an empty row above them."""
+    every_row = [*titles, *rows]
+    stop = len(every_row)
+    while stop - 1 > len(titles) and _is_note(every_row, stop - 1, width):
+        stop -= 1
+    last, *more = filled(every_row[stop - 1])
+    if not more and width > 1 and is_numeric(last) and _stands_apart(every_row, stop - 1):
+        raise InputError(
+            f"{last.place}: {quoted(last.text)} stands alone below the table; remove it, or if it "
+            "is an amount, remove the empty line above it"
+        )
+    return every_row[len(titles) : stop], every_row[stop:]
+
+
+def _is_note(rows: Grid, index: int, width: int) -> bool:
+    row = rows[index]
+    first, *rest = filled(row)
+    if any(map(is_error, row)):
+        return False
+    is_full_of_numbers = len(rest) + 1 == width and all(map(is_numeric, rest))
+    if starts_a_note(first) and not is_full_of_numbers:
+        return True
+    if not all(map(is_words, [first, *rest])):
+        return False
+    return (first is row[0] and len(rest) + 1 < width) or _stands_apart(rows, index)
+
+
+def _stands_apart(rows: Grid, index: int) -> bool:
     """Whether an empty row lies between the last row with numbers and this one."""
-    last = next((j for j in reversed(range(i)) if any(map(is_numeric, rows[j]))), i)
-    return rows[i][0].row - rows[last][0].row > i - last
+    for above in reversed(range(index)):
+        if any(map(is_numeric, rows[above])):
+            return rows[index][0].row - rows[above][0].row > index - above
+    return False
 
 
 def _squared(rows: Grid) -> Grid:
-    columns = sorted({cell.column for row in rows for cell in filled(row)})
+    """The rows, each with one cell for every column that is not empty."""
+    columns = _filled_columns(rows)
     if len(columns) * len(rows) > limits.CELLS:
         raise InputError(f"the table has over {limits.CELLS:,} cells")
-    if all(len(row) == len(columns) and row[-1].column == columns[-1] for row in rows):
-        return rows
     top, *body = rows
-    if (
-        body
-        and {len(row) for row in body} == {len(top) + 1} == {len(columns)}
-        and all(map(is_words, top))
-        and _has_row_names(top, body)
-    ):
-        # R leaves out the corner above the rows' names.
-        return [
-            [Cell(top[0].row, columns[0], ""), *(evolve(c, column=c.column + 1) for c in top)],
-            *body,
-        ]
-    for row in body:
-        if (extra := filled(row)[-1]).column > top[-1].column:
-            raise InputError(
-                f"{extra.place}: {quoted(extra.text)} lies beyond the end of row {top[0].row}; "
-                f"if a number there holds a comma, put it in quotes; if it is no part of the "
-                f"table, pass --ignore 'column {extra.column}'"
-            )
-    by_column = [{cell.column: cell for cell in row} for row in rows]
-    return [
-        [cells.get(c) or Cell(row[0].row, c, "") for c in columns]
-        for row, cells in zip(rows, by_column, strict=True)
-    ]
+    if _lacks_corner(top, body, columns):
+        shifted = [evolve(cell, column=cell.column + 1) for cell in filled(top)]
+        top = [Cell(top[0].row, columns[0], ""), *shifted]
+    if all(len(row) == len(columns) and row[-1].column == columns[-1] for row in (top, *body)):
+        return [top, *body]
+    _check_row_ends(top, body)
+    return [_in_columns(row, columns) for row in (top, *body)]
 
 
-def _has_row_names(top: Sequence[Cell], body: Grid) -> bool:
-    """Or else the extra cell of each row comes from a decimal comma."""
-    first, second = ([row[i] for row in body] for i in (0, 1))
-    if counts_from(first) is not None and is_regular(second):
+def _in_columns(row: list[Cell], columns: list[int]) -> list[Cell]:
+    cells = {cell.column: cell for cell in row}
+    return [cells.get(column) or Cell(row[0].row, column, "") for column in columns]
+
+
+def _lacks_corner(top: list[Cell], body: Grid, columns: list[int]) -> bool:
+    """Whether the first row is one cell short because it has nothing above the rows' labels.
+
+    The other cause of an extra cell in each row is a decimal comma.
+    """
+    if not body or len(columns) < 2 or [cell.column for cell in filled(top)] != columns[:-1]:
+        return False
+    if any(len(row) < len(columns) for row in body) or columns[-1] - columns[0] >= len(columns):
+        return False
+    first, second = column_of(body, 0), column_of(body, 1)
+    if _is_amounts_above_names(filled(top), first):
+        return True
+    if not all(map(is_words, top)) or any(len(row) != len(columns) for row in body):
+        return False
+    if is_a_count(first) and is_regular(second):  # R's row numbers, and then the amounts
         return True
     return len(body) > 2 and is_regular(first) and not hints_at_amounts(top[0])
+
+
+def _is_amounts_above_names(top: list[Cell], labels: list[Cell]) -> bool:
+    """Whether a short first row holds amounts, and each row below starts with a name."""
+    amounts = without_labels(top)
+    if all(map(is_words, labels)) and not any(map(has_unit, labels)):
+        return could_be_amounts(amounts) and has_unit(top[0])
+    numbered = len(labels) > 1 and counts_from(labels) == 1
+    return numbered and is_regular(amounts) and has_unit(top[0]) and not is_a_count(amounts)
+
+
+def _check_row_ends(top: list[Cell], body: Grid) -> None:
+    """Refuse a cell that has no header, since it may be the second half of a number."""
+    extras = [cell for row in body for cell in filled(row) if cell.column > top[-1].column]
+    if not extras:
+        return
+    extra = filled(next(row for row in body if extras[0] in row))[-1]
+    in_its_column = [cell for cell in extras if cell.column == extra.column]
+    if any(has_digit(cell.text) and not is_words(cell) for cell in in_its_column):
+        advice = "if a number there holds a comma, put it in quotes; or else give it a header"
+    else:
+        advice = f"if it is a remark, pass --ignore 'column {extra.column}'"
+    raise InputError(
+        f"{extra.place}: {quoted(extra.text)} lies beyond the end of row {top[0].row}; {advice}"
+    )
+
+
+def _gaps(rectangle: Grid) -> frozenset[Line]:
+    """The first of each run of lines that lie between the rectangle's own."""
+    rows = [row[0].row for row in rectangle]
+    columns = [cell.column for cell in rectangle[0]]
+    gaps = [Line("row", a + 1) for a, b in pairwise(rows) if b > a + 1]
+    gaps += [Line("column", a + 1) for a, b in pairwise(columns) if b > a + 1]
+    return frozenset(gaps)

@@ -1,106 +1,137 @@
-"""Lines of numbers that are neither the amounts nor an enterprise, and have no other reading."""
+"""Take out the lines that hold no incomes: counts of the other lines, totals and repeats."""
+
+from itertools import chain
 
 from attrs import evolve
 
-from dpref.errors import InputError, quoted
-from dpref.files.tables import header_words as words
-from dpref.files.tables import sequences as lines
-from dpref.files.tables.cells import Cell, Grid, is_numeric, is_words, turned
-from dpref.files.tables.layout import ignoring
-from dpref.files.tables.layout.orientation import AXES, Layout
+from dpref.files.tables import header_words, sequences
+from dpref.files.tables.cells import Cell, Grid, column_of, have_same_texts
+from dpref.files.tables.layout.ignoring import flags, flags_for
+from dpref.files.tables.layout.orientation import misplaced
+from dpref.files.tables.numbers import is_numeric, is_words
+from dpref.files.tables.records import Layout, Remarks, doubt, joined, left_out
 
 
-def is_numbered(rows: Grid) -> bool:
-    """Whether the first column can only be a count of the rows."""
-    if len(rows) < 2 or len(rows[0]) < 3:
-        return False
-    (corner, second, *names), body = rows[0], rows[1:]
-    start, following = lines.counts_from([row[0] for row in body]), [row[1] for row in body]
-    following = lines.unlabelled(following) or following
+def without_repeats(rows: Grid) -> tuple[Grid, Remarks]:
+    """The table less each exact copy of its first row or its first column, as after a page break.
+
+    If the table has no corner, a copy of the amounts may be an enterprise that earns what it gets.
+    """
+    if is_numeric(rows[0][0]):
+        return rows, Remarks()
+    top, left = rows[0], column_of(rows, 0)
+    columns = [column_of(rows, i) for i in range(1, len(top)) if top[i].text == top[0].text]
+    row_copies = [row for row in rows[1:] if have_same_texts(row, top)]
+    column_copies = [column for column in columns if have_same_texts(column, left)]
+    if not (row_copies or column_copies):
+        return rows, Remarks()
+    remarks = [
+        left_out(f"skipped row {row[0].row}, which repeats row {top[0].row}", row)
+        for row in row_copies
+    ]
+    remarks += [
+        left_out(f"skipped column {cells[0].column}, which repeats column {top[0].column}", cells)
+        for cells in column_copies
+    ]
+    gone = set(chain(*row_copies, *column_copies))
+    kept = [[cell for cell in row if cell not in gone] for row in rows]
+    return [row for row in kept if row], joined(remarks)
+
+
+def without_row_numbers(rows: Grid) -> tuple[Grid, Remarks]:
+    """The table less its first column, if that can only be a count of the rows."""
+    if len(rows) < 2 or len(rows[0]) < 3 or not _starts_with_a_count(rows):
+        return rows, Remarks()
+    return [row[1:] for row in rows], left_out("skipped the rows' numbers", column_of(rows, 0))
+
+
+def _starts_with_a_count(rows: Grid) -> bool:
+    (corner, second, *names), *body = rows
+    start = sequences.counts_from(column_of(body, 0))
     if start is None:
         return False
-    if all(is_words(row[1]) for row in body) and not any(map(is_words, names)):
+    if all(map(is_words, column_of(body, 1))) and not any(map(is_words, names)):
         return True  # the names come after it
-    if not (words.PANDAS.fullmatch(corner.text) or words.names_a_count(corner)):
+    if not (header_words.names_an_index(corner) or header_words.hints_at_a_count(corner)):
         return False
-    if second in words.naming_amounts([second, *names]):
+    if second in header_words.naming_amounts([second, *names]):
         return True
-    if not is_words(second) or words.is_a_series([second, *names]):
+    if not is_words(second) or header_words.is_a_series([second, *names]):
         return False
-    if words.hints_at_amounts(second, names) or words.names_a_count(corner, surely=True):
-        return lines.could_be_amounts(following)
+    following = sequences.without_labels(column_of(body, 1))
+    if header_words.hints_at_amounts(second, names) or header_words.names_a_count(corner):
+        return sequences.could_be_amounts(following)
     # Were it the amounts, the next column would earn something from nothing, and in equal steps.
-    return (
-        start == 0
-        and len(body) > 2
-        and lines.is_regular(following)
-        and lines.number(following[0]) != 0
-    )
+    earns_from_nothing = start == 0 and sequences.number(following[0]) != 0
+    return earns_from_nothing and len(body) > 2 and sequences.is_regular(following)
 
 
-def tidied(layout: Layout) -> Layout:
-    """Less a first line that numbers the others, and a last one that adds them up."""
-    rows, notes, doubts = layout.rows, list(layout.notes), list(layout.doubts)
-
-    def found(row: list[Cell], what: str, surely: bool) -> None:
-        line = layout.across(row[0])
-        if surely:
-            notes.append(f"skipped {line}, which {what}")
-        else:
-            doubts.append(
-                f"{line} {what}, and may hold no incomes; if so, pass {ignoring.flags(line)}"
-            )
-
-    first, amounts = rows[0], [row[0] for row in rows]
-    lettered = len(first[0].text) == 1 and is_words(first[0]) and lines.counts_from(first[1:]) == 1
-    numbering = len(first) > 2 and any(layout.names) and (lettered or lines.counts_from(first) == 1)
-    if numbering and len(rows) > 2 and not lines.is_even(amounts) and not layout.settled:
-        surely = lines.is_regular(amounts[1:]) or not lines.could_be_amounts(amounts)
-        found(first, f"numbers the {AXES[layout.axis]}", surely)
-        rows = rows[surely:]
-    last, amounts = rows[-1], [row[0] for row in rows]
-    labelled = not is_numeric(last[0]) and not lines.unlabelled(amounts)
-    uneven = len(rows) > 3 and not lines.is_even(amounts) and not layout.settled
-    if len(rows) > 2 and (labelled or uneven) and lines.adds_up(turned(rows)[labelled:]):
-        found(last, "adds up the others", labelled)
-        rows = rows[: len(rows) - labelled]
-    return evolve(layout, rows=rows, notes=tuple(notes), doubts=tuple(doubts))
+def without_numbering_and_total(layout: Layout) -> Layout:
+    """The layout less any line that numbers the enterprises, and a last one that adds them up."""
+    return _without_total(_without_numbering(layout))
 
 
-def _refusal(layout: Layout, cell: Cell, kind: str, remedy: str) -> InputError:
-    return InputError(
-        f"{cell.place}: {quoted(cell.text)} does not look like {kind}; {remedy}, or confirm that "
-        f"the first {layout.axis} holds the amounts and all else is income with "
-        f"--amounts {layout.axis}"
-    )
-
-
-def check_names(layout: Layout) -> None:
-    """Words so plain that the table is refused, rather than read against them."""
-    corner, *names = layout.header
-    if layout.axis == "column" and words.names_a_count(corner, surely=True):
-        raise _refusal(layout, corner, "the amounts", "name the column of amounts instead")
-    for cell in filter(words.names_a_total, names):
-        flag = ignoring.flags(ignoring.called(layout, cell))
-        raise _refusal(layout, cell, "an enterprise", f"leave it out with {flag}")
-
-
-def amounts_first(layout: Layout) -> Layout:
-    """If another line alone is called the amounts, and is more like them, it is."""
-    corner, *names = layout.header
-    called = words.naming_amounts(names)
-    if len(called) != 1 or words.naming_amounts([corner]):
+def _without_numbering(layout: Layout) -> Layout:
+    """A row 1, 2, 3... may be the amount 1 with its incomes. The other amounts tell which."""
+    if len(layout.rows) < 3 or len(layout.header) < 3 or not any(layout.names):
         return layout
-    at = layout.header.index(called[0])
-    first, other = ([row[i] for row in layout.rows] for i in (0, at))
-    if at == 1 and lines.counts_from(first) is not None and lines.is_regular(other):
-        flag = ignoring.flags(ignoring.called(layout, corner))
-        raise _refusal(
-            layout, called[0], "an enterprise", f"leave out the count before it with {flag}"
-        )
-    if lines.is_regular(first) or not lines.is_regular(other) or not corner.text:
-        flag = ignoring.flags(ignoring.called(layout, called[0]))
-        raise _refusal(layout, called[0], "an enterprise", f"move it to the front, or pass {flag}")
-    header, *rows = ([row[at], *row[:at], *row[at + 1 :]] for row in (layout.header, *layout.rows))
-    note = f"the amounts are in {layout.shown(called[0])}"
-    return evolve(layout, header=header, rows=rows, notes=(*layout.notes, note), settled=True)
+    numbering = [row for row in layout.rows if _numbers_the_lines(row)]
+    if not numbering:
+        return layout
+    amounts = layout.amounts
+    others = [row[0] for row in layout.rows if row not in numbering]
+    is_first = numbering[0] is layout.rows[0]
+    breaks_order = sequences.is_in_order(others) and not sequences.is_in_order(amounts)
+    breaks_spacing = is_first and not layout.settled and not sequences.is_even(amounts)
+    if not (breaks_order or breaks_spacing):
+        return layout
+    is_sure = sequences.is_regular(others) or not sequences.could_be_amounts(amounts)
+    what = f"numbers the {layout.axis}s"
+    if is_sure and is_first and others and not layout.settled:
+        return _skipping(layout, numbering, what)
+    return _doubting(layout, numbering, what)
+
+
+def _numbers_the_lines(row: list[Cell]) -> bool:
+    """Whether it is 1, 2, 3... or, as in Russian forms, a letter and then 1, 2..."""
+    if len(row[0].text) == 1 and is_words(row[0]):
+        row = row[1:]
+    return sequences.number(row[0]) == 1 and sequences.is_a_count(row)
+
+
+def _without_total(layout: Layout) -> Layout:
+    """A last row of sums is surely a total if it has a word in place of an amount."""
+    rows, amounts = layout.rows, layout.amounts
+    if len(rows) < 3:
+        return layout
+    *others, last = rows
+    if not is_numeric(last[0]) and not sequences.unlabelled(amounts):
+        if sequences.adds_up(last[1:], [row[1:] for row in others]):
+            return _skipping(layout, [last], "adds up the others")
+        return layout
+    may_be_total = len(rows) > 3 and not layout.settled and sequences.adds_up(last, others)
+    if may_be_total and not sequences.is_even(amounts):
+        return _doubting(layout, [last], "adds up the others")
+    return layout
+
+
+def _skipping(layout: Layout, rows: Grid, what: str) -> Layout:
+    remarks = [left_out(f"skipped {layout.across(row[0])}, which {what}", row) for row in rows]
+    kept = [row for row in layout.rows if row not in rows]
+    return evolve(layout, rows=kept).remarking(joined(remarks))
+
+
+def _doubting(layout: Layout, rows: Grid, what: str) -> Layout:
+    lines = [layout.across(row[0]) for row in rows]
+    found = (f"{line} {what}, and may hold no incomes; if so, pass {flags(line)}" for line in lines)
+    return layout.remarking(doubt(*found))
+
+
+def check_headers(layout: Layout) -> None:
+    """Refuse a table whose headers plainly call the amounts a count, or an enterprise a total."""
+    corner, *names = layout.header
+    if layout.axis == "column" and header_words.names_a_count(corner):
+        raise misplaced(layout, corner, "the amounts", "name the column of amounts instead")
+    for name in filter(header_words.names_a_total, names):
+        remedy = f"leave it out with {flags_for(layout, name)}"
+        raise misplaced(layout, name, "an enterprise", remedy)

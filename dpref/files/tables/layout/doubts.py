@@ -1,107 +1,221 @@
-"""Second readings that are plausible. The first one stands, and each doubt names the flag."""
+"""Second readings that are plausible. The first one stands, and each doubt says how to switch."""
 
-import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from itertools import islice, pairwise
+from operator import eq, ge
 
 from dpref.errors import quoted
-from dpref.exact import written
-from dpref.files.tables import header_words as words
-from dpref.files.tables import sequences as lines
-from dpref.files.tables.cells import Cell, Grid, filled
-from dpref.files.tables.layout import ignoring
-from dpref.files.tables.layout.orientation import Layout, no_amounts_advice
-from dpref.models.allocation import Allocation
-from dpref.models.yearly import MultiYear
+from dpref.exact import total
+from dpref.files.tables import header_words, sequences
+from dpref.files.tables.cells import Cell, Grid, Line, column_of, filled, have_same_texts
+from dpref.files.tables.layout.ignoring import flags_for
+from dpref.files.tables.layout.orientation import no_amounts_advice
+from dpref.files.tables.records import Layout
+from dpref.files.tables.sequences import Lines
 
-_NUMBER = re.compile(r"(?<![a-zA-Z\d.,])(?:\d{1,3}(?:[ ,']\d{3})+(?!\d)|\d+(?:[.,]\d+)?)")
-
-
-def _if_so(layout: Layout, *names: Cell) -> str:
-    return f"if so, pass {ignoring.flags(*(ignoring.called(layout, name) for name in names))}"
+_SUMMARIES: dict[str, Callable[[list[Fraction]], Fraction]] = {
+    "largest": max,
+    "smallest": min,
+    "mean": lambda values: total(values) / len(values),
+}
 
 
 def on_amounts(layout: Layout, rows: Grid) -> Iterator[str]:
-    """`rows` is the table as it lay."""
+    """Doubts that the first line holds the amounts. `rows` is the table as it lay in the file."""
     corner, *names = layout.header
-    first, second = ([row[i] for row in layout.rows] for i in (0, 1))
-    if layout.settled or words.hints_at_amounts(corner, names):
+    if layout.settled or header_words.hints_at_amounts(corner, names):
         return
-    counted = lines.counts_from(first) is not None and len(names) > 1 and len(first) > 1
-    follows = lines.is_regular(second) or words.hints_at_amounts(names[0], names[1:])
-    if counted and follows and not words.is_a_series(names):
-        other = f"with the amounts in {layout.shown(names[0])}"
-        yield f"{layout.shown(corner)} may be only a count, {other}; {_if_so(layout, corner)}"
-    elif lines.numbers(first) and (corner.text or not any(layout.names)):
-        falls = lines.numbers(first) != sorted(lines.numbers(first))
-        peer = words.is_a_series(layout.header) or not lines.is_regular(first)
-        if (peer and len(first) > 1) if corner.text else (peer or len(first) < 3 or falls):
-            remedy = f"if so, pass {no_amounts_advice(rows, layout.axis)}"
-            yield f"{layout.shown(corner)} may hold incomes, and not the amounts; {remedy}"
-
-
-def on_enterprises(layout: Layout) -> Iterator[str]:
-    (corner, *names), incomes = layout.header, [row[1:] for row in layout.rows]
-    places = [cell.column if layout.axis == "column" else cell.row for cell in layout.header]
-    gaps = [i for i, (a, b) in enumerate(pairwise(places)) if b > a + 1 and i > 0]
-    again = [i for i, cell in enumerate(names) if cell.text == corner.text != "" and i > 0]
-    apart = names[min(gaps + again) :] if again or 0 < len(gaps) < len(names) - 1 else []
-    if apart:
-        where = f"from {layout.shown(apart[0])} on"
-        yield f"{where}, the cells may be no part of the table; {_if_so(layout, *apart)}"
-    for i, cell in enumerate(names[: len(names) - len(apart)] if len(incomes) > 1 else ()):
-        own = [row[i] for row in incomes]
-        ends = (0, len(names) - len(apart) - 1)
-        if (
-            i in ends
-            and len(names) > 2
-            and lines.adds_up([row[: ends[1] + 1] for row in incomes], i)
-        ):
-            why = "adds up the others, so it may be a total"
-        elif len(names) > 1 and len(own) > 2 and len(filled(own)) <= 1:
-            why = "is all but empty, so it may be a remark, such as the budget"
-        elif words.names_a_count(cell) and lines.counts_from(own) is not None:
-            why = "may be only a count"
-        else:
-            continue
-        yield f"{layout.shown(cell)} {why}; {_if_so(layout, cell)}"
-
-
-def on_hidden(layout: Layout, hidden: frozenset[tuple[str, int]]) -> Iterator[str]:
-    cells = (*layout.header, *(row[0] for row in layout.rows))
-    used = {line for cell in cells for line in (("row", cell.row), ("column", cell.column))}
-    if found := [f"{kind} {number}" for kind, number in sorted(used & hidden)]:
-        what = f"{', '.join(found)} {'is' if len(found) == 1 else 'are'} hidden"
-        yield f"{what}, and may not be meant to be read; if so, pass {ignoring.flags(*found)}"
-
-
-def on_budget(texts: Sequence[str], problem: Allocation | MultiYear) -> Iterator[str]:
-    """A number in the text around the table that could be the budget, unless one of them is."""
-    count = len(problem.enterprises)
-    found = [
-        (
-            text,
-            value,
-            bool(re.search(r"[:=：] ?\D{0,2}$", text[: match.start()]))
-            or words.hints_at_amounts(Cell(0, 0, text)),
-        )
-        for text in texts[:50]
-        for match in _NUMBER.finditer(
-            words.CAPTION.sub(lambda caption: " " * len(caption[0]), text)
-        )
-        if (value := lines.number(Cell(0, 0, match[0])))
-    ]
-    if problem.budget in (value for _, value, _ in found):
-        return
-    likely = [
-        (value == count, not named, text, value)
-        for text, value, named in found
-        if value % problem.step == 0
-        and value <= count * problem.budget
-        and (named or value != count)
-    ]
-    for *_, text, value in sorted(likely)[:1]:
+    if _may_be_a_count(layout):
         yield (
-            f"{quoted(text)} may state the budget, which was taken to be the largest amount, "
-            f"{written(problem.budget)}; if so, pass --budget {written(value)}"
+            f"{layout.shown(corner)} may be only a count, with the amounts in "
+            f"{layout.shown(names[0])}; if so, pass {flags_for(layout, corner)}"
         )
+    elif _may_be_incomes(layout):
+        yield (
+            f"{layout.shown(corner)} may hold incomes, and not the amounts; "
+            f"if so, pass {no_amounts_advice(rows, layout.axis)}"
+        )
+
+
+def _may_be_a_count(layout: Layout) -> bool:
+    """Whether the amounts go 1, 2, 3... and the next line is like amounts too."""
+    names = layout.header[1:]
+    if len(names) < 2 or len(layout.rows) < 2 or header_words.is_a_series(names):
+        return False
+    is_called_amounts = header_words.hints_at_amounts(names[0], names[1:])
+    is_like_amounts = is_called_amounts or sequences.is_regular(column_of(layout.rows, 1))
+    return is_like_amounts and sequences.is_a_count(layout.amounts)
+
+
+def _may_be_incomes(layout: Layout) -> bool:
+    """Whether the line of amounts is much like the enterprises beside it."""
+    values = sequences.numbers(layout.amounts)
+    corner, *names = layout.header
+    if not values or header_words.hints_at_a_load(corner, names):
+        return False
+    is_irregular = not sequences.is_regular(layout.amounts)
+    if corner.text:
+        return len(values) > 1 and (is_irregular or header_words.is_a_series(layout.header))
+    if any(layout.names):
+        return False  # only the amounts lack a name
+    return is_irregular or len(values) < 3 or values != sorted(values)
+
+
+def on_enterprises(layout: Layout, gaps: frozenset[Line]) -> Iterator[str]:
+    """Doubts that each of the other lines is an enterprise."""
+    names = layout.header[1:]
+    count = _before_working(layout, gaps)
+    if count < len(names):
+        yield (
+            f"from {layout.shown(names[count])} on, the cells may be the working of a solution; "
+            f"if so, pass {flags_for(layout, *names[count:])}"
+        )
+    found = _on_each(layout, count)
+    yield from found.values()
+    yield from on_comments(layout)
+    if count == len(names):
+        yield from _on_a_gap(layout, gaps, explained=set(found))
+        yield from _on_repeated_names(layout)
+
+
+def on_comments(layout: Layout) -> Iterator[str]:
+    """A doubt for each name that starts like a comment, where the others do not."""
+    names = layout.header[1:]
+    commented = list(filter(header_words.starts_a_comment, names))
+    if layout.axis == "row" and len(commented) < len(names):
+        for name in commented:
+            yield f"{layout.shown(name)} may be a comment; if so, pass {flags_for(layout, name)}"
+
+
+def _after_gaps(layout: Layout, gaps: frozenset[Line]) -> list[int]:
+    """The index of each enterprise that an empty line parts from the one before."""
+    numbers = [layout.along(name).number for name in layout.header[1:]]
+    starts = {gap.number for gap in gaps if gap.axis == layout.axis}
+    return [
+        index
+        for index, (before, own) in enumerate(pairwise(numbers), 1)
+        if not starts.isdisjoint(range(before + 1, own))
+    ]
+
+
+def _before_working(layout: Layout, gaps: frozenset[Line]) -> int:
+    """How many enterprises come before a second table that holds someone's working, if any does.
+
+    Such a table is set apart, and has headers such as F2(x), or those of the first table again.
+    """
+    names = layout.header[1:]
+    numbers = [layout.along(name).number for name in names]
+    starts = [index for index, (a, b) in enumerate(pairwise(numbers), 1) if b > a + 1]
+    if not starts or len(starts) == len(names) - 1 > 1:
+        return len(names)
+    first, second = names[: starts[0]], names[starts[0] :]
+    is_headed_as_working = any(map(header_words.hints_at_working, second))
+    if is_headed_as_working and not any(map(header_words.hints_at_working, first)):
+        return len(first)
+    if _after_gaps(layout, gaps) and _only_copies(layout, len(first)):
+        return len(first)
+    return len(names)
+
+
+def _only_copies(layout: Layout, count: int) -> bool:
+    """Whether every line after this many enterprises repeats an earlier one, header and all."""
+    columns = list(zip(layout.header, *layout.rows, strict=True))
+    texts = [tuple(cell.text for cell in column) for column in columns]
+    return set(texts[count + 1 :]) <= set(texts[: count + 1])
+
+
+def _on_a_gap(layout: Layout, gaps: frozenset[Line], explained: set[int]) -> Iterator[str]:
+    """A doubt if an empty line sets some enterprises apart, and not each from the next."""
+    names, after = layout.header[1:], _after_gaps(layout, gaps)
+    if 0 < len(after) < len(names) - 1 and not explained.issuperset(range(after[0], len(names))):
+        yield (
+            f"an empty {layout.axis} comes before {layout.shown(names[after[0]])}, so the cells "
+            "from there on may be no part of the table; if so, remove them from the file"
+        )
+
+
+def _on_repeated_names(layout: Layout) -> Iterator[str]:
+    """Names that recur, as cost, income, cost, income do, may head parts of one enterprise."""
+    corner, *names = layout.header
+    counts = Counter(cell.text for cell in filled(layout.header))
+    repeated = [name for name in names if counts[name.text] > 1]
+    if repeated and repeated[0].text == corner.text:
+        yield (
+            f"{layout.shown(repeated[0])} was read as an enterprise, but may hold other amounts; "
+            f"if so, list all the amounts in one {layout.axis}, with a dash for a missing income"
+        )
+    elif len({name.text for name in names}) > 1 and repeated:
+        yield (
+            f"the name {quoted(repeated[0].text)} occurs more than once, and each {layout.axis} "
+            "was read as an enterprise of its own; if that is right, give them different names"
+        )
+
+
+def _on_each(layout: Layout, count: int) -> dict[int, str]:
+    """The doubt about each of the first `count` enterprises that has one, by its index."""
+    names = layout.header[1 : count + 1]
+    columns = list(zip(*layout.rows, strict=True))[1 : count + 1]
+    summaries = _summaries(names, columns)
+    found = {}
+    for index, name in enumerate(names):
+        why = summaries.get(index) or _why_no_enterprise(layout, name, columns[index])
+        if why:
+            found[index] = f"{layout.shown(name)} {why}; if so, pass {flags_for(layout, name)}"
+    return found
+
+
+def _why_no_enterprise(layout: Layout, name: Cell, cells: Sequence[Cell]) -> str | None:
+    """What else the line under this header may be, by its own cells."""
+    corner = layout.header[0]
+    if len(cells) < 2:
+        return None
+    first_two = list(islice((cell for cell in cells if cell.text), 2))
+    if len(layout.header) > 2 and len(cells) > 2 and len(first_two) < 2:
+        return "is all but empty, so it may be a remark, such as the budget"
+    is_called_index = bool(name.text) and header_words.names_an_index(name)
+    may_count = header_words.hints_at_a_count(name) or is_called_index
+    if header_words.names_a_count(name) or (may_count and sequences.is_a_count(cells)):
+        return "may be only a count"
+    if not name.text and any(cell.oddity == "merged" for cell in cells):
+        return "has no name and shares merged cells, so it may be part of its neighbour"
+    if have_same_texts(cells, (row[0] for row in layout.rows)):
+        is_like_corner = bool(corner.text) and name.text.startswith(corner.text)
+        is_unnamed = not name.text and any(layout.names)
+        if is_like_corner or is_unnamed or header_words.hints_at_amounts(name):
+            return "may only repeat the amounts"
+    return None
+
+
+def _summaries(names: Sequence[Cell], columns: Lines) -> dict[int, str]:
+    """The lines that may be worked out from the others, by index, each with the reason.
+
+    A line is tried if its header calls it a summary, or if it is at either end.
+    """
+    if len(names) < 3 or len(columns[0]) < 2:
+        return {}
+    called = [i for i, name in enumerate(names) if header_words.hints_at_a_summary(name)]
+    if len(names) - len(called) < 2:
+        called = []
+    found = {}
+    for index in sorted({0, *called, len(names) - 1}):
+        others = [cells for i, cells in enumerate(columns) if i != index and i not in called]
+        why = _how_derived(columns[index], others, is_called_so=index in called)
+        if why:
+            found[index] = why
+    return found
+
+
+def _how_derived(own: Sequence[Cell], others: Lines, is_called_so: bool) -> str | None:
+    """How a line follows from the others, if it does."""
+    if sequences.adds_up(own, others):
+        return "adds up the others, so it may be a total"
+    if is_called_so and sequences.holds_throughout(own, others, ge, min):
+        return "may only sum up the others, as a best or a mean does"
+    if len(own) < 3 or any(have_same_texts(own, other) for other in others):
+        return None  # too little to go by, or two equal enterprises
+    for word, summary in _SUMMARIES.items():
+        if sequences.holds_throughout(own, others, eq, summary):
+            return f"is always the {word} of the others, so it may be only a summary"
+    return None

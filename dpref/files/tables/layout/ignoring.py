@@ -1,66 +1,144 @@
-"""`--ignore`: leaving lines out, and saying how to."""
+"""`--ignore`: leaving lines out, and when to advise it.
+
+Whoever follows the advice gets an answer with no further warning. So --ignore is advised only for
+a line that is shown to hold no incomes, such as a total or a note.
+"""
 
 import re
 import shlex
 from collections.abc import Sequence
+from itertools import chain
+
+from attrs import evolve
 
 from dpref.errors import InputError, quoted, suggestion
-from dpref.files.tables.cells import Cell, Grid, is_numeric, turned
-from dpref.files.tables.layout.orientation import Layout
+from dpref.fields import listed
+from dpref.files.options import TableOptions
+from dpref.files.tables import header_words
+from dpref.files.tables.cells import (
+    Axis,
+    Cell,
+    Grid,
+    Line,
+    blank,
+    column_of,
+    filled,
+    has_digit,
+    tidy,
+    turned,
+)
+from dpref.files.tables.numbers import is_numeric, is_words
+from dpref.files.tables.records import Block, Layout, Sheet, joined, left_out
 
-BY_NUMBER = re.compile(r"(row|column) ?([0-9]{1,9})")
+
+def words_of(options: TableOptions) -> tuple[str, ...]:
+    """What was given to --ignore."""
+    given = options.get("ignore", ())
+    if isinstance(given, str | int):
+        given = [given]
+    return listed(lambda word: tidy(str(word)), given)
 
 
-def without_lines(grid: Grid, ignored: Sequence[str]) -> Grid:
-    """Less the lines that are named as messages name them: "row 3", "column 5"."""
-    gone = {(m[1], int(m[2])) for word in ignored if (m := BY_NUMBER.fullmatch(word))}
-    if not gone:
-        return grid
-    kept = (row for row in grid if row and ("row", row[0].row) not in gone)
-    return [
-        [Cell(c.row, c.column, "") if ("column", c.column) in gone else c for c in row]
-        for row in kept
-    ]
+def _line_called(word: str) -> Line | None:
+    """The line that a word such as "row 3" or "column 5" names."""
+    match = re.fullmatch(r"(row|column) ?([0-9]{1,9})", word)
+    if not match:
+        return None
+    return Line("row" if match[1] == "row" else "column", int(match[2]))
 
 
-def without_named(rows: Grid, axis: str, ignored: Sequence[str]) -> Grid:
-    """Less the enterprises named by a header or a place; or the amounts named by their label."""
-    rows = turned(rows) if axis == "row" else rows
-    header, labels = [cell.text for cell in rows[0]], [row[0].text for row in rows]
-    places, dropped = set[int](), set[int]()
-    for word in (word for word in ignored if not BY_NUMBER.fullmatch(word)):
-        named = [i for i, text in enumerate(header) if text == word and not is_numeric(rows[0][0])]
-        if len(named) > 1:
-            raise InputError(
-                f"--ignore: {quoted(word)} occurs twice; give a place, such as {named[-1] + 1}"
-            )
-        if named or word in map(str, range(1, len(header) + 1)):
-            places.add(named[0] if named else int(word) - 1)
-        elif word in labels:
-            dropped |= {i for i, text in enumerate(labels) if text == word}
-        else:
-            advice = suggestion(word, filter(None, header))
-            raise InputError(f"--ignore: no header or place is {quoted(word)}; {advice}")
-    rows = [
-        [c for j, c in enumerate(row) if j not in places]
-        for i, row in enumerate(rows)
-        if i not in dropped
-    ]
-    if not (rows and rows[0]):
+def without_lines(sheet: Sheet, ignored: Sequence[str]) -> Sheet:
+    """The sheet with blanks in the lines that are named as messages name them: "row 3"."""
+    for word in ignored:
+        line = _line_called(word)
+        if line:
+            sheet = _without_line(sheet, line, word)
+    return sheet
+
+
+def _without_line(sheet: Sheet, line: Line, word: str) -> Sheet:
+    gone = {cell for cell in chain.from_iterable(sheet.rows) if cell.line(line.axis) == line}
+    rows = [[blank(cell) if cell in gone else cell for cell in row] for row in sheet.rows]
+    remarks = sheet.remarks + left_out(f"left out {quoted(word)}", list(gone))
+    return evolve(sheet, rows=rows, remarks=remarks, fillers=sheet.fillers | {line})
+
+
+def without_named(block: Block, axis: Axis, ignored: Sequence[str]) -> Block:
+    """The block less the enterprises named by header or place, and the amounts named by label."""
+    rows = turned(block.rows) if axis == "row" else block.rows
+    gone = {word: _cells_called(word, rows) for word in ignored if not _line_called(word)}
+    every_cell = set(chain.from_iterable(gone.values()))
+    kept = [[cell for cell in row if cell not in every_cell] for row in block.rows]
+    if not any(kept):
         raise InputError("--ignore leaves nothing of the table")
-    return turned(rows) if axis == "row" else rows
+    remarks = joined(left_out(f"left out {quoted(word)}", cells) for word, cells in gone.items())
+    return evolve(block, rows=[row for row in kept if row], remarks=block.remarks + remarks)
 
 
-def flags(*lines: str) -> str:
-    return " ".join(f"--ignore {shlex.quote(line)}" for line in lines)
+def _cells_called(word: str, rows: Grid) -> list[Cell]:
+    """The cells under a header, under a place counted from 1, or beside a label."""
+    header = [cell.text for cell in rows[0]]
+    has_header = not is_numeric(rows[0][0])
+    named = [index for index, text in enumerate(header) if has_header and text == word]
+    if len(named) > 1:
+        raise InputError(
+            f"--ignore: {quoted(word)} occurs twice; give a place, such as {named[-1] + 1}"
+        )
+    if named:
+        return column_of(rows, named[0])
+    if word in map(str, range(1, len(header) + 1)):
+        return column_of(rows, int(word) - 1)
+    labelled = [cell for row in rows if row[0].text == word for cell in row]
+    if not labelled:
+        advice = suggestion(word, filter(None, header))
+        raise InputError(f"--ignore: no header or place is {quoted(word)}; {advice}")
+    return labelled
 
 
-def called(layout: Layout, name: Cell) -> str:
-    """What `--ignore` takes for an enterprise: its name, if that is safe to type."""
-    unique = sum(other.text == name.text for other in layout.header) == 1
-    simple = re.fullmatch(r"[^-'\d][^']{0,40}", name.text) and name.text.isprintable()
-    return (
-        name.text
-        if unique and simple and not BY_NUMBER.fullmatch(name.text)
-        else layout.along(name)
-    )
+def flags(*lines: Line | str) -> str:
+    """The flags that leave these lines out, as they are typed in a shell."""
+    return " ".join(f"--ignore {shlex.quote(str(line))}" for line in lines)
+
+
+def flags_for(layout: Layout, *names: Cell) -> str:
+    """The flags that leave out the lines under these headers."""
+    return flags(*(_handle(layout, name) for name in names))
+
+
+def _handle(layout: Layout, name: Cell) -> Line | str:
+    """A line's name if that is safe to type, and otherwise its number."""
+    is_unique = sum(other.text == name.text for other in layout.header) == 1
+    is_simple = re.fullmatch(r"[^-'\d][^']{0,40}", name.text) and name.text.isprintable()
+    if is_unique and is_simple and not _line_called(name.text):
+        return name.text
+    return layout.along(name)
+
+
+def advice_on_words(layout: Layout, cell: Cell) -> str:
+    """The end of a message about a cell that is no number, or nothing if there is no advice."""
+    row = next(row for row in layout.rows if cell in row)
+    index = row.index(cell)
+    if index == 0 and _holds_no_incomes(row):
+        return f"; if that line is no part of the table, pass {flags(layout.across(cell))}"
+    if index > 0 and _are_remarks(column_of(layout.rows, index)):
+        return f"; if that line holds only remarks, pass {flags(layout.along(cell))}"
+    return ""
+
+
+def _holds_no_incomes(row: list[Cell]) -> bool:
+    """Whether a row with words for its amount is a summary, a note or a row of units."""
+    label, *rest = row
+    if not is_words(label):
+        return False
+    if not has_digit(label.text) and header_words.hints_at_a_summary(label):
+        return True
+    texts = {cell.text for cell in filled(rest)}
+    if any(map(has_digit, texts)) or len(re.findall(r"\d+", label.text)) > 1:
+        return False
+    return len(texts) <= 1  # different words across the row may head a second table
+
+
+def _are_remarks(cells: list[Cell]) -> bool:
+    """Whether they are all words, and not incomes with a unit such as "12 tons"."""
+    with_digits = sum(has_digit(cell.text) for cell in cells)
+    return all(map(is_words, filled(cells))) and 2 * with_digits < len(cells)

@@ -6,119 +6,155 @@ from fractions import Fraction
 from attrs import evolve, frozen
 
 from dpref.errors import InputError, quoted
-from dpref.files.tables import header_words as words
-from dpref.files.tables import sequences as lines
-from dpref.files.tables.cells import Cell, Grid, filled, is_absent, is_numeric, is_words, turned
-
-AXES = {"column": "columns", "row": "rows"}  # where the amounts are, and so the enterprises
+from dpref.files.tables import header_words, sequences
+from dpref.files.tables.cells import (
+    AXES,
+    Axis,
+    Cell,
+    Grid,
+    blank,
+    column_of,
+    filled,
+    other_axis,
+    turned,
+)
+from dpref.files.tables.layout.ignoring import flags_for
+from dpref.files.tables.numbers import is_absent, is_numeric, is_words
+from dpref.files.tables.records import Layout, doubt, note
 
 
 @frozen
-class Layout:
-    """A table turned so that each row is an amount followed by the enterprises' incomes."""
+class Orientation:
+    """Where the amounts are, and whether the other axis is plausible too."""
 
-    axis: str
-    header: Sequence[Cell]  # the corner and the names, which are blank if there are none
-    rows: Grid
-    notes: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()
-    settled: bool = False  # whether the amounts are beyond doubt
-
-    @property
-    def names(self) -> list[str]:
-        return [cell.text for cell in self.header[1:]]
-
-    def across(self, cell: Cell) -> str:
-        """The line of the file that holds this cell and the other incomes from its amount."""
-        return f"row {cell.row}" if self.axis == "column" else f"column {cell.column}"
-
-    def along(self, cell: Cell) -> str:
-        """The line of the file that holds this cell and the other incomes of its enterprise."""
-        return f"column {cell.column}" if self.axis == "column" else f"row {cell.row}"
-
-    def shown(self, name: Cell) -> str:
-        return self.along(name) + (f" ({quoted(name.text)})" if name.text else "")
+    axis: Axis
+    is_doubtful: bool = False
 
 
-def blank(row: Sequence[Cell]) -> list[Cell]:
-    return [Cell(cell.row, cell.column, "") for cell in row]
-
-
-def no_amounts_advice(rows: Grid, axis: str | None = None) -> str:
-    """The flags for a table that lists no amounts."""
-    if any(map(is_words, (*rows[0], *(row[0] for row in rows)))):
-        return "--amounts none"
-    likely = AXES[axis or by_rising(rows) or "row"]
-    return (
-        f"--amounts none --enterprises-in {likely} (or {'rows' if likely != 'rows' else 'columns'})"
+def oriented(rows: Grid, declared: Axis | None) -> Layout:
+    """The layout of a table whose first column or first row holds the amounts."""
+    if len(rows[0]) < 2:
+        raise InputError("the table has only one column")
+    orientation = Orientation(declared) if declared else axis_of(rows)
+    axis = orientation.axis
+    if axis == "row":
+        rows = turned(rows)
+    if _has_header(rows):
+        layout = Layout(axis, rows[0], rows[1:])
+    else:
+        layout = Layout(axis, list(map(blank, rows[0])), rows)
+    if not (layout.names and layout.rows):
+        raise InputError("the table needs at least one amount and one enterprise")
+    if not orientation.is_doubtful:
+        return layout
+    other = other_axis(axis)
+    return layout.remarking(
+        doubt(f"the amounts may be in the first {other}, not {axis}; if so, pass --amounts {other}")
     )
 
 
-def by_rising(incomes: Grid) -> str | None:
-    """The axis of the amounts, if incomes clearly grow along one and not along the other."""
-    along, down = lines.rising(incomes), lines.rising(turned([row[:50] for row in incomes[:50]]))
-    if max(along, down) >= Fraction(7, 8) and abs(along - down) >= Fraction(1, 8):
-        return "row" if along > down else "column"
-    return None
+def _has_header(rows: Grid) -> bool:
+    """Whether the first row holds names, where the first column holds the amounts."""
+    corner, *top = rows[0]
+    if filled(top) and all(map(is_words, filled(top))):
+        return True
+    if is_absent(corner.text) or corner.text in ("#", "№"):
+        return True
+    return is_words(corner) and not sequences.unlabelled(column_of(rows, 0))
 
 
-def axis_of(rows: Grid) -> tuple[str, bool]:
-    """Where the amounts are, and whether the other way is plausible too."""
-    top, left = rows[0], [row[0] for row in rows]
-    if is_numeric(top[0]) and not any(map(is_words, top + left)):  # no names at all
+def axis_of(rows: Grid) -> Orientation:
+    """Weigh the first column against the first row, and refuse if neither stands out."""
+    top, left = rows[0], column_of(rows, 0)
+    if is_numeric(top[0]) and not any(map(is_words, top + left)):
         return _of_bare_numbers(rows, {"column": left, "row": top})
-    edges = {"column": left[1:], "row": top[1:]}
-    share = {
-        axis: Fraction(
-            sum(not is_words(c) and any(map(str.isdigit, c.text)) for c in cells), len(cells) or 1
-        )
-        for axis, cells in edges.items()
-    }
-    bare = {axis: lines.unlabelled(cells) or cells for axis, cells in edges.items()}
-    usual = max(share, key=share.__getitem__)
-    if 2 * min(share.values()) <= 1 and share["column"] != share["row"]:
-        (other,) = set(AXES) - {usual}
-        numbered = lines.counts_from(edges[usual]) is not None and not words.hints_at_amounts(
-            top[0]
-        )
-        if not (numbered and lines.is_regular(bare[other])):
-            return usual, False
-        unit, rising = lines.has_unit(edges[other][-1]), by_rising([row[1:] for row in rows[1:]])
-        counted = lines.counts_from(bare[other]) == 1
-        if (rising == other and (unit or not counted)) or (unit and not counted and not rising):
-            return other, False
-        return usual, not rising and (unit or not counted)
-    weights = {axis: _weight(cells, edges[axis]) for axis, cells in bare.items()}
-    if len(set(weights.values())) > 1 and max(weights.values()) > 0:
-        loser, winner = sorted(weights, key=weights.__getitem__)
-        if len({cell.text for cell in edges[loser]}) == len(edges[loser]):
-            return winner, weights[loser] > 0 and lines.counts_from(bare[loser]) is None
-    if min(weights.values()) > 0 and (rising := by_rising([row[1:] for row in rows[1:]])):
-        return rising, True
+    edges: dict[Axis, list[Cell]] = {"column": left[1:], "row": top[1:]}
+    shares = {axis: _share_of_figures(cells) for axis, cells in edges.items()}
+    if 2 * min(shares.values()) <= 1 and shares["column"] != shares["row"]:
+        return _of_one_numeric_edge(rows, edges, max(AXES, key=shares.__getitem__))
+    return _of_two_like_edges(rows, edges)
+
+
+def _share_of_figures(cells: Sequence[Cell]) -> Fraction:
+    """The share of the cells that are numbers, even mistyped ones."""
+    figures = sum(not is_words(cell) and any(map(str.isdigit, cell.text)) for cell in cells)
+    return Fraction(figures, len(cells) or 1)
+
+
+def _of_bare_numbers(rows: Grid, edges: dict[Axis, list[Cell]]) -> Orientation:
+    """The table has no names at all."""
+    fitting = [axis for axis in AXES if sequences.could_be_amounts(edges[axis])]
+    if not fitting:
+        return Orientation("column")  # reading on will report the cause
+    if len(fitting) == 1:
+        return Orientation(fitting[0])
+    regular = [axis for axis in AXES if len(edges[axis]) > 2 and sequences.is_regular(edges[axis])]
+    if len(regular) != 1:
+        raise _undecided(rows)
+    axis = regular[0]
+    incomes = rows[1:] if axis == "row" else [row[1:] for row in rows]
+    may_be_a_count = sequences.counts_from(edges[axis]) == 1
+    return Orientation(axis, may_be_a_count and by_rising(incomes) != axis)
+
+
+def _of_one_numeric_edge(rows: Grid, edges: dict[Axis, list[Cell]], numeric: Axis) -> Orientation:
+    """The edge of numbers holds the amounts, unless it counts and the other is like "10 t"."""
+    other = other_axis(numeric)
+    labels = sequences.without_labels(edges[other])
+    if header_words.hints_at_amounts(rows[0][0]):
+        return Orientation(numeric)
+    if not (sequences.is_a_count(edges[numeric]) and sequences.is_regular(labels)):
+        return Orientation(numeric)
+    has_unit = sequences.has_unit(edges[other][-1])
+    also_counts = sequences.counts_from(labels) == 1
+    other_is_plausible = has_unit or not also_counts
+    rising = by_rising(_inner(rows))
+    if rising == other and other_is_plausible:
+        return Orientation(other)
+    if rising is None and has_unit and not also_counts:
+        return Orientation(other)
+    return Orientation(numeric, rising is None and other_is_plausible)
+
+
+def _of_two_like_edges(rows: Grid, edges: dict[Axis, list[Cell]]) -> Orientation:
+    """Both edges are numbers, or both are labels: the one more like amounts wins."""
+    weights = {axis: _weight(cells) for axis, cells in edges.items()}
+    loser, winner = sorted(AXES, key=weights.__getitem__)
+    could_be_names = len({cell.text for cell in edges[loser]}) == len(edges[loser])
+    if weights[winner] > weights[loser] and could_be_names:
+        loser_counts = sequences.is_a_count(sequences.without_labels(edges[loser]))
+        return Orientation(winner, weights[loser] > 0 and not loser_counts)
+    rising = by_rising(_inner(rows))
+    if weights[loser] > 0 and rising:
+        return Orientation(rising, is_doubtful=True)
     raise _undecided(rows)
 
 
-def _weight(cells: Sequence[Cell], labels: Sequence[Cell]) -> int:
-    """How much like amounts a line is. One that counts may as well number the enterprises."""
-    named = not is_numeric(labels[-1]) and not lines.has_unit(labels[-1]) if labels else True
-    if not lines.could_be_amounts(cells) or (named and lines.counts_from(cells) == 1):
+def _weight(edge: Sequence[Cell]) -> int:
+    """How much like amounts a line is, from 0 to 3. A count may as well number the enterprises."""
+    cells = sequences.without_labels(edge)
+    if not sequences.could_be_amounts(cells):
         return 0
-    if (start := lines.counts_from(cells)) is not None:
-        return 2 - start
-    return 3 if lines.is_regular(cells) else 1
+    start = sequences.counts_from(cells)
+    if start == 1:
+        is_like_names = not is_numeric(edge[-1]) and not sequences.has_unit(edge[-1])
+        return 0 if is_like_names else 1
+    if start == 0:
+        return 2
+    return 3 if sequences.is_regular(cells) else 1
 
 
-def _of_bare_numbers(rows: Grid, edges: dict[str, list[Cell]]) -> tuple[str, bool]:
-    fits = [axis for axis, cells in edges.items() if lines.could_be_amounts(cells)]
-    if len(fits) < 2:
-        return (fits or ["column"])[0], False  # if neither fits, reading on reports the cause
-    regular = [axis for axis in fits if len(edges[axis]) > 2 and lines.is_regular(edges[axis])]
-    if len(regular) != 1:
-        raise _undecided(rows)
-    incomes = rows[1:] if regular == ["row"] else [row[1:] for row in rows]
-    return regular[0], lines.counts_from(edges[regular[0]]) == 1 and by_rising(incomes) != regular[
-        0
-    ]
+def _inner(rows: Grid) -> Grid:
+    return [row[1:] for row in rows[1:]]
+
+
+def by_rising(incomes: Grid) -> Axis | None:
+    """The axis of the amounts, if incomes clearly grow along one and not along the other."""
+    along = sequences.rising(incomes)
+    down = sequences.rising(turned([row[:50] for row in incomes[:50]]))
+    if max(along, down) < Fraction(7, 8) or abs(along - down) < Fraction(1, 8):
+        return None
+    return "row" if along > down else "column"
 
 
 def _undecided(rows: Grid) -> InputError:
@@ -128,34 +164,50 @@ def _undecided(rows: Grid) -> InputError:
     )
 
 
-def oriented(rows: Grid, axis: str | None) -> Layout:
-    if len(rows[0]) < 2:
-        raise InputError("the table has only one column")
-    axis, doubtful = (axis, False) if axis else axis_of(rows)
-    rows = turned(rows) if axis == "row" else rows
-    corner, *top = rows[0]
-    named = all(is_words(cell) for cell in filled(top)) and any(map(is_words, top))
-    unnamed = is_numeric(corner) or lines.unlabelled([row[0] for row in rows])
-    has_header = (
-        named or is_absent(corner.text) or corner.text in "#№" or (is_words(corner) and not unnamed)
-    )
-    if not top or len(rows) == has_header:
-        raise InputError("the table needs at least one amount and one enterprise")
-    (other,) = set(AXES) - {axis}
-    doubt = f"the amounts may be in the first {other}, not {axis}; if so, pass --amounts {other}"
-    header = rows[0] if has_header else blank(rows[0])
-    return Layout(axis, header, rows[has_header:], doubts=(doubt,) * doubtful)
+def no_amounts_advice(rows: Grid, axis: Axis | None = None) -> str:
+    """The flags for a table that lists no amounts."""
+    if any(map(is_words, [*rows[0], *column_of(rows, 0)])):
+        return "--amounts none"
+    likely = axis or by_rising(rows) or "row"
+    return f"--amounts none --enterprises-in {likely}s (or {other_axis(likely)}s)"
 
 
 def without_units(layout: Layout) -> Layout:
-    amounts = [row[0] for row in layout.rows]
-    if not (bare := lines.unlabelled(amounts)):
+    """The layout with amounts such as "10 t" or "x = 10" as bare numbers."""
+    bare = sequences.unlabelled(layout.amounts)
+    if not bare:
         return layout
+    last = layout.amounts[-1]
     rows = [[amount, *row[1:]] for amount, row in zip(bare, layout.rows, strict=True)]
-    note = f"{quoted(amounts[-1].text)} is the amount {bare[-1].text}"
-    return evolve(
-        layout,
-        rows=rows,
-        notes=(*layout.notes, note),
-        settled=layout.settled or lines.has_unit(amounts[-1]),
+    layout = evolve(layout, rows=rows, settled=layout.settled or sequences.has_unit(last))
+    return layout.remarking(note(f"{quoted(last.text)} is the amount {bare[-1].text}"))
+
+
+def amounts_first(layout: Layout) -> Layout:
+    """If a later line alone is called the amounts, and is more like them, move it to the front."""
+    corner, *names = layout.header
+    called = header_words.naming_amounts(names)
+    if len(called) != 1 or header_words.naming_amounts([corner]):
+        return layout
+    name = called[0]
+    index = layout.header.index(name)
+    is_regular = sequences.is_regular(column_of(layout.rows, index))
+    if index == 1 and is_regular and sequences.is_a_count(layout.amounts):
+        remedy = f"leave out the count before it with {flags_for(layout, corner)}"
+        raise misplaced(layout, name, "an enterprise", remedy)
+    if not is_regular or sequences.is_regular(layout.amounts) or not corner.text:
+        raise misplaced(layout, name, "an enterprise", "move it to the front")
+    header, *rows = (
+        [row[index], *row[:index], *row[index + 1 :]] for row in (layout.header, *layout.rows)
+    )
+    moved = evolve(layout, header=header, rows=rows, settled=True)
+    return moved.remarking(note(f"the amounts are in {layout.shown(name)}"))
+
+
+def misplaced(layout: Layout, header: Cell, kind: str, remedy: str) -> InputError:
+    """The refusal of a header whose words plainly contradict its place."""
+    return InputError(
+        f"{header.place}: {quoted(header.text)} does not look like {kind}; {remedy}, or confirm "
+        f"that the first {layout.axis} holds the amounts and all else is income with "
+        f"--amounts {layout.axis}"
     )

@@ -1,0 +1,89 @@
+"""Comment signs in plain text: before every line of a table, or before a row that is not meant."""
+
+import re
+from collections import Counter
+
+from attrs import frozen
+
+from dpref.errors import quoted
+from dpref.files.tables.cells import Line, has_digit
+from dpref.files.tables.numbers import is_value
+from dpref.files.tables.records import Remarks, joined, note, skipped
+
+# What starts each line of a quotation, of a comment in a program, or of R's output in a report.
+_PREFIX = r"[ \t]*(>+( >)*|(#+>?|#'|//[/!]?|%+|\*)(?=[ |])|--(?= \|))"
+_COMMENTED_ROW = r"[ \t]*(#+|//|%+)[ \t]*(?P<row>\|?[ \t]*[0-9].*)"
+
+
+def without_prefix(text: str) -> tuple[str, Remarks]:
+    """The text less a sign, such as the > of a quotation, that stands before all its rows."""
+    if not any(sign in text for sign in ">#/%*|"):
+        return text, Remarks()
+    lines = text.split("\n")
+    rows = [line for line in lines if re.search(r"\d[^\d.]+\d", line)]
+    prefixes = Counter(map(_prefix_of, rows))
+    if len(rows) < 2:
+        return text, Remarks()
+    prefix, count = prefixes.most_common(1)[0]
+    others = (line for line in rows if _prefix_of(line) != prefix)
+    if not prefix or count < 2 or not all(map(_is_mostly_words, others)):
+        return text, Remarks()
+    signs = re.compile(rf"(?m)^[ \t]*{re.escape(prefix)} ?")
+    return signs.sub("", text), note(f"skipped {quoted(prefix)} at the start of each line")
+
+
+def _prefix_of(line: str) -> str:
+    match = re.match(_PREFIX, line)
+    return match[1] if match else ""
+
+
+def _is_mostly_words(line: str) -> bool:
+    words = re.findall(r"\w+", line)
+    return not line.lstrip()[:1].isdigit() and 2 * sum(map(str.isdigit, words)) < len(words)
+
+
+@frozen
+class Uncommented:
+    """A text whose comments have been taken out, while every line keeps its number."""
+
+    text: str
+    remarks: Remarks
+    emptied: frozenset[Line]
+
+
+def without_comments(text: str) -> Uncommented:
+    """The text less its HTML comments, as Markdown has them, and its commented rows."""
+    if not any(sign in text for sign in ("<!--", "#", "//", "%")):
+        return Uncommented(text, Remarks(), frozenset())
+    comments = []
+
+    def emptied(comment: re.Match[str]) -> str:
+        comments.append(comment[1])
+        return "\n" * comment[0].count("\n")
+
+    lines = re.sub(r"(?s)<!--(.*?)(?:-->|\Z)", emptied, text).split("\n")
+    for index in _commented_rows(lines):
+        comments.append(lines[index])
+        lines[index] = ""
+    pairs = enumerate(zip(text.split("\n"), lines, strict=True), 1)
+    gone = [Line("row", number) for number, (old, new) in pairs if old != new]
+    remarks = joined(skipped("the comment", part) for part in comments if has_digit(part))
+    return Uncommented("\n".join(lines), remarks, frozenset(gone))
+
+
+def _commented_rows(lines: list[str]) -> list[int]:
+    """The index of each line that is a comment sign and then a row like the others.
+
+    The others must start with a number, since # 1 may well be a name where rows have names.
+    """
+    matches = {index: re.fullmatch(_COMMENTED_ROW, line) for index, line in enumerate(lines)}
+    commented = {index: match["row"] for index, match in matches.items() if match}
+    if not commented:
+        return []
+    lengths = {_count_of_values(line) for line in lines if re.match(r"[\s|]*[0-9]", line)} - {0, 1}
+    return [index for index, row in commented.items() if _count_of_values(row) in lengths]
+
+
+def _count_of_values(line: str) -> int:
+    separators = r"[\s;|]+" if re.search(r"[\t;|]", line) else r"[\s,]+"
+    return sum(is_value(word) for word in re.split(separators, line) if word)

@@ -1,0 +1,73 @@
+"""Text with no markup: find what separates its cells, and whether its first line is its size."""
+
+import re
+
+from attrs import evolve
+
+from dpref.errors import InputError, doubting
+from dpref.files.options import TableOptions
+from dpref.files.tables.cells import AXES
+from dpref.files.tables.formats.comments import without_comments
+from dpref.files.tables.formats.delimited import DELIMITERS, delimiter_of, read_delimited
+from dpref.files.tables.layout import size_line
+from dpref.files.tables.layout.block import block_of
+from dpref.files.tables.numbers import grid_of
+from dpref.files.tables.records import Sheet, note
+
+_TWO_NUMBERS = r"\s*([1-9][0-9]{0,5})(?:[ \t,;]+|[ \t]*\n)([1-9][0-9]{0,5})[ \t,;]*\n"
+_EXCELS_DELIMITER = r'"?[sS][eE][pP]=(.)"?[,;\t ]*(?=\n)'
+_UPRIGHT_RULES = "│┃║┆┇┊┋╎╏"
+
+
+def read_plain_text(text: str, options: TableOptions) -> Sheet:
+    """The cells of CSV and its kin, of a Markdown table, or of columns lined up with spaces."""
+    uncommented = without_comments(_in_ascii_signs(text))
+    sheet = _with_size(uncommented.text, options)
+    return evolve(sheet, remarks=uncommented.remarks + sheet.remarks, fillers=uncommented.emptied)
+
+
+def _in_ascii_signs(text: str) -> str:
+    """Wide spaces, wide commas and box-drawing characters, as the plain signs they stand for."""
+    if text.isascii():
+        return text
+    if "," not in text:
+        text = text.replace("，", ",")
+    text = re.sub(f"[{_UPRIGHT_RULES}]", "|", text.replace("\u3000", "  "))
+    return re.sub("[\u2500-\u257f]", "-", text)
+
+
+def _with_size(text: str, options: TableOptions) -> Sheet:
+    """A first line of two numbers is the table's size, if it fits what follows."""
+    delimiter = DELIMITERS.get(options.get("delimiter", ""))
+    first = re.match(_TWO_NUMBERS, text)
+    if not first or options.get("amounts") in AXES:
+        return _cut(text, delimiter)
+    size = int(first[1]), int(first[2])
+    try:
+        rest = _cut("\n" * first[0].count("\n") + text[first.end() :], delimiter)
+        rows = block_of(rest).rows
+    except InputError:
+        return _cut(text, delimiter)
+    if size_line.is_the_size(size, rows, lists_no_amounts="amounts" in options):
+        return evolve(rest, size=size, remarks=rest.remarks + note("the first line gives the size"))
+    misfit = size_line.doubt_about(size, rows)
+    with doubting(misfit.doubts):
+        sheet = _cut(text, delimiter)
+    return evolve(sheet, remarks=sheet.remarks + misfit)
+
+
+def _cut(text: str, delimiter: str | None) -> Sheet:
+    """The cells between the delimiters. The flag comes first, then Excel's sep= line."""
+    declared = re.match(_EXCELS_DELIMITER, text)
+    if declared:
+        delimiter, text = delimiter or declared[1], text[declared.end() :]
+    delimiter = delimiter or delimiter_of(text)
+    if delimiter == " ":
+        from dpref.files.tables.formats.aligned import aligned_rows
+
+        return Sheet(grid_of(enumerate(aligned_rows(text.expandtabs().split("\n")), 1)))
+    if delimiter == "|":
+        from dpref.files.tables.formats.markdown import read_markdown
+
+        return read_markdown(text)
+    return read_delimited(text, delimiter)

@@ -1,0 +1,110 @@
+"""What a cell says when parts of its text are raised, struck out or hidden.
+
+Bold, colour and the like change nothing, so the readers hand those over as plain text.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from typing import Literal, TypeAlias
+
+from attrs import evolve, frozen
+
+from dpref.errors import quoted
+from dpref.files.tables.cells import Cell, has_digit, tidy
+from dpref.files.tables.numbers import cell_of, is_ordinal, is_value
+from dpref.files.tables.records import Remarks, doubt, joined, skipped
+
+# "raised" is a superscript or a subscript. "set off" is small type or a link, which may be a
+# footnote's mark if it is only part of a cell.
+Style: TypeAlias = Literal["plain", "set off", "raised", "struck out", "hidden"]
+
+_WEAKEST_FIRST: tuple[Style, ...] = ("plain", "set off", "raised", "struck out", "hidden")
+_FOOTNOTE_MARK = re.compile(r"\^?[\[(]?(\d[\d., ]*|[^\W\d_]|[*†‡§¶]+)[\])]?")
+
+
+@frozen
+class Piece:
+    """Some text in one style. A line break in a cell is the text "\\n"."""
+
+    text: str
+    style: Style = "plain"
+
+
+def strongest(*styles: Style) -> Style:
+    """The style of text to which all these apply."""
+    return max(styles, key=_WEAKEST_FIRST.index)
+
+
+def plain_text(pieces: Iterable[Piece]) -> str:
+    """The text of some pieces, whatever their styles."""
+    return "".join(piece.text for piece in pieces)
+
+
+def running_text(pieces: Iterable[Piece]) -> str:
+    """The text of a caption or a paragraph. A space keeps a superscript from joining a number."""
+    runs = groupby(pieces, key=lambda piece: piece.style)
+    return " ".join(plain_text(run) for _, run in runs)
+
+
+def styled_cell(row: int, column: int, pieces: Sequence[Piece]) -> tuple[Cell, Remarks]:
+    """The cell that these pieces make, and an account of those that are left out.
+
+    >>> cell, _ = styled_cell(1, 1, [Piece("95", "struck out"), Piece(" 331")])
+    >>> cell.text
+    '331'
+    """
+    styles = {piece.style for piece in pieces if piece.text.strip()}
+    whole = cell_of(row, column, plain_text(pieces))
+    if styles <= {"plain"} or styles == {"set off"}:
+        return whole, Remarks()
+    if styles == {"hidden"}:
+        return evolve(whole, oddity="hidden"), Remarks()
+    if styles == {"struck out"}:
+        return evolve(whole, oddity="struck out"), Remarks()
+    runs = [Piece(plain_text(run), style) for style, run in groupby(pieces, lambda p: p.style)]
+    cancelled = [run for run in runs if run.style in ("struck out", "hidden")]
+    shown = [run for run in runs if run.style not in ("struck out", "hidden")]
+    marks = _footnote_marks(shown)
+    kept = [run for index, run in enumerate(shown) if index not in marks]
+    cell = cell_of(row, column, plain_text(kept))
+    remarks = [_on_cancelled(cell, run) for run in cancelled if run.text.strip()]
+    remarks += [_on_mark(cell, shown[index]) for index in marks]
+    return cell, joined(remarks)
+
+
+def _footnote_marks(runs: list[Piece]) -> list[int]:
+    """The indices of the marks that would spoil a number. In a name, such as f₁, they stay."""
+    marks = [
+        index
+        for index, run in enumerate(runs)
+        if run.style != "plain" and _FOOTNOTE_MARK.fullmatch(run.text.strip())
+    ]
+    if is_ordinal(tidy(plain_text(runs))):
+        return []
+    if is_value(plain_text(run for index, run in enumerate(runs) if index not in marks)):
+        return marks
+    return [index for index in marks if _touches_a_number(runs, index)]
+
+
+def _touches_a_number(runs: list[Piece], index: int) -> bool:
+    before, after = plain_text(runs[:index]), plain_text(runs[index + 1 :])
+    return before.rstrip()[-1:].isdigit() or after[:1].isdigit()
+
+
+def _on_cancelled(cell: Cell, run: Piece) -> Remarks:
+    """If the rest is no number of its own, as in "<del>95</del> t", the loss may matter."""
+    account = skipped(f"the {run.style.replace(' ', '-')} text", run.text)
+    if has_digit(run.text) and run.style == "struck out" and not has_digit(cell.text):
+        return account + doubt(f"{cell.place}: {quoted(run.text)} is struck out, and was skipped")
+    return account
+
+
+def _on_mark(cell: Cell, mark: Piece) -> Remarks:
+    text = mark.text.strip().removeprefix("^")
+    if not has_digit(text):
+        return skipped("the footnote mark", text)
+    return doubt(
+        f"{cell.place}: the superscript or small {quoted(text)} beside {quoted(cell.text)} was "
+        "taken for a footnote mark; if it is a power or part of the number, write the number out"
+    )

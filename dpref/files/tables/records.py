@@ -1,0 +1,131 @@
+"""What each stage hands to the next: a Sheet, a Block and a Layout, each with its Remarks."""
+
+from collections.abc import Iterable, Sequence
+from typing import Literal
+
+from attrs import evolve, frozen
+
+from dpref.errors import quoted
+from dpref.files.tables.cells import Axis, Cell, Grid, Line, column_of, other_axis, tidy
+
+
+@frozen
+class Omitted:
+    """Part of the file that does not go into the problem.
+
+    The "Read as" line gives the `statement` and then quotes the `text`. Prose, such as a title,
+    is meant to be read, so it may well state the budget. A comment is not.
+    """
+
+    statement: str
+    text: str = ""
+    cells: Sequence[Cell] = ()
+    is_prose: bool = False
+
+
+@frozen
+class Remarks:
+    """What the user must be told about a reading."""
+
+    notes: tuple[str, ...] = ()  # assumptions, for the "Read as" line
+    doubts: tuple[str, ...] = ()  # warnings
+    omitted: tuple[Omitted, ...] = ()
+
+    def __add__(self, other: "Remarks") -> "Remarks":
+        return joined([self, other])
+
+
+def joined(parts: Iterable[Remarks]) -> Remarks:
+    """All these remarks, in order."""
+    each = list(parts)
+    return Remarks(
+        tuple(text for part in each for text in part.notes),
+        tuple(text for part in each for text in part.doubts),
+        tuple(omitted for part in each for omitted in part.omitted),
+    )
+
+
+def note(text: str) -> Remarks:
+    """An assumption."""
+    return Remarks(notes=(text,))
+
+
+def doubt(*texts: str) -> Remarks:
+    """Some warnings."""
+    return Remarks(doubts=texts)
+
+
+def left_out(statement: str, cells: Sequence[Cell]) -> Remarks:
+    """Cells that the statement accounts for, such as a row of totals."""
+    return Remarks(omitted=(Omitted(statement, cells=cells),))
+
+
+def prose(
+    kind: Literal["title", "caption", "note", "text", "text beside the table"],
+    text: str,
+    cells: Sequence[Cell] = (),
+) -> Remarks:
+    """Text that stands around the table."""
+    return Remarks(omitted=(Omitted(f"skipped {kind}", tidy(text), cells, is_prose=True),))
+
+
+def skipped(kind: str, text: str, cells: Sequence[Cell] = ()) -> Remarks:
+    """Text that the file itself sets aside, such as a comment."""
+    return Remarks(omitted=(Omitted(f"skipped {kind}", tidy(text), cells),))
+
+
+@frozen
+class Sheet:
+    """All the cells of a file. The rows may differ in length."""
+
+    rows: Grid
+    remarks: Remarks = Remarks()
+    commas_part_cells: bool = False
+    size: tuple[int, int] | None = None  # the two numbers of a first line that gives the size
+    fillers: frozenset[Line] = frozenset()  # empty for a known reason, so they set nothing apart
+
+
+@frozen
+class Block:
+    """The table among the cells: a rectangle with no empty row or column."""
+
+    rows: Grid
+    remarks: Remarks
+    gaps: frozenset[Line]  # the empty lines of the file that run through it
+
+
+@frozen
+class Layout:
+    """A table turned so that each row is an amount followed by the enterprises' incomes."""
+
+    axis: Axis  # whether, in the file, the amounts and each enterprise fill a column or a row
+    header: Sequence[Cell]  # the corner and then the names, which are blank if there are none
+    rows: Grid
+    remarks: Remarks = Remarks()
+    settled: bool = False  # whether it is beyond doubt which line holds the amounts
+
+    @property
+    def names(self) -> list[str]:
+        return [cell.text for cell in self.header[1:]]
+
+    @property
+    def amounts(self) -> list[Cell]:
+        return column_of(self.rows, 0)
+
+    def remarking(self, remarks: Remarks) -> "Layout":
+        """The same layout, with more to tell."""
+        return evolve(self, remarks=self.remarks + remarks)
+
+    def across(self, cell: Cell) -> Line:
+        """The line of the file that holds this cell and the other incomes from its amount."""
+        return cell.line(other_axis(self.axis))
+
+    def along(self, cell: Cell) -> Line:
+        """The line of the file that holds this cell and the other incomes of its enterprise."""
+        return cell.line(self.axis)
+
+    def shown(self, name: Cell) -> str:
+        """How a message refers to the line under this header: column 2 ('North')."""
+        if not name.text:
+            return str(self.along(name))
+        return f"{self.along(name)} ({quoted(name.text)})"
