@@ -53,5 +53,10 @@ def _without_fences(text: str) -> str:
 
 def _read_markup(text: str) -> Sheet | None:
     """The sheet, if the text is HTML, LaTeX or an array."""
+    if "<" in text and re.search(_SIGN_OF_HTML, text):
+        from dpref.files.tables.formats.html import is_html, read_html
+
+        if is_html(text):
+            return read_html(text)
     marked = rows_of(text)
     return Sheet(grid_of(enumerate(marked[1], 1)), Remarks((marked[0],))) if marked else None
