@@ -58,5 +58,10 @@ def _read_markup(text: str) -> Sheet | None:
 
         if is_html(text):
             return read_html(text)
+    if "\\" in text:
+        from dpref.files.tables.formats.latex import is_latex, read_latex
+
+        if is_latex(text):
+            return read_latex(text)
     marked = rows_of(text)
     return Sheet(grid_of(enumerate(marked[1], 1)), Remarks((marked[0],))) if marked else None
