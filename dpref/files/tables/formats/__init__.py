@@ -18,9 +18,7 @@ from dpref.errors import InputError, doubting
 from dpref.files.encoding import Decoded
 from dpref.files.options import TableOptions
 from dpref.files.tables.formats.comments import without_prefix
-from dpref.files.tables.formats.markup import rows_of
 from dpref.files.tables.formats.plain_text import read_plain_text
-from dpref.files.tables.numbers import grid_of
 from dpref.files.tables.records import Remarks, Sheet
 
 # A reader is imported only if the text shows some sign of its format.
@@ -63,5 +61,9 @@ def _read_markup(text: str) -> Sheet | None:
 
         if is_latex(text):
             return read_latex(text)
-    marked = rows_of(text)
-    return Sheet(grid_of(enumerate(marked[1], 1)), Remarks((marked[0],))) if marked else None
+    if any(bracket in text for bracket in "[{(") and re.search(_SIGN_OF_ARRAY, text[:100_000]):
+        from dpref.files.tables.formats.arrays import is_array, read_array
+
+        if is_array(text):
+            return read_array(text)
+    return None
