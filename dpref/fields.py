@@ -7,7 +7,7 @@ from types import NoneType
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from dpref import limits
-from dpref.errors import InputError, described, each, suggestion, within
+from dpref.errors import InputError, described, each, suggestion
 from dpref.exact import exact, total, written
 
 T = TypeVar("T")
@@ -27,8 +27,10 @@ def located(_: type, fields: list[Any]) -> list[Any]:
 
     def locating(name: str, convert: Any) -> Callable[[object], object]:
         def converter(value: object) -> object:
-            with within(name):
+            try:
                 return convert(value)
+            except InputError as error:  # as `within` does, which takes longer than most converters
+                raise InputError(error.cause, name, *error.path) from None
 
         return converter
 
@@ -128,32 +130,39 @@ def to_horizon(value: object) -> Horizon:
 
 def to_by_name(value: object) -> ByName:
     """From a mapping, or from the tuple of its pairs, which is what a record keeps."""
-    pairs = tuple(value.items()) if isinstance(value, Mapping) else value
-    if not isinstance(pairs, tuple) or not all(isinstance(p, tuple) and len(p) == 2 for p in pairs):
+    if isinstance(value, tuple) and all(isinstance(p, tuple) and len(p) == 2 for p in value):
+        value = dict(value)
+    if not isinstance(value, Mapping):
         raise InputError(
             f"expected an object with a number for each state, found {described(value)}"
         )
-    found = {}
-    for name, number in pairs:
-        with within(to_text(name)):
-            found[name] = exact(number)
-    return tuple(found.items())
+    pairs = []
+    for key, number in value.items():
+        name = to_text(key)
+        try:
+            pairs.append((name, exact(number)))
+        except InputError as error:
+            raise InputError(error.cause, name) from None
+    return tuple(pairs)
 
 
 def to_probabilities(value: object) -> ByName:
+    """A probability for each of some states."""
     pairs = to_by_name(value)
     check_probabilities([p for _, p in pairs])
     return pairs
 
 
 def check_probabilities(probabilities: Sequence[Fraction]) -> None:
-    if (least := min(probabilities, default=0)) < 0:
-        raise InputError(f"a probability cannot be negative, found {written(least)}")
-    if (found := total(probabilities)) != 1:
-        hint = '; write a repeating decimal as a fraction, such as "1/3"' * (
-            abs(found - 1) * 20 < 1
-        )
-        raise InputError(f"the probabilities add up to {written(found)}, not to 1{hint}")
+    """Refuse numbers that are negative, or that do not add up to exactly 1."""
+    if any(p.numerator < 0 for p in probabilities):
+        raise InputError(f"a probability cannot be negative, found {written(min(probabilities))}")
+    found = total(probabilities)
+    if found != 1:
+        cause = f"the probabilities add up to {written(found)}, not to 1"
+        if abs(found - 1) < Fraction(1, 20):
+            cause += '; write a repeating decimal as a fraction, such as "1/3"'
+        raise InputError(cause)
 
 
 class Sampled(tuple[Fraction, ...]):
