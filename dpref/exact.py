@@ -91,8 +91,15 @@ def rounded(number: Number, digits: int = 10) -> str:
 
 
 def shown(number: Number) -> str:
-    """The exact number, followed by a marked approximation if it is hard to read."""
+    """A number for people to read. A fraction that is hard to read gets a decimal beside it, and
+    a long one gives way to the decimal; only JSON then has every digit.
+
+    >>> shown(Fraction(1, 4)), shown(Fraction(2920, 59)), shown(Fraction(2, 3) ** 60)
+    ('0.25', '2920/59 (≈ 49.49152542)', '≈ 2.71972163893643e-11')
+    """
     text, near = written(number), rounded(number)
+    if len(text) > 40 and number.denominator != 1:
+        return f"≈ {rounded(number, 15)}"
     hard = len(text) > 16 or ("/" in text and len(text) > 4)
     return f"{text} (≈ {near})" if hard and near != text else text
 
