@@ -55,6 +55,7 @@ __all__ = [
     "load",
     "loads",
     "markov_from_arrays",
+    "markov_from_gymnasium",
     "solve",
 ]
 
@@ -68,15 +69,17 @@ def _in_a_notebook(solution: Solution) -> str:
 Displayed._repr_html_ = _in_a_notebook
 
 if TYPE_CHECKING:
-    from dpref.engine.markov.solving import MarkovSolution
+    from dpref.engine.markov import MarkovSolution
     from dpref.files.arrays import markov_from_arrays
+    from dpref.files.gymnasium import markov_from_gymnasium
     from dpref.oracle.judge.judging import judge
     from dpref.oracle.judge.verdicts import Verdict
     from dpref.report.explaining import explain
 else:
     _LATER = {
-        "MarkovSolution": "engine.markov.solving",
+        "MarkovSolution": "engine.markov",
         "markov_from_arrays": "files.arrays",
+        "markov_from_gymnasium": "files.gymnasium",
         "Verdict": "oracle.judge.verdicts",
         "judge": "oracle.judge.judging",
         "explain": "report.explaining",

@@ -1,16 +1,43 @@
-"""A Markov problem from the arrays that QuantEcon's DiscreteDP and pymdptoolbox take."""
+"""A Markov problem from the arrays that QuantEcon's DiscreteDP and pymdptoolbox take.
 
-from collections.abc import Iterator
+numpy and scipy are never imported: their arrays are known by their methods. An array is unpacked
+one row at a time, and a sparse one is never made dense.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from math import inf
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
-from dpref.errors import InputError, within
-from dpref.exact import exact, total
-from dpref.fields import listed, one_of, whole
+from dpref.errors import InputError, described, within
+from dpref.exact import exact
+from dpref.fields import Goal, listed, one_of, to_goal, whole
+from dpref.files.probabilities import ROUNDING, Ratio, ratio_of, rescaled
 from dpref.models.markov import Action, Markov
 
-ROUNDING = Fraction(1, 10**12)  # by how much a row of doubles may miss 1, and still be rescaled
+ROUNDING_OF_FLOAT32 = Fraction(1, 10**5)
+MOST_STATES = 10**9
+
+
+class _Sparse(NamedTuple):
+    """A row of so many entries, all 0 but those that are listed by their columns."""
+
+    length: int
+    entries: Mapping[int, Any]
+
+
+class _Pair(NamedTuple):
+    """A state and an action, with its reward, or a row of them, and its row of probabilities."""
+
+    state: int
+    action: int
+    reward: Any
+    row: Any
+
+
+class _Misshapen(Exception):
+    """The arrays do not fit together; the argument says how."""
 
 
 def markov_from_arrays(
@@ -23,67 +50,199 @@ def markov_from_arrays(
     layout: Literal["quantecon", "mdptoolbox"] = "quantecon",
     horizon: object = "infinite",
     final: object = (),
+    start: object = 0,
+    goal: Goal = "max",
 ) -> Markov:
-    """States and actions are named "0", "1" and so on. A reward of −inf rules an action out.
+    """The problem in these lists or arrays. States and actions are named "0", "1" and so on.
 
     For QuantEcon the arrays are R[s][a] and Q[s][a][s′], or with both lists of indices, R[i] and
-    Q[i][s′]. For pymdptoolbox they are P[a][s][s′] and R[s][a], R[s] or R[a][s][s′]. A row of
-    doubles that misses 1 by at most 1e-12 is divided by its sum.
+    Q[i][s′]. For pymdptoolbox they are P[a][s][s′] and R[s][a], R[s] or R[a][s][s′]. A reward of
+    −inf rules an action out, as a cost of +inf does under `goal="min"`. A row of doubles that
+    misses 1 by at most 1e-12 is divided by its sum.
+
+    >>> import dpref
+    >>> R, Q = [[5, 10], [-1, -inf]], [[[0.5, 0.5], [0, 1]], [[0, 1], [0.5, 0.5]]]
+    >>> dpref.solve(markov_from_arrays(R, Q, 0.95, start=1)).value
+    Fraction(-20, 1)
     """
     with within("layout"):
-        toolbox = one_of(layout, ("quantecon", "mdptoolbox")) == "mdptoolbox"
-    r, q = _lists(rewards), _lists(transitions)
+        one_of(layout, ("quantecon", "mdptoolbox"))
+    with within("goal"):
+        forbidden = -inf if to_goal(goal) == "max" else inf
     try:
-        if s_indices is None and a_indices is None:
-            pairs = list(_toolbox(r, q) if toolbox else _product(r, q))
+        if s_indices is not None or a_indices is not None:
+            pairs = _indexed(rewards, transitions, s_indices, a_indices)
+        elif layout == "mdptoolbox":
+            pairs = list(_toolbox(rewards, transitions))
         else:
-            s, a = (listed(_index, _lists(indices)) for indices in (s_indices, a_indices))
-            pairs = sorted(zip(s, a, r, q, strict=True), key=lambda pair: pair[:2])
-        if {len(row) for *_, row in pairs} != {len({state for state, *_ in pairs})}:
-            raise ValueError
-    except (TypeError, ValueError, IndexError):
-        other = "quantecon" if toolbox else "mdptoolbox"
-        cause = f'the shapes of the arrays do not fit layout="{layout}"; the other is "{other}"'
-        raise InputError(cause) from None
-    actions = [_action(*pair) for pair in pairs if pair[2] != -inf]
-    if lacking := {str(state) for state, *_ in pairs} - {action.state for action in actions}:
-        raise InputError(f"every action of state {min(lacking)} has a reward of −inf")
+            pairs = list(_product(rewards, transitions))
+        names = _state_names(pairs)
+        allowed = [pair for pair in pairs if _is_row(pair.reward) or pair.reward != forbidden]
+        actions = [_action(pair, names) for pair in allowed]
+    except _Misshapen as error:
+        other = "quantecon" if layout == "mdptoolbox" else "mdptoolbox"
+        cause = f'the shapes of the arrays do not fit layout="{layout}": {error}'
+        raise InputError(f'{cause}. The other layout is "{other}"') from None
+    lacking = set(range(len(names))) - {pair.state for pair in allowed}
+    if lacking:
+        raise InputError(f"every action of state {min(lacking)} is ruled out by {forbidden}")
     with within("final"):
-        worth = {str(i): value for i, value in enumerate(listed(exact, _lists(final)))}
-    return Markov(horizon=horizon, discount=_lists(discount), actions=actions, final=worth)
+        worth = {str(i): value for i, value in enumerate(listed(_number, plain(final)))}
+    with within("start"):
+        first = str(index_of(start))
+    horizon, discount = plain(horizon), plain(discount)
+    return Markov(
+        horizon=horizon, discount=discount, actions=actions, final=worth, start=first, goal=goal
+    )
 
 
-def _index(value: object) -> int:
-    return whole(value, 0, 10**9)
+def plain(value: Any) -> Any:
+    """One of numpy's numbers or arrays, as Python's own number or lists."""
+    return value.tolist() if hasattr(value, "tolist") else value
 
 
-def _lists(array: Any) -> Any:
-    """Nested lists of Python's own numbers, from numpy's arrays and scipy's sparse ones too."""
-    array = array.toarray() if hasattr(array, "toarray") else array
-    array = array.tolist() if hasattr(array, "tolist") else array
-    return [*map(_lists, array)] if isinstance(array, list | tuple) else array
+def index_of(value: object) -> int:
+    """The number of a state or an action."""
+    if type(value) is int and 0 <= value <= MOST_STATES:
+        return value
+    return whole(plain(value), 0, MOST_STATES)
 
 
-def _product(r: Any, q: Any) -> Iterator[tuple[int, int, Any, Any]]:
-    for s, both in enumerate(zip(r, q, strict=True)):
-        for a, (reward, row) in enumerate(zip(*both, strict=True)):
-            yield s, a, reward, row
+def _number(value: object) -> Fraction:
+    return exact(plain(value))
 
 
-def _toolbox(r: Any, p: Any) -> Iterator[tuple[int, int, Any, Any]]:
-    if not isinstance(r[0], list):
-        r = [[reward] * len(p) for reward in r]
-    elif isinstance(r[0][0], list):
-        r = list(zip(*r, strict=True))
-    return _product(r, zip(*p, strict=True))
+def _is_row(value: object) -> bool:
+    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
 
 
-def _action(s: int, a: int, reward: Any, row: list[object]) -> Action:
-    with within(f"state {s}, action {a}"):
-        to = {str(j): p for j, p in enumerate(listed(exact, row)) if p}
-        found = total(to.values())
-        if any(isinstance(p, float) for p in row) and abs(found - 1) <= ROUNDING:
-            to = {state: p / found for state, p in to.items()}
-        if isinstance(reward, list):
-            reward = {str(j): gain for j, gain in enumerate(reward) if str(j) in to}
-        return Action(str(s), str(a), reward, to)
+def _items(array: Any) -> Sequence[Any]:
+    """What lies along the first axis: numbers, or rows that are not yet unpacked."""
+    if hasattr(array, "tocsr") and array.ndim == 2:
+        return _sparse_rows(array)
+    if hasattr(array, "toarray"):
+        return _items(array.toarray())
+    if not _is_row(array) or isinstance(array, _Sparse):
+        raise _Misshapen(f"expected a list or an array, found {described(array)}")
+    if hasattr(array, "getA"):  # a row of numpy's `matrix` would be a matrix again
+        return list(array.getA())
+    if hasattr(array, "to_numpy"):  # a data frame would give the names of its columns
+        return list(array.to_numpy())
+    return list(array)
+
+
+def _sparse_rows(matrix: Any) -> list[_Sparse]:
+    """The rows of one of scipy's sparse matrices."""
+    rows = matrix.tocsr(copy=True)
+    rows.sum_duplicates()
+    columns, entries = rows.indices.tolist(), rows.data
+    return [
+        _Sparse(rows.shape[1], dict(zip(columns[first:last], entries[first:last], strict=True)))
+        for first, last in pairwise(rows.indptr.tolist())
+    ]
+
+
+def _entries(row: Any) -> _Sparse:
+    """A row of numbers of any kind, by its columns."""
+    if isinstance(row, _Sparse):
+        return row
+    numbers = _items(plain(row))
+    return _Sparse(len(numbers), dict(enumerate(numbers)))
+
+
+def _dense(row: Any) -> Sequence[Any]:
+    """A short row, such as the rewards of a state's actions, with its zeros."""
+    if isinstance(row, _Sparse):
+        return [row.entries.get(j, 0) for j in range(row.length)]
+    return _items(row)
+
+
+def _side_by_side(what: str, *lists: Sequence[Any]) -> Iterator[tuple[Any, ...]]:
+    if len({len(one) for one in lists}) > 1:
+        counts = " and ".join(dict.fromkeys(f"{len(one):,}" for one in lists))
+        raise _Misshapen(f"they differ in the number of {what}, which is {counts}")
+    return zip(*lists, strict=True)
+
+
+def _product(rewards: Any, transitions: Any) -> Iterator[_Pair]:
+    """QuantEcon's R[s][a] and Q[s][a][s′]."""
+    for s, (own, rows) in enumerate(_side_by_side("states", _items(rewards), _items(transitions))):
+        for a, (reward, row) in enumerate(_side_by_side("actions", _dense(own), _items(rows))):
+            yield _Pair(s, a, reward, row)
+
+
+def _indexed(rewards: Any, transitions: Any, s_indices: Any, a_indices: Any) -> list[_Pair]:
+    """QuantEcon's R[i] and Q[i][s′], for the state s_indices[i] and the action a_indices[i]."""
+    with within("s_indices"):
+        states = listed(index_of, plain(s_indices))
+    with within("a_indices"):
+        actions = listed(index_of, plain(a_indices))
+    each = _side_by_side("pairs", states, actions, _items(rewards), _items(transitions))
+    return sorted((_Pair(*four) for four in each), key=lambda pair: (pair.state, pair.action))
+
+
+def _toolbox(rewards: Any, transitions: Any) -> Iterator[_Pair]:
+    """pymdptoolbox's P[a][s][s′], with R[s], R[s][a] or R[a][s][s′]."""
+    by_action = [_items(matrix) for matrix in _items(transitions)]
+    by_state = list(_side_by_side("states", *by_action))
+    r = _items(rewards)
+    if r and not _is_row(r[0]):
+        r = [[reward] * len(by_action) for reward in r]
+    elif r and any(map(_is_row, _dense(r[0]))):
+        r = list(_side_by_side("states", *map(_items, r)))
+    return _product(r, by_state)
+
+
+def _state_names(pairs: Sequence[_Pair]) -> list[str]:
+    """A name for each state. They must be numbered as the columns of a row are, from 0."""
+    states = {pair.state for pair in pairs}
+    if not states:
+        raise _Misshapen("they are empty")
+    if max(states) >= len(states):
+        missing = min(set(range(len(states))) - states)
+        raise InputError(
+            f"state {missing} has no action, though there is a state {max(states)}; states are "
+            "numbered from 0, as the columns of the probabilities are, and each needs an action"
+        )
+    return [str(state) for state in range(len(states))]
+
+
+def _action(pair: _Pair, names: Sequence[str]) -> Action:
+    row = _entries(pair.row)
+    if row.length != len(names):
+        raise _Misshapen(
+            f"there are {len(names):,} states, but {row.length:,} probabilities in a row"
+        )
+    with within(f"state {pair.state}, action {pair.action}"):
+        to = rescaled(_probabilities(row, names), _rounding_of(pair.row, row))
+        if not _is_row(pair.reward):
+            return Action(names[pair.state], str(pair.action), plain(pair.reward), to)
+        rewards = _entries(pair.reward)
+        if rewards.length != len(names):
+            raise _Misshapen(f"there are {len(names):,} states, but {rewards.length:,} rewards")
+        gains = {state: plain(rewards.entries.get(int(state), 0)) for state in to}
+        return Action(names[pair.state], str(pair.action), gains, to)
+
+
+def _probabilities(row: _Sparse, names: Sequence[str]) -> dict[str, Ratio]:
+    """Those that are not 0, by the name of the destination."""
+    to = {}
+    for column, entry in row.entries.items():
+        if type(entry) is float and entry == 0:  # as most are in a dense array
+            continue
+        try:
+            ratio = ratio_of(plain(entry))
+        except InputError as error:
+            raise InputError(error.cause, column) from None
+        if ratio != (0, 1):
+            to[names[column]] = ratio
+    return to
+
+
+def _rounding_of(given: Any, row: _Sparse) -> Fraction:
+    """By how much this row may miss 1: not at all, if its numbers are exact."""
+    kinds = {kind.__name__ for kind in set(map(type, row.entries.values()))}
+    kinds.add(str(getattr(given, "dtype", "")))
+    if "float32" in kinds:
+        return ROUNDING_OF_FLOAT32
+    return ROUNDING if kinds & {"float", "float64"} else Fraction(0)
