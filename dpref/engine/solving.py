@@ -21,7 +21,7 @@ from dpref.models.staged import Staged
 from dpref.models.yearly import AfterEffect, MultiYear, Split
 
 if TYPE_CHECKING:
-    from dpref.engine.markov.solving import MarkovSolution
+    from dpref.engine.markov import MarkovSolution
 
 
 class _How(TypedDict, total=False):

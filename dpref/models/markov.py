@@ -3,7 +3,7 @@
 The source names both generalisations in §1, and gives no equations. These are our extension.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from fractions import Fraction
 from typing import Generic, TypeAlias
 
@@ -20,12 +20,17 @@ Values: TypeAlias = Callable[[State], Number]
 
 
 def _to_gain(value: object) -> Fraction | ByName:
-    return to_by_name(value) if isinstance(value, Mapping | tuple) else exact(value)
+    return to_by_name(value) if isinstance(value, (tuple, Mapping)) else exact(value)
 
 
 @frozen(field_transformer=located)
 class Action:
-    """`to` gives each destination's probability. `gain` is one number, or one for each."""
+    """An action of a state. `to` gives the probability of each destination, and `gain` is one
+    number, or one for each destination.
+
+    >>> Action("worn", "service", -2, {"good": 0.8, "worn": 0.2}).to
+    (('good', Fraction(4, 5)), ('worn', Fraction(1, 5)))
+    """
 
     state: str = field(converter=to_text)
     action: str = field(converter=to_text)
@@ -33,10 +38,14 @@ class Action:
     to: ByName = field(converter=fields.to_probabilities)
 
     def __attrs_post_init__(self) -> None:
-        to, gains = dict(self.to), dict(self.gain if isinstance(self.gain, tuple) else self.to)
-        for name in (name for name in to | gains if (name in to) != (name in gains)):
-            lack = "has no gain" if name in to else "is not a destination listed in `to`"
-            raise InputError(f"{quoted(name)} {lack}", "gain")
+        if not isinstance(self.gain, tuple):
+            return
+        destinations, gains = dict(self.to), dict(self.gain)
+        for name in destinations | gains:
+            if name not in gains:
+                raise InputError(f"{quoted(name)} has no gain", "gain")
+            if name not in destinations:
+                raise InputError(f"{quoted(name)} is not a destination listed in `to`", "gain")
 
 
 def _to_actions(value: object) -> tuple[Action, ...]:
@@ -45,7 +54,13 @@ def _to_actions(value: object) -> tuple[Action, ...]:
 
 @frozen(kw_only=True, field_transformer=located)
 class Markov:
-    """Choose an action in each state, so that the expected total is best."""
+    """Choose an action in each state, so that the expected total is best.
+
+    >>> import dpref
+    >>> toss = Action("playing", "toss", 1, {"playing": 0.5, "over": 0.5})
+    >>> dpref.solve(Markov(horizon="infinite", actions=[toss])).value
+    Fraction(2, 1)
+    """
 
     horizon: Horizon = field(converter=fields.to_horizon)
     discount: Fraction = field(default=Fraction(1), converter=fields.to_discount)
@@ -81,7 +96,19 @@ def _nothing(_: object) -> Number:
 
 @frozen(kw_only=True, field_transformer=located)
 class MarkovProcess(Generic[State, Control]):
-    """The same with pure functions. Z* is found for `start`, `states` and all that they lead to."""
+    """The same with pure functions. Z* is found for `start`, `states` and all that they lead to.
+
+    >>> import dpref
+    >>> half = Fraction(1, 2)
+    >>> doubling = MarkovProcess(
+    ...     horizon=3,
+    ...     start=1,
+    ...     actions=lambda stake: ["toss"],
+    ...     outcomes=lambda stake, _: [(half, 2 * stake, stake), (half, stake, 0)],
+    ... )
+    >>> dpref.solve(doubling).value
+    Fraction(19, 8)
+    """
 
     horizon: Horizon = field(converter=fields.to_horizon)
     start: State
@@ -93,17 +120,25 @@ class MarkovProcess(Generic[State, Control]):
     states: tuple[State, ...] = field(default=(), converter=tuple)
 
 
+def outcomes_of(action: Action) -> list[Outcome[str]]:
+    """What can happen when the action is taken. A destination of probability 0 cannot."""
+    if isinstance(action.gain, tuple):
+        gains = dict(action.gain)
+        return [(p, to, gains[to]) for to, p in action.to if p]
+    return [(p, to, action.gain) for to, p in action.to if p]
+
+
 def process(problem: Markov) -> MarkovProcess[str, str]:
-    table: dict[str, dict[str, list[Outcome[str]]]] = {state: {} for state in states(problem)}
+    """The problem's lists, as functions."""
+    table: dict[str, dict[str, Action]] = {state: {} for state in states(problem)}
     for a in problem.actions:
-        gains = dict(a.gain) if isinstance(a.gain, tuple) else dict.fromkeys(dict(a.to), a.gain)
-        table[a.state][a.action] = [(p, to, gains[to]) for to, p in a.to]
+        table[a.state][a.action] = a
     final = dict(problem.final)
     return MarkovProcess(
         horizon=problem.horizon,
         start=problem.start,
         actions=lambda state: table[state].keys(),
-        outcomes=lambda state, action: table[state][action],
+        outcomes=lambda state, action: outcomes_of(table[state][action]),
         final=lambda state: final.get(state, 0),
         discount=problem.discount,
         goal=problem.goal,
@@ -119,10 +154,16 @@ def expectation(
     return total(p * (gain + process.discount * z_next(to)) for p, to, gain in outcomes)
 
 
+def expected_gain(process: MarkovProcess[State, Control], state: State, action: Control) -> Number:
+    """Σ p(s′) · gain: what the action brings at once, on average."""
+    return total(p * gain for p, _, gain in process.outcomes(state, action))
+
+
 def bellman(process: MarkovProcess[State, Control], z_next: Values[State], state: State) -> Number:
     """Equation 3.2: the best Q(s, a) over the actions. With none, the process has ended."""
     totals = (expectation(process, z_next, state, action) for action in process.actions(state))
-    return process.final(state) if (best := best_of(process.goal, totals)) is None else best
+    best = best_of(process.goal, totals)
+    return process.final(state) if best is None else best
 
 
 def finite(
@@ -147,15 +188,23 @@ def optimal_actions(
 
 
 def policy_equation(
-    process: MarkovProcess[State, Control], policy: Mapping[State, Control], state: State
+    process: MarkovProcess[State, Control],
+    policy: Mapping[State, Control],
+    resting: Container[State],
+    state: State,
 ) -> tuple[dict[State, Fraction], Number]:
-    """Equation 3.5: Z(s) − discount · Σ p(s′) · Z(s′) = Σ p(s′) · gain, as its two sides."""
+    """Equation 3.5: Z(s) − discount · Σ p(s′) · Z(s′) = Σ p(s′) · gain, as its two sides.
+
+    From the `resting` states the policy goes on for ever by actions of gain 0, so Z(s) = 0.
+    """
     left = {state: Fraction(1)}
     if state not in policy:
         return left, process.final(state)
+    if state in resting:
+        return left, 0
     for p, to, _ in process.outcomes(state, policy[state]):
         left[to] = left.get(to, 0) - process.discount * p
-    return left, expectation(process, _nothing, state, policy[state])
+    return left, expected_gain(process, state, policy[state])
 
 
 def improved(

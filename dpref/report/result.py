@@ -19,7 +19,7 @@ from dpref.report.document import (
 )
 
 if TYPE_CHECKING:
-    from dpref.engine.markov.solving import SomeMarkovSolution
+    from dpref.engine.markov.solution import SomeMarkovSolution
 
 Show: TypeAlias = Callable[[Number], str]  # how a number is written in a sentence
 

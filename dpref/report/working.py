@@ -9,9 +9,9 @@ from dpref.engine.advice import asking
 from dpref.engine.continuous.optima import Linear, Piecewise
 from dpref.engine.formulation import Formulation
 from dpref.engine.forward import Forward, require_forward_form
-from dpref.engine.markov.solving import SomeMarkovSolution
+from dpref.engine.markov.solution import SomeMarkovSolution
 from dpref.engine.solution import Solution, model_of
-from dpref.report import charts, formulas, markov, result
+from dpref.report import charts, formulas, markov_working, result
 from dpref.report.document import Block, Heading, Paragraph
 from dpref.report.forward import ForwardView
 from dpref.report.legend import Wording, backward, legend
@@ -36,7 +36,7 @@ def working(
     if forward:
         require_forward_form(solution.problem)
     if not isinstance(solution, Solution):
-        return markov.working(solution, full)
+        return markov_working.working(solution, full)
     model = model_of(solution)
     blocks: list[Block] = [Heading(getattr(solution.problem, "name", None) or "The working", 1)]
     blocks.append(Heading("The problem"))

@@ -5,100 +5,145 @@ factors gives the next digit of the solution in base P. With enough digits, cont
 recover the fractions. They are returned only once they satisfy the equations exactly.
 """
 
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from math import isqrt, lcm
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from dpref import limits
-from dpref.bellman import State
-from dpref.engine.markov.elimination import Equations, eliminated
-from dpref.engine.meter import Meter
+from dpref.engine.markov.elimination import eliminated
+from dpref.engine.meter import Meter, fraction_work
 
-Row: TypeAlias = dict[int, int]
-Step: TypeAlias = tuple[int, int, Row, Row]  # an unknown, 1/pivot, the pivot's row and its column
+Vector: TypeAlias = dict[int, int]  # a whole number for each of some unknowns
 
 P = 2**127 - 1
+ENTRY_BYTES = 200  # of an entry of the factors
 
 
-def lifted(equations: Equations[State], meter: Meter) -> dict[State, Fraction]:
-    index = {unknown: i for i, unknown in enumerate(equations)}
-    rows, right = [], []
-    for left, constant in equations.values():
-        unit = lcm(constant.denominator, *(c.denominator for c in left.values()))
-        rows.append({index[unknown]: int(c * unit) for unknown, c in left.items()})
-        right.append(int(constant * unit))
-    if not (steps := _factored(rows, meter)):
-        return eliminated(equations, meter)
-    size = sum(10 + len(row) + len(column) for _, _, row, column in steps)
-    rest, known, modulus, due = right, [0] * len(rows), 1, P
+class _Pivot(NamedTuple):
+    """A step of the factoring: the rest of the pivot's row, and its multiples in the others."""
+
+    unknown: int
+    inverse: int
+    row: Vector
+    column: Vector
+
+
+def lifted(
+    left: Mapping[int, Vector], right: Mapping[int, Fraction], meter: Meter
+) -> dict[int, Fraction]:
+    """The solution of the equations that have these two sides, one for each unknown.
+
+    Elimination in fractions is used instead where it has next to nothing to do, as on a chain or a
+    ring, and in the rare case that P divides a pivot.
+    """
+    before = meter.memory
+    pivots = _factored(left, meter)
+    factors_bytes = meter.memory - before
+    if pivots is None:
+        found = _in_fractions(left, left, right, meter)
+    elif sum(len(p.row) * len(p.column) for p in pivots) <= 2 * len(pivots):
+        found = _in_fractions((p.unknown for p in pivots), left, right, meter)
+    else:
+        found = _by_lifting(pivots, left, right, meter)
+    meter.hold(-factors_bytes)
+    return found
+
+
+def _in_fractions(
+    order: Iterable[int], left: Mapping[int, Vector], right: Mapping[int, Fraction], meter: Meter
+) -> dict[int, Fraction]:
+    equations = {i: ({j: Fraction(c) for j, c in left[i].items()}, right[i]) for i in order}
+    return eliminated(equations, meter)
+
+
+def _by_lifting(
+    pivots: list[_Pivot], left: Mapping[int, Vector], right: Mapping[int, Fraction], meter: Meter
+) -> dict[int, Fraction]:
+    """More and more digits, until the fractions that they suggest satisfy the equations."""
+    unit = lcm(*(constant.denominator for constant in right.values()))
+    whole = {i: c.numerator * (unit // c.denominator) for i, c in right.items()}
+    entries = sum(10 + len(p.row) + len(p.column) + len(left[p.unknown]) for p in pivots)
+    rest, known, modulus, next_try = whole, dict.fromkeys(left, 0), 1, P
     while True:
-        meter.spend(5 * size + len(rows) * modulus.bit_length() // 500)
-        digits = _solved(steps, rest)
-        rest = [(b - _dot(row, digits)) // P for row, b in zip(rows, rest, strict=True)]
-        known = [x + digit * modulus for x, digit in zip(known, digits, strict=True)]
-        if (modulus := modulus * P) < due:
+        meter.spend(4 * entries + len(left) * modulus.bit_length() // 500)
+        digits = _solved(pivots, rest)
+        rest = {i: (rest[i] - _dot(row, digits)) // P for i, row in left.items()}
+        known = {i: x + digits[i] * modulus for i, x in known.items()}
+        modulus *= P
+        if modulus < next_try:
             continue
         above, below = _as_fractions(known, modulus, meter)
-        if all(_dot(row, above) == b * below for row, b in zip(rows, right, strict=True)):
-            return {unknown: Fraction(above[i], below) for unknown, i in index.items()}
-        limits.check_length(modulus.bit_length())
-        due = modulus << modulus.bit_length() // 2
+        if above and all(_dot(row, above) == whole[i] * below for i, row in left.items()):
+            break
+        limits.check_length(modulus.bit_length() - 2 * unit.bit_length())
+        next_try = modulus << modulus.bit_length() // 2
+    meter.spend(len(above) * fraction_work(below * unit))
+    found = {i: Fraction(x, below * unit) for i, x in above.items()}
+    for value in found.values():
+        meter.keep(value)
+    return found
 
 
-def _dot(row: Row, vector: list[int]) -> int:
+def _dot(row: Vector, vector: Vector) -> int:
     return sum([c * vector[j] for j, c in row.items()])
 
 
-def _factored(given: list[Row], meter: Meter) -> list[Step] | None:
-    """None in the rare case that P divides a pivot."""
-    rows, steps = {i: dict(row) for i, row in enumerate(given)}, []
-    users: dict[int, set[int]] = {i: set() for i in rows}
+def _factored(given: Mapping[int, Vector], meter: Meter) -> list[_Pivot] | None:
+    """Gaussian elimination modulo P; None if P divides a pivot."""
+    rows = {i: dict(row) for i, row in given.items()}
+    users: dict[int, set[int]] = {i: set() for i in rows}  # the rows that hold each unknown
     for i, row in rows.items():
         for j in row:
             users[j].add(i)
+    pivots: list[_Pivot] = []
     waiting: list[int] = []
     while rows:
         if not waiting:  # ranking the rows anew for every pivot would take quadratic time
             ranked = sorted(rows, key=lambda i: (len(rows[i]) - 1) * (len(users[i]) - 1))
             waiting = ranked[len(rows) // 16 :: -1]
-        row = rows.pop(i := waiting.pop())
-        if not (pivot := row.pop(i) % P):
+        i = waiting.pop()
+        row = {j: c % P for j, c in rows.pop(i).items()}
+        if not row[i]:
             return None
-        inverse, row = pow(pivot, -1, P), {j: c % P for j, c in row.items()}
+        inverse = pow(row.pop(i), -1, P)
         column = {other: rows[other].pop(i) * inverse % P for other in users.pop(i) - {i}}
         meter.spend(500 + 6 * len(row) * len(column))
         for other, factor in column.items():
-            old = rows[other]
+            old, length = rows[other], len(rows[other])
             old |= {j: old.get(j, 0) - factor * c for j, c in row.items()}
+            meter.hold(ENTRY_BYTES * (len(old) - length))
         for j in row:
             users[j].update(column)
             users[j].discard(i)
-        steps.append((i, inverse, row, column))
-    return steps
+        pivots.append(_Pivot(i, inverse, row, column))
+    return pivots
 
 
-def _solved(steps: list[Step], right: list[int]) -> list[int]:
-    found = list(right)
-    for i, _, _, column in steps:
+def _solved(pivots: list[_Pivot], right: Vector) -> Vector:
+    """The solution modulo P for this right side."""
+    found = dict(right)
+    for i, _, _, column in pivots:
         x = found[i] = found[i] % P
         for other, factor in column.items():
             found[other] -= factor * x
-    for i, inverse, row, _ in reversed(steps):
+    for i, inverse, row, _ in reversed(pivots):
         found[i] = (found[i] - _dot(row, found)) * inverse % P
     return found
 
 
-def _as_fractions(residues: list[int], modulus: int, meter: Meter) -> tuple[list[int], int]:
-    """Numerators over one denominator, if any that are short enough have these residues."""
+def _as_fractions(residues: Vector, modulus: int, meter: Meter) -> tuple[Vector, int]:
+    """Numerators over one denominator that have these residues; none, if they would be long."""
     bound, below = isqrt(modulus // 2), 1
 
     def numerator(x: int) -> int:
         meter.spend(20 + (modulus.bit_length() // 150) ** 2)
         return (x * below + modulus // 2) % modulus - modulus // 2
 
-    for x in residues:
-        if abs(above := numerator(x)) > bound:
+    for x in residues.values():
+        above = numerator(x)
+        if abs(above) > bound:
             below *= Fraction(above, modulus).limit_denominator(bound).denominator
         if below > bound:
-            break
-    return [*map(numerator, residues)], below
+            return {}, 1
+    return {i: numerator(x) for i, x in residues.items()}, below

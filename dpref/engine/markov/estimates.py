@@ -1,0 +1,77 @@
+"""Z* for the judge: exact where that is within reach, and else between bounds that are proved."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from typing import Generic
+
+from attrs import frozen
+
+from dpref.bellman import Control, State
+from dpref.engine.markov.solution import Stage
+from dpref.engine.markov.solving import stages
+from dpref.engine.meter import Meter
+from dpref.engine.routes import Route
+from dpref.errors import OverLimit
+from dpref.models.markov import MarkovProcess
+
+FIRST_TURN = 20_000_000  # units of work, about a second
+
+
+@frozen
+class Estimate(Generic[State, Control]):
+    """Z* is within `radius` of the values of the steps, and no optimal action is missing from
+    their actions. Only in the `doubtful` states may those hold others as well."""
+
+    steps: tuple[Stage[State, Control], ...]
+    radius: Fraction = Fraction(0)
+    doubtful: frozenset[State] = frozenset()
+
+
+def exactly(
+    process: MarkovProcess[State, Control], meter: Meter, route: Route
+) -> Estimate[State, Control]:
+    """The estimate that is the solution itself."""
+    steps, _ = stages(process, meter, route)
+    return Estimate(steps)
+
+
+def estimates(
+    process: MarkovProcess[State, Control],
+    near: Mapping[State, Fraction],
+    meter: Meter,
+    route: Route,
+) -> Iterator[Estimate[State, Control]]:
+    """Ever closer estimates, of which the last is exact. Bounds start from the values `near`.
+
+    Which of the two is cheaper cannot be told beforehand. So the exact solution and the bounds take
+    turns, with twice as much work in each turn as in the one before.
+    """
+    has_bounds = process.horizon == "infinite" and process.discount < 1 and route != "literal"
+    if not has_bounds or _is_small(process):
+        yield exactly(process, meter, route)
+        return
+    from dpref.engine.shortcuts.markov.bounds import Bounds
+    from dpref.engine.shortcuts.markov.rounds import optimal_stage
+    from dpref.engine.shortcuts.markov.table import tabulated
+
+    table = tabulated(process, meter)
+    bounds, turn = Bounds(table, near, meter), FIRST_TURN
+    while not bounds.are_final:
+        trial = Meter(meter.factor)
+        trial.most_work, trial.memory = turn, meter.memory
+        try:
+            stage = optimal_stage(table, trial)
+        except OverLimit:
+            meter.spend(trial.work)
+        else:
+            meter.spend(trial.work)
+            yield Estimate((stage,))
+            return
+        yield from bounds.tightened(turn)
+        turn *= 2
+    yield Estimate((optimal_stage(table, meter),))
+
+
+def _is_small(process: MarkovProcess[State, Control]) -> bool:
+    """Whether it has so few states that they are worth trying by the equations as they stand."""
+    return len(process.states) <= 10

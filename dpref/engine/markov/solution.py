@@ -1,0 +1,94 @@
+"""What a solved Markov problem offers."""
+
+from collections.abc import Hashable, Mapping
+from fractions import Fraction
+from typing import ClassVar, Generic, Literal
+
+from attrs import field, frozen
+
+from dpref.bellman import Control, State
+from dpref.engine.solution import Displayed
+from dpref.errors import InputError, within
+from dpref.fields import whole
+from dpref.models.markov import Markov, MarkovProcess
+
+
+@frozen
+class Stage(Generic[State, Control]):
+    """Z* before a step, the actions that attain it, and the one of them that dpref takes.
+
+    A finite horizon of n has n + 1 stages, the last with no actions. An infinite one has one.
+    """
+
+    values: Mapping[State, Fraction]
+    actions: Mapping[State, tuple[Control, ...]]
+    policy: Mapping[State, Control]
+    may_loop: bool = False  # some policy made of those actions never leaves, and earns less
+
+
+@frozen
+class Round(Generic[State, Control]):
+    """A round of policy iteration: the policy that it tried, and what that earns."""
+
+    policy: Mapping[State, Control]
+    values: Mapping[State, Fraction]
+
+
+@frozen(eq=False)
+class MarkovSolution(Displayed, Generic[State, Control]):
+    """A solved Markov problem. Its members have the shapes of an answer's keys, and are copies.
+
+    >>> import dpref
+    >>> solution = dpref.solve(dpref.example("mend-or-sell"))
+    >>> solution.value, solution.policy["worn"]
+    (Fraction(2920, 59), 'service')
+    """
+
+    problem: Markov | MarkovProcess[State, Control] = field(repr=False)
+    value: Fraction
+    _steps: tuple[Stage[State, Control], ...] = field(repr=False)
+    _rounds: tuple[Round[State, Control], ...] = field(repr=False)  # none after a shortcut
+    _limit: int = field(repr=False)  # the factor on the limits under which it was solved
+
+    status: ClassVar[Literal["optimal"]] = "optimal"
+
+    @property
+    def values(self) -> dict[State, Fraction]:
+        """Z* before the first step."""
+        return dict(self._steps[0].values)
+
+    @property
+    def optimal_actions(
+        self,
+    ) -> dict[State, list[Control]] | list[dict[State, list[Control]]]:
+        """The actions that attain Bellman's equation; under a finite horizon, for each step.
+
+        With no discount and no horizon, a policy made of them may never leave a loop, and so
+        earn less than Z*. `policy` is one that does earn it.
+        """
+        each = [{s: list(best) for s, best in step.actions.items()} for step in self._steps]
+        return each[0] if self.problem.horizon == "infinite" else each[:-1]
+
+    @property
+    def policy(self) -> dict[State, Control] | list[dict[State, Control]]:
+        """A policy that earns Z* from every state; under a finite horizon, a rule for each step."""
+        each = [dict(step.policy) for step in self._steps]
+        return each[0] if self.problem.horizon == "infinite" else each[:-1]
+
+    def optimum(self, step: int, state: State) -> Fraction:
+        """Z*(step, state). Over an infinite horizon it is the same at every step."""
+        k = 1
+        if self.problem.horizon != "infinite":
+            with within("step"):
+                k = whole(step, 1, len(self._steps))
+        if state not in self._steps[k - 1].values:
+            raise InputError(f"{state!r} is not a state of step {k}", "state")
+        return self._steps[k - 1].values[state]
+
+
+SomeMarkovSolution = MarkovSolution[Hashable, Hashable]
+
+
+def first_actions(actions: Mapping[State, tuple[Control, ...]]) -> dict[State, Control]:
+    """The policy that takes the first of each state's actions."""
+    return {state: listed[0] for state, listed in actions.items()}

@@ -1,0 +1,160 @@
+"""Exact policy iteration on a table. From the same first policy, its rounds are the literal ones.
+
+A policy is evaluated one strongly connected part at a time, and a part that a change of policy left
+alone is not solved again. Actions are compared in scaled numbers, with a margin for the rounding;
+only those that this cannot tell apart are compared in fractions.
+"""
+
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from math import lcm
+from typing import NamedTuple
+
+from dpref.bellman import Control, State
+from dpref.engine.markov import loops
+from dpref.engine.markov.graphs import components
+from dpref.engine.markov.solution import Round, Stage, first_actions
+from dpref.engine.meter import Meter, fraction_work
+from dpref.engine.shortcuts.lifted import lifted
+from dpref.engine.shortcuts.markov.guessing import guessed_policy
+from dpref.engine.shortcuts.markov.table import Row, Table, scaled, scaled_totals, work_of
+
+BITS = 80  # of precision in a scaled value, beyond the smallest gain
+
+
+class _Round(NamedTuple):
+    """For each state: the row taken, what the policy earns, and the best rows against that."""
+
+    policy: list[int]
+    values: list[Fraction]
+    best: list[list[int]]
+
+
+def optimal_stage(table: Table[State, Control], meter: Meter) -> Stage[State, Control]:
+    """Z* and the actions that attain it.
+
+    With no discount, a guess may loop at a loss, or lead to a solution of Bellman's equation that
+    is below 0 where one could rest. Neither can happen from the first policy, which is then used.
+    """
+    process = table.process
+    first = loops.first_policy(process, table.states, meter)
+    resting = loops.resting(process, first)
+    may_rest = [i for i, state in enumerate(table.states) if state in resting]
+    last = _last_round(table, guessed_policy(table, meter), meter)
+    if last is None or any(last.values[i] < 0 for i in may_rest):
+        last = _last_round(table, table.numbered(first), meter)
+    if last is None or any(a not in best for a, best in zip(last.policy, last.best, strict=True)):
+        raise AssertionError("policy iteration ended at a policy that is not optimal")
+    return loops.endless_stage(process, table.by_state(last.values), table.named(last.best))
+
+
+def every_round(table: Table[State, Control], meter: Meter) -> Iterator[Round[State, Control]]:
+    """The rounds from the first policy, with no guess."""
+    first = loops.first_policy(table.process, table.states, meter)
+    for policy, values, _ in _rounds(table, table.numbered(first), meter):
+        taken = table.named([a] for a in policy)
+        yield Round(first_actions(taken), table.by_state(values))
+
+
+def _last_round(table: Table[State, Control], policy: list[int], meter: Meter) -> _Round | None:
+    last = deque(_rounds(table, policy, meter), maxlen=1)
+    return last[0] if last else None
+
+
+def _rounds(table: Table[State, Control], policy: list[int], meter: Meter) -> Iterator[_Round]:
+    """Equations 3.5 and 3.6 in turn. There is no round if the policy loses without bound."""
+    values = [Fraction(0)] * len(policy)
+    changed = set(range(len(policy)))
+    while changed:
+        taken = [rows[a] for rows, a in zip(table.rows, policy, strict=True)]
+        earned = _earned(taken, values, changed, meter)
+        if earned is None:
+            return
+        values = earned
+        best = _best_rows(table, policy, values, meter)
+        yield _Round(policy, values, best)
+        changed = {i for i, a in enumerate(policy) if a not in best[i]}
+        policy = [best[i][0] if i in changed else a for i, a in enumerate(policy)]
+
+
+def _earned(
+    taken: Sequence[Row], before: Sequence[Fraction], changed: set[int], meter: Meter
+) -> list[Fraction] | None:
+    """The values of a policy that earned `before`, until the rows of some states were `changed`.
+    None if it loses without bound."""
+    meter.spend(4 * work_of(taken))
+    values, stale = list(before), set(changed)
+    for part in components({i: row.to for i, row in enumerate(taken)}):
+        if stale.isdisjoint(part) and all(stale.isdisjoint(taken[i].to) for i in part):
+            continue
+        found = _part_values({i: taken[i] for i in part}, values, meter)
+        if found is None:
+            return None
+        for i, value in found.items():
+            values[i] = value
+        stale.update(part)
+    return values
+
+
+def _part_values(
+    part: Mapping[int, Row], values: Sequence[Fraction], meter: Meter
+) -> dict[int, Fraction] | None:
+    """The values in a strongly connected part, from those of the states that it leads out to."""
+    left, right = {}, {}
+    for i, row in part.items():
+        inside, outside = {i: row.below}, []
+        for to, weight in zip(row.to, row.weights, strict=True):
+            if to in part:
+                inside[to] = inside.get(to, 0) - weight
+            else:
+                outside.append((weight, values[to]))
+        left[i], right[i] = inside, _weighted_sum(row.gain, outside, meter)
+    if not any(sum(inside.values()) for inside in left.values()):  # no way out, and no discount
+        rests = not any(row.gain for row in part.values())
+        return dict.fromkeys(part, Fraction(0)) if rests else None
+    if len(part) > 1:
+        return lifted(left, {i: Fraction(*ratio) for i, ratio in right.items()}, meter)
+    [(i, (above, below))] = right.items()
+    value = Fraction(above, below * left[i][i])
+    meter.keep(value)
+    return {i: value}
+
+
+def _weighted_sum(
+    constant: int, terms: Sequence[tuple[int, Fraction]], meter: Meter
+) -> tuple[int, int]:
+    """constant + Σ weight · value, as a numerator and a denominator that may share a factor."""
+    below = lcm(*{value.denominator for _, value in terms})
+    meter.spend(fraction_work(below) * (1 + len(terms)))
+    products = (weight * value.numerator * (below // value.denominator) for weight, value in terms)
+    return sum(products, constant * below), below
+
+
+def _best_rows(
+    table: Table[State, Control], policy: Sequence[int], values: Sequence[Fraction], meter: Meter
+) -> list[list[int]]:
+    """For each state, the rows whose Q is greatest against the values of the policy."""
+
+    def total(i: int, a: int) -> Fraction:
+        if a == policy[i]:
+            return values[i]
+        row = table.rows[i][a]
+        terms = [(weight, values[to]) for to, weight in zip(row.to, row.weights, strict=True)]
+        above, below = _weighted_sum(row.gain, terms, meter)
+        return Fraction(above, below * row.below)
+
+    meter.spend(2 * table.step_work)
+    bits = max(0, table.unit_bits + BITS)
+    z = [scaled(value, bits) for value in values]
+    found = []
+    for i, rows in enumerate(table.rows):
+        totals = scaled_totals(rows, z, bits)
+        least = max(totals) - 1  # a total was rounded twice, so it is short by less than 2
+        close = [a for a, rounded in enumerate(totals) if rounded >= least]
+        if len(close) > 1:
+            exact = [total(i, a) for a in close]
+            best = max(exact)
+            close = [a for a, q in zip(close, exact, strict=True) if q == best]
+        found.append(close)
+    return found
