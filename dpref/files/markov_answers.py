@@ -1,63 +1,149 @@
-"""Reading other solvers' answers to Markov problems."""
+"""Reading other solvers' answers to Markov problems, from JSON, lists or arrays."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from functools import partial
+from itertools import count, takewhile
+from numbers import Rational
 from typing import TypeVar
 
 from attrs import frozen
 
-from dpref.errors import InputError, suggestion, within
-from dpref.fields import listed, one_of, to_text
-from dpref.files.answers import STATUSES, claimed_number, claims_in
+from dpref.errors import InputError, described, quoted, suggestion, within
+from dpref.exact import exact, written
+from dpref.fields import listed, one_of
+from dpref.files.answers import STATUSES, Double, claimed_number, claims_in
+from dpref.files.arrays import plain
 from dpref.files.syntax import keyed
 from dpref.models.markov import Markov, states
 
 T = TypeVar("T")
 
+# The tolerance of numbers that have fewer digits than a double, by the name of their type.
+TOLERANCES = {"float32": Fraction(1, 10**5), "float16": Fraction(1, 100)}
+
 
 @frozen
 class MarkovAnswer:
-    """What a solver claims. The last two have an entry for each step, or one for them all."""
+    """What a solver claims. `policy` and `optimal_actions` have an entry for each step, or a
+    single one for an infinite horizon."""
 
     status: str = "optimal"
     value: Fraction | None = None
     values: Mapping[str, Fraction] | None = None
     policy: tuple[Mapping[str, str], ...] | None = None
     optimal_actions: tuple[Mapping[str, tuple[str, ...]], ...] | None = None
+    tolerance: Fraction | None = None  # that its numbers are owed, if they are shorter than doubles
+
+    @property
+    def holds_a_double(self) -> bool:
+        """Whether some value is owed a tolerance."""
+        return any(isinstance(z, Double) for z in (self.value, *(self.values or {}).values()))
 
 
 def read_markov_answer(problem: Markov, data: object) -> MarkovAnswer:
     """An InputError means that the answer is malformed. An entry that is null counts as absent."""
-    known = states(problem)
-
-    def by_state(convert: Callable[[object], T], value: object) -> dict[str, T]:
-        found: dict[str, T] = {}
-        for state, entry in keyed(value, value if isinstance(value, dict) else ()).items():
-            if state not in known:
-                raise InputError(f"no state is {state!r}; {suggestion(str(state), known)}")
-            with within(state):
-                found |= {} if entry is None else {state: convert(entry)}
-        return found
+    known = _States.of(problem)
 
     def by_step(convert: Callable[[object], T], value: object) -> tuple[dict[str, T], ...]:
         if problem.horizon == "infinite":
-            return (by_state(convert, value),)
-        return listed(partial(by_state, convert), value)
+            return (known.choices(convert, value),)
+        return listed(partial(known.choices, convert), plain(value))
 
-    if isinstance(data, dict) and data.get("status") == "unsupported":
-        return MarkovAnswer("unsupported")
     readers: dict[str, Callable[[object], object]] = {
         "status": partial(one_of, words=STATUSES),
-        "value": claimed_number,
-        "values": partial(by_state, claimed_number),
-        "policy": partial(by_step, to_text),
-        "optimal_actions": partial(by_step, partial(listed, to_text)),
+        "value": _number,
+        "values": partial(known.entries, _number),
+        "policy": partial(by_step, _name),
+        "optimal_actions": partial(by_step, _names),
     }
-    answer = MarkovAnswer(**claims_in(data, readers))
-    if (
-        answer.status == "optimal"
-        and (answer.value, answer.values or None, answer.policy) == (None,) * 3
-    ):
+    answer = MarkovAnswer(**claims_in(data, readers), tolerance=_tolerance_of(data))
+    claims_nothing = answer.value is None and not answer.values and answer.policy is None
+    if answer.status == "optimal" and claims_nothing:
         raise InputError("an answer needs a value, values or a policy")
     return answer
+
+
+@frozen
+class _States:
+    """The states of a problem, by which the entries of an answer go."""
+
+    every: Mapping[str, None]
+    acting: frozenset[str]
+    numbered: tuple[str, ...]  # "0", "1" and so on, if every state with actions is one of those
+
+    @classmethod
+    def of(cls, problem: Markov) -> "_States":
+        every, acting = states(problem), frozenset(a.state for a in problem.actions)
+        numbered = tuple(takewhile(every.__contains__, map(str, count())))
+        return cls(every, acting, numbered if acting.issubset(numbered) else ())
+
+    def entries(self, convert: Callable[[object], T], value: object) -> dict[str, T]:
+        """An entry for each of some states, from an object or from a list."""
+        found: dict[str, T] = {}
+        for state, entry in self._pairs(plain(value)):
+            if state not in self.every:
+                raise InputError(f"no state is {quoted(state)}; {suggestion(state, self.every)}")
+            if state in found:
+                raise InputError(f"the state {quoted(state)} is given twice")
+            if entry is not None:
+                with within(state):
+                    found[state] = convert(entry)
+        return found
+
+    def choices(self, convert: Callable[[object], T], value: object) -> dict[str, T]:
+        """The same for actions. A list cannot leave out a state that has none, so whatever fills
+        that place is passed over."""
+        given = plain(value)
+        if isinstance(given, list | tuple):
+            given = {state: entry for state, entry in self._pairs(given) if state in self.acting}
+        return self.entries(convert, given)
+
+    def _pairs(self, value: object) -> Iterator[tuple[str, object]]:
+        if not isinstance(value, list | tuple):
+            given = keyed(value, value if isinstance(value, dict) else ())
+            return ((_name(state), entry) for state, entry in given.items())
+        if not self.numbered:
+            raise InputError(
+                "expected an object with an entry for each state; a list will do only if the "
+                'states are named "0", "1" and so on'
+            )
+        if len(value) != len(self.numbered):
+            raise InputError(
+                f"expected an entry for each of the {len(self.numbered):,} states, "
+                f"found {len(value):,}"
+            )
+        return zip(self.numbered, value, strict=True)
+
+
+def _number(value: object) -> Fraction:
+    return claimed_number(plain(value))
+
+
+def _name(value: object) -> str:
+    """The name of a state or an action. The whole number 3 stands for the name "3"."""
+    given = plain(value)
+    if isinstance(given, str):
+        return given
+    if isinstance(given, Rational | float | Decimal) and exact(given).denominator == 1:
+        return written(exact(given))
+    raise InputError(f"expected a name or a whole number, found {described(given)}")
+
+
+def _names(value: object) -> tuple[str, ...]:
+    return listed(_name, plain(value))
+
+
+def _tolerance_of(data: object) -> Fraction | None:
+    """The widest tolerance that the type of one of the answer's values calls for."""
+    if not isinstance(data, dict):
+        return None
+    values = data.get("values")
+    parts = [data.get("value"), values]
+    if isinstance(values, dict):
+        parts.extend(values.values())
+    elif isinstance(values, list | tuple):
+        parts.extend(values)
+    types = {str(getattr(part, "dtype", "")).rpartition(".")[2] for part in parts}
+    return max((TOLERANCES[name] for name in types & TOLERANCES.keys()), default=None)

@@ -1,20 +1,37 @@
-"""The judge of answers to Markov problems."""
+"""The judge of answers to Markov problems.
 
-from collections.abc import Iterator, Mapping, Sequence
+It takes ever closer estimates of Z* until one decides. Most problems are solved exactly at once.
+`markov_reference` compares a number with an estimate, on the scale from `markov_scales`, and
+`markov_policies` finds what a policy earns.
+"""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from decimal import ROUND_CEILING, Decimal, localcontext
 from fractions import Fraction
 
-from dpref.engine.markov.solving import MarkovSolution, Stage, process_of, solved, stages_of
+from attrs import evolve
+
+from dpref.engine.markov.estimates import estimates
+from dpref.engine.markov.processes import process_of
+from dpref.engine.markov.solving import MarkovSolution, stages_of
 from dpref.engine.meter import Meter
 from dpref.engine.routes import Route
-from dpref.errors import InputError, quoted
-from dpref.exact import shown
+from dpref.errors import InputError, OverLimit, quoted
+from dpref.exact import rounded, shown
 from dpref.files.markov_answers import MarkovAnswer, read_markov_answer
-from dpref.models.markov import Markov, MarkovProcess, expectation
-from dpref.oracle.judge import doubles
+from dpref.models.markov import Markov, MarkovProcess
+from dpref.oracle.judge import doubles, markov_policies
 from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.judge.markov_reference import Miss, Reference, Undecided, beyond
 from dpref.oracle.judge.verdicts import Verdict, malformed
 
-NEAR = Fraction(1, 20)  # a miss by up to this share of the scale gets a hint about the tolerance
+NEAR = Fraction(1, 20)  # a miss by up to this share of the scale is told what would pass it
+
+_UNDECIDED = (
+    "Bounds on Z* were found, but they cannot decide this answer, which is at the edge of what is "
+    "allowed. To judge it without the exact fractions, allow a small error with --epsilon"
+)
 
 
 def scale_of_markov(problem: Markov, solution: MarkovSolution[str, str]) -> Fraction:
@@ -29,108 +46,149 @@ def scale_of_markov(problem: Markov, solution: MarkovSolution[str, str]) -> Frac
 def markov_verdict(
     problem: Markov, data: object, allowance: Allowance, meter: Meter, route: Route
 ) -> Verdict:
+    """The verdict on an answer's plain data. A LimitError means that none could be proved."""
     try:
         claim = read_markov_answer(problem, data)
     except InputError as error:
         return malformed(error)
-    solution: MarkovSolution[str, str] = solved(problem, meter, route)
-    tolerance = allowance.share
+    if claim.holds_a_double:
+        allowance = evolve(allowance, in_doubles=True)
+    if allowance.tolerance is None:
+        allowance = evolve(allowance, tolerance=claim.tolerance)
+    process: MarkovProcess[str, str] = process_of(problem, meter)
+    had_bounds = False
+    try:
+        for estimate in estimates(process, claim.values or {}, meter, route):
+            with suppress(Undecided):
+                return _verdict(Reference(process, estimate, allowance), claim, meter, route)
+            had_bounds = True
+    except OverLimit as error:
+        if had_bounds:
+            raise OverLimit(f"{error}. {_UNDECIDED}", error.factor) from None
+        raise
+    raise AssertionError("the exact solution left an answer undecided")
+
+
+def _verdict(reference: Reference, claim: MarkovAnswer, meter: Meter, route: Route) -> Verdict:
+    """The first verdict that applies."""
     if claim.status == "infeasible":
-        return Verdict("wrong-status", f"The problem is feasible: Z* is {shown(solution.value)}.")
-    process: MarkovProcess[str, str] = process_of(problem, Meter(10**9))
-    steps = stages_of(solution)[0]
-    faults = (
-        _inadmissible(process, claim.policy),
-        _suboptimal(process, steps, claim.policy or ()),
-        _wrong_values(problem, solution, claim, tolerance),
-        _wrong_ties(steps, claim.optimal_actions),
+        value = reference.shown(reference.z((0, reference.process.start)))
+        return Verdict("wrong-status", f"The problem is feasible: Z* is {value}.")
+    if claim.policy is not None:
+        if objection := markov_policies.inadmissible(reference, claim.policy):
+            return objection
+        if losses := markov_policies.losses(reference, claim.policy, meter, route):
+            verdict = markov_policies.suboptimal(reference, claim.policy, losses)
+            return _with_policy_advice(reference, claim, verdict, losses)
+    return (
+        _wrong_value(reference, claim)
+        or _wrong_ties(reference, claim.optimal_actions)
+        or _correct(reference, claim)
     )
+
+
+def _value_claims(reference: Reference, claim: MarkovAnswer) -> list[tuple[str | None, Fraction]]:
+    """Each entry of `values` with its state, in the problem's order; and `value`, with None."""
+    given = claim.values or {}
+    claims: list[tuple[str | None, Fraction]] = [
+        (state, given[state]) for state in reference.steps[0].values if state in given
+    ]
+    if claim.value is not None:
+        claims.append((None, claim.value))
+    return claims
+
+
+def _value_miss(reference: Reference, state: str | None, value: Fraction) -> Miss:
+    return reference.value_miss((0, reference.process.start if state is None else state), value)
+
+
+def _wrong_value(reference: Reference, claim: MarkovAnswer) -> Verdict | None:
+    """The first value that is wrong, with what would pass them all if they are near."""
+    misses = {pair: _value_miss(reference, *pair) for pair in _value_claims(reference, claim)}
+    wrong = beyond(misses.values())
+    if not wrong:
+        return None
+    state, value = next(pair for pair, miss in misses.items() if miss is wrong[0])
+    z = reference.z(wrong[0].place)
+    subject = "The value" if state is None else f"The value of {quoted(state)}"
+    message = f"{subject} is {shown(value)}, but Z* is {reference.shown(z)}."
+    share = _greatest_share(reference, wrong)
+    if share is not None and share <= NEAR:
+        claims = [value for (_, value), miss in misses.items() if miss.finding != "within"]
+        message += (
+            f" That is near, off by about {rounded(abs(value - z), 2)}: iterate longer, and print "
+            f"more digits. {_epsilon_advice(wrong)}; or {doubles.tolerance_advice(claims, share)}."
+        )
+    return Verdict("wrong-value", message, state=state)
+
+
+def _with_policy_advice(
+    reference: Reference, claim: MarkovAnswer, verdict: Verdict, losses: Sequence[Miss]
+) -> Verdict:
+    """If the whole answer is near, the verdict with the epsilon that would pass it."""
+    errors = (_value_miss(reference, *pair) for pair in _value_claims(reference, claim))
+    wrong = [*losses, *(miss for miss in errors if miss.finding != "within")]
+    share = _greatest_share(reference, wrong)
+    if share is None or share > NEAR:
+        return verdict
+    return evolve(verdict, message=f"{verdict.message} That is near. {_epsilon_advice(wrong)}.")
+
+
+def _greatest_share(reference: Reference, misses: Sequence[Miss]) -> Fraction | None:
+    """The worst of the misses, as a share of its scale; None if that has no bound."""
+    shares = []
+    for miss in misses:
+        scale = reference.scales[miss.place]
+        if miss.size is None or scale == 0:
+            return None
+        shares.append(miss.size / scale)
+    return max(shares)
+
+
+def _epsilon_advice(misses: Sequence[Miss]) -> str:
+    """It names the worst of the misses, rounded up to one digit."""
+    worst = max(miss.size or Fraction(0) for miss in misses)
+    with localcontext(prec=1, rounding=ROUND_CEILING):
+        epsilon = Decimal(worst.numerator) / Decimal(worst.denominator)
+    return f"If the solver promises no more, --epsilon {rounded(Fraction(epsilon))} would pass it"
+
+
+def _wrong_ties(
+    reference: Reference, claimed: Sequence[Mapping[str, Sequence[str]]] | None
+) -> Verdict | None:
+    """The first entry of `optimal_actions` that is not the list of those attaining the equation."""
+    if claimed is None:
+        return None
+    horizon = reference.process.horizon
+    if horizon not in ("infinite", len(claimed)):
+        cause = f"has {len(claimed)} steps, but the horizon is {horizon}"
+        return Verdict("wrong-count", f"`optimal_actions` {cause}.")
+    for i, (given, step) in enumerate(zip(claimed, reference.steps, strict=False)):
+        for state in filter(given.__contains__, step.values):
+            if state in reference.estimate.doubtful:
+                raise Undecided
+            best, place = step.actions.get(state, ()), (i, state)
+            if sorted(given[state]) != sorted(best):
+                right = ", ".join(map(quoted, best)) or "none"
+                message = (
+                    f"`optimal_actions` is wrong {reference.where(place)}: the actions that attain "
+                    f"Bellman's equation there are {right}."
+                )
+                return Verdict("wrong-count", message, reference.step_number(place), state=state)
+    return None
+
+
+def _correct(reference: Reference, claim: MarkovAnswer) -> Verdict:
+    """A pass, which says what was checked."""
     findings = {
         "the value is the optimum": claim.value,
         f"the values given ({len(claim.values or ())}) are right": claim.values,
         "the policy is optimal": claim.policy,
         "the optimal actions are right": claim.optimal_actions,
     }
-    said = "; ".join(text for text, given in findings.items() if given is not None)
-    correct = Verdict("correct", f"{said.capitalize()}.")
-    return next((fault for kind in faults for fault in kind), correct)
-
-
-def _at(k: int | None, state: str) -> str:
-    return f"in state {quoted(state)}" + (f" at step {k}" if k else "")
-
-
-def _inadmissible(
-    process: MarkovProcess[str, str], policy: Sequence[Mapping[str, str]] | None
-) -> Iterator[Verdict]:
-    def fault(cause: str, k: int | None = None, state: str | None = None) -> Verdict:
-        return Verdict("inadmissible", f"The policy is not admissible: {cause}.", k, state=state)
-
-    endless, reached = process.horizon == "infinite", [process.start]
-    if policy is not None and not endless and len(policy) != process.horizon:
-        yield fault(f"it has {len(policy)} steps, but the horizon is {process.horizon}")
-    for i, rule in enumerate(policy or (), 1):
-        k, following = None if endless else i, dict.fromkeys(reached if endless else ())
-        for state, action in rule.items():
-            if action not in process.actions(state):
-                yield fault(f"{quoted(action)} is no action {_at(k, state)}", k, state)
-        for state in reached:  # which grows meanwhile, if one rule serves every step
-            if process.actions(state) and state not in rule:
-                yield fault(f"it has no action {_at(k, state)}, which it reaches", k, state)
-            for _, to, _ in process.outcomes(state, rule[state]) if state in rule else ():
-                reached += [to] * (endless and to not in following)
-                following[to] = None
-        reached = list(following)
-
-
-def _suboptimal(
-    process: MarkovProcess[str, str],
-    steps: Sequence[Stage[str, str]],
-    policy: Sequence[Mapping[str, str]],
-) -> Iterator[Verdict]:
-    for i, (rule, step) in enumerate(zip(policy, steps, strict=False), 1):
-        k, later = (i, steps[i]) if len(steps) > 1 else (None, step)
-        for state, best in step.actions.items():
-            if (action := rule.get(state, best[0])) not in best:
-                total = expectation(process, later.values.__getitem__, state, action)
-                loss = abs(step.values[state] - total)
-                message = (
-                    f"The policy is not optimal: {_at(k, state)}, choosing {quoted(action)} "
-                    f"loses {shown(loss)}, even if every later choice is optimal; "
-                    f"{quoted(best[0])} is best there."
-                )
-                yield Verdict("suboptimal", message, k, loss, state=state)
-
-
-def _wrong_values(
-    problem: Markov, solution: MarkovSolution[str, str], claim: MarkovAnswer, tolerance: Fraction
-) -> Iterator[Verdict]:
-    scale, given = scale_of_markov(problem, solution), claim.values or {}
-    claims: list[tuple[str | None, Fraction, Fraction]] = [
-        (state, given[state], right) for state, right in solution.values.items() if state in given
-    ]
-    claims += [] if claim.value is None else [(None, claim.value, solution.value)]
-    wrong = [entry for entry in claims if not doubles.agrees(*entry[1:], tolerance * scale)]
-    for state, value, right in wrong:
-        worst, hint = max(abs(a - b) for _, a, b in wrong), ""
-        if worst <= NEAR * scale:
-            remedy = doubles.tolerance_advice([a for _, a, _ in wrong], worst / scale)
-            hint = f" That is near: iterate longer and print more digits, or {remedy}."
-        where = "" if state is None else f" of {quoted(state)}"
-        message = f"The value{where} is {shown(value)}, but Z* is {shown(right)}.{hint}"
-        yield Verdict("wrong-value", message, state=state)
-
-
-def _wrong_ties(
-    steps: Sequence[Stage[str, str]], claimed: Sequence[Mapping[str, Sequence[str]]] | None
-) -> Iterator[Verdict]:
-    if claimed is not None and len(claimed) != max(1, len(steps) - 1):
-        cause = f"has {len(claimed)} steps, but the horizon is {len(steps) - 1}"
-        yield Verdict("wrong-count", f"`optimal_actions` {cause}.")
-    for i, (given, step) in enumerate(zip(claimed or (), steps, strict=False), 1):
-        k = i if len(steps) > 1 else None
-        for state in step.values:
-            if state in given and sorted(given[state]) != sorted(step.actions.get(state, ())):
-                right = ", ".join(map(quoted, step.actions.get(state, ()))) or "none"
-                message = f"`optimal_actions` is wrong {_at(k, state)}: they are {right}."
-                yield Verdict("wrong-count", message, k, state=state)
+    said = "; ".join(text for text, given in findings.items() if given is not None).capitalize()
+    if reference.allowance.epsilon:
+        said += f", to within an epsilon of {shown(reference.allowance.epsilon)}"
+    if reference.estimate.radius:
+        said += ". Z* was not found exactly, but bounds on it prove this"
+    return Verdict("correct", f"{said}.")
