@@ -37,6 +37,24 @@ def from_the_last(f, start=NONE, again=False):
     return z[-1], None
 
 
+def below_the_funds(f):
+    """The amounts run to one less than the funds."""
+    z = f[-1]
+    for row in reversed(f[:-1]):
+        z = [max(row[x] + z[j - x] for x in range(max(j, 1))) for j in range(len(row))]
+    return z[-1], None
+
+
+def below_the_budget(f):
+    budget = len(f[0]) - 1
+    return forward([row[: max(budget, 1)] for row in f], base=0)
+
+
+def never_subtracting(f):
+    firsts = [forward(f[: i + 1])[1][-1] for i in range(len(f))]
+    return forward(f)[0], firsts
+
+
 def by_margins(f):
     plan = [0] * len(f)
     for _ in f[0][1:]:
@@ -72,7 +90,10 @@ def before(change, program=forward):
     return lambda f: program([[change(x, y) for x, y in enumerate(row)] for row in f])
 
 
-# Each with the faults that it has.
+def before_rows(change):
+    return lambda f: forward([*map(change, f)])
+
+
 def in_place(f):
     dp = [0] + [NONE] * (len(f[0]) - 1)
     for row in f:
@@ -81,6 +102,7 @@ def in_place(f):
     return dp[-1] + sum(row[0] for row in f), None
 
 
+# Each with the faults that it has.
 CATALOGUED = {
     "one array": (in_place, ["repeats-an-enterprise"]),
     "base row of zeros": (partial(forward, base=0), ["leaves-funds-unspent"]),
@@ -105,19 +127,24 @@ CATALOGUED = {
         partial(forward, held=lambda t: in_32_bits(t) if t == int(t) else t),
         ["overflows-32-bits"],
     ),
+    "range(funds)": (below_the_funds, ["stops-one-short"]),
+    "sum < budget": (below_the_budget, ["strict-budget"]),
+    "one unit short": (value_of(before_rows(lambda row: row[:-1] or row)), ["strict-budget"]),
+    "funds never fall": (never_subtracting, ["plan-keeps-funds"]),
+    "minus one": (partial(forward, start=-1), ["small-infinity"]),
+    "minus a billion": (partial(forward, start=-(10**9), base=-(10**9)), ["small-infinity"]),
     "10 rows": (partial(in_arrays, rows=10), ["size-limit"]),
     "budget of 15": (partial(in_arrays, columns=16), ["size-limit"]),
 }
 UNCATALOGUED = {
     "clamps incomes": before(lambda x, y: max(y, 0)),
     "absolute incomes": before(lambda x, y: abs(y)),
-    "one unit short": lambda f: (forward([row[:-1] or row for row in f])[0], None),
+    "two units short": value_of(before_rows(lambda row: row[:-2] or row)),
     "never gives 2": before(lambda x, y: y if x != 2 else NONE),
     "adds 1": after(lambda value, plan: (value + 1, None)),
     "six digits": after(lambda value, plan: (float(f"{value:.6g}"), plan)),
     "modulo": after(lambda value, plan: (value % (10**9 + 7) if value > 0 else value, None)),
-    "minus a billion": partial(forward, start=-(10**9), base=-(10**9)),
-    "minus one": partial(forward, start=-1),
+    "minus seven": partial(forward, start=-7),
     "sorted plan": after(lambda value, plan: (value, sorted(plan))),
     "its own budget in the plan": after(
         lambda value, plan: (value, [5 - sum(plan[1:]), *plan[1:]])

@@ -46,23 +46,24 @@ def named(solve, domain):
     return sorted(likely.fault for likely in found(solve, domain).likely)
 
 
-@pytest.mark.parametrize("name", sampled(students.CATALOGUED, 3))
+@pytest.mark.parametrize("name", sampled(students.CATALOGUED, 6))
 def test_a_catalogued_fault_is_named(name):
     program, faults = students.CATALOGUED[name]
     assert named(on_tables(program), MATRIX) == faults
 
 
-@pytest.mark.parametrize("name", sampled(students.UNCATALOGUED, 3))
+@pytest.mark.parametrize("name", sampled(students.UNCATALOGUED, 6))
 def test_no_other_fault_is_named(name):
     assert named(on_tables(students.UNCATALOGUED[name]), MATRIX) == []
 
 
-@pytest.mark.parametrize("name", sampled(["best = 0", "funds from 1", "margins", "last twice"], 2))
+@pytest.mark.parametrize("name", sampled(["best = 0", "funds from 1", "margins", "last twice"], 4))
 def test_in_a_domain_of_one_size_too(name):
     program, faults = students.CATALOGUED[name]
     assert named(on_tables(program), WHOLE) == faults
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("name", "flag"), [("10 rows", "--enterprises 1..10"), ("budget of 15", "--budget 0..15")]
 )
@@ -71,6 +72,7 @@ def test_a_size_limit_is_found_exactly_among_sparse_sizes(name, flag):
     assert likely.message.endswith(f"{flag}.")
 
 
+@pytest.mark.thorough
 def test_a_fault_is_found_beside_what_the_solver_never_claimed():
     whole = students.before(lambda x, y: int(y), students.CATALOGUED["best = 0"][0])
     assert named(on_tables(whole), MATRIX) == ["best-starts-at-zero"]
@@ -100,8 +102,21 @@ def value_iteration(p, sweeps=4000, fault=None):
 
 
 @pytest.mark.parametrize(
-    "fault", sampled(["drops-final", "stops-early", "discounts-first-gain", "likeliest-outcome"], 2)
+    "fault", sampled(["drops-final", "stops-early", "discounts-first-gain", "likeliest-outcome"], 4)
 )
 def test_markov_faults(fault):
     sweeps = 60 if fault == "stops-early" else 4000
     assert named(lambda p: value_iteration(p, sweeps, fault), Domain(models=["markov"])) == [fault]
+
+
+def test_a_crash_is_not_laid_to_a_tag_that_has_nothing_to_do_with_it():
+    solver = Solver(["solver"])
+
+    def result(vector):
+        crashes = "ties" in vector.tags
+        answer = json.dumps(vector.answer).encode()
+        return solver.result_of(vector, Reply(answer, "", "crashed" if crashes else None))
+
+    results = [*map(result, cached(MATRIX))]
+    assert sum(result.outcome == "crashed" for result in results) > 20
+    assert findings(results, solver, MATRIX, None).narrower is None

@@ -10,7 +10,7 @@ from hypothesis import given
 
 import dpref
 from dpref.oracle.cases.vectors import shipped
-from dpref.oracle.diagnose.faults import FAULTS, guessed, is_small, shows
+from dpref.oracle.diagnose.faults import FAULTS, guessed, is_small, markov, shows
 from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.strategies import problems
 from dpref.oracle.testing import check, vectors
@@ -20,17 +20,32 @@ from tests.oracle import solvers
 DEFAULT = vectors()
 SMALL = [vector for vector in shipped() if "exact" not in vector.tags and is_small(vector)]
 YEARS = "multi-year after-effect"
+# The models in which each fault is played out, where those are not `allocation` and `chain`.
 HOMES = {
     **dict.fromkeys(("leaves-funds-unspent", "spends-all"), f"allocation chain {YEARS}"),
     **dict.fromkeys(
         ("best-starts-at-zero", "ignores-goal"), f"allocation chain staged markov {YEARS}"
     ),
-    **dict.fromkeys(("greedy", "single-precision", "overflows-32-bits"), "allocation chain staged"),
+    **dict.fromkeys(
+        ("greedy", "small-infinity", "single-precision", "overflows-32-bits"),
+        "allocation chain staged",
+    ),
     **dict.fromkeys(
         ("discounts-first-gain", "final-not-discounted", "drops-final"), f"markov {YEARS}"
     ),
-    **dict.fromkeys(("likeliest-outcome", "stops-early"), "markov"),
+    "plan-keeps-funds": "allocation",
+    **{fault.id: "markov" for fault in markov.FAULTS},
 }
+# The ways of having a fault that do not apply to some of its models, by the function that plays
+# them out and the options that it is given.
+NOT_APPLYING = [
+    ("floored", {}, f"markov {YEARS}"),  # these models have no cells to play out
+    ("reused", {}, "chain"),
+    ("best_cell", {}, "chain staged"),  # these plan on one full table
+    ("best_next_unit", {}, "chain staged"),
+    ("all_to_one", {}, "chain staged"),
+    ("final_undiscounted", {"at_all": True}, "markov"),  # a process may end at any step
+]
 
 
 def caught(solver, cases):
@@ -43,10 +58,13 @@ def caught(solver, cases):
 
 
 def test_a_correct_solver_in_doubles_passes():
-    for vector in DEFAULT:
-        check(solvers.solve, vector)
+    verdicts = {
+        v.verdict_on(solvers.solve(json.loads(v.line)), Allowance()).verdict for v in DEFAULT
+    }
+    assert verdicts == {"correct"}
 
 
+@pytest.mark.thorough
 def test_it_passes_with_the_last_plan_too_so_a_faulty_one_fails_for_its_fault_alone():
     assert caught(lambda problem: solvers.solve(problem, "no such fault", pick=-1), DEFAULT) is None
 
@@ -55,18 +73,14 @@ def test_every_optimal_plan_passes_when_spelt_in_doubles():
     def spelt(item):
         return [*map(spelt, item)] if isinstance(item, tuple) else float(item)
 
+    checked = 0
     for vector in DEFAULT:
-        if (
-            "ties" in vector.tags
-            and "staged" not in vector.tags
-            and int(vector.answer["optimal_plans"]) < 30
-        ):
-            for plan in (
-                brute.solve(brute.parse(vector.line), most=10**6)[1]
-                if len(vector.line) < 600
-                else ()
-            ):
+        is_short = len(vector.line) < 600 and int(vector.answer.get("optimal_plans", 0)) < 30
+        if "ties" in vector.tags and "staged" not in vector.tags and is_short:
+            for plan in brute.solve(brute.parse(vector.line), most=10**6)[1]:
                 check(lambda _, plan=plan: {"plan": spelt(plan)}, vector)
+                checked += 1
+    assert checked > 200
 
 
 @given(problems(skip=["continuous"]))
@@ -76,13 +90,32 @@ def test_a_correct_solver_in_doubles_passes_the_fuzzer_too(problem):
     assert dpref.judge(problem, found).verdict == "correct"
 
 
+def applies(variant, model):
+    function, given = getattr(variant, "func", variant), getattr(variant, "keywords", {})
+    return not any(
+        function.__name__ == name and options.items() <= given.items() and model in models.split()
+        for name, options, models in NOT_APPLYING
+    )
+
+
 @pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.id)
-def test_every_way_of_having_a_catalogued_fault_is_caught(fault):
-    models = HOMES.get(fault.id, "allocation chain").split()
-    for model, variant, backwards in product(models, fault.variants, (False, True)):
+def test_every_way_of_having_a_catalogued_fault_is_caught_or_listed_as_not_applying(fault):
+    for model, variant in product(HOMES.get(fault.id, "allocation chain").split(), fault.variants):
         cases = [vector for vector in SMALL if model in vector.tags]
-        told = model == "allocation" or any(guessed([variant], vector) for vector in cases)
-        assert not told or any(shows(fault, variant, v, backwards) for v in cases), (model, variant)
+        assert len(cases) > 30
+        if not applies(variant, model):
+            assert not any(guessed([variant], vector) for vector in cases), (model, variant)
+            continue
+        for backwards in (False, True):
+            assert any(shows(variant, v, backwards) for v in cases), (model, variant, backwards)
+
+
+@pytest.mark.thorough
+def test_so_are_the_rare_ways():
+    cases = [vector for vector in SMALL if "allocation" in vector.tags]
+    rare = [variant for fault in FAULTS if fault not in markov.FAULTS for variant in fault.rare]
+    assert rare
+    assert [variant for variant in rare if not any(shows(variant, v) for v in cases)] == []
 
 
 @pytest.mark.parametrize(

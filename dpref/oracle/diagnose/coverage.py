@@ -23,13 +23,15 @@ def _revealing(chosen: list[Vector], fresh: Iterator[Vector]) -> list[Vector]:
     small = sorted(filter(is_small, chosen), key=lambda vector: len(vector.line))[:ENOUGH]
     if not small:
         return []
-    ways = [(fault, variant) for fault in FAULTS for variant in fault.variants]
-    missed = [way for way in ways if not any(shows(*way, vector) for vector in small)]
+    missed = {
+        variant: fault
+        for fault in FAULTS
+        for variant in fault.variants
+        if not any(shows(variant, vector) for vector in small)
+    }
     added = []
     for vector in filter(is_small, islice(fresh, SEARCHED)):
-        caught = [way for way in missed if shows(*way, vector)]
+        caught = [missed.pop(variant) for variant in list(missed) if shows(variant, vector)]
         if caught:
-            fault, _ = caught[0]
-            added.append(evolve(vector, purpose=f"A solver that {fault.does}."))
-            missed = [way for way in missed if way not in caught]
+            added.append(evolve(vector, purpose=f"A solver that {caught[0].does}."))
     return added

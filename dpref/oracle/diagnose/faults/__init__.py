@@ -1,4 +1,9 @@
-"""The catalogue of faults: it tops up a run, explains failures and tests the vectors' strength."""
+"""The catalogue of faults: it tops up a run, explains failures and tests the vectors' strength.
+
+A `fault.Fault` has variants. Each changes an `attempts.Attempt`, which starts as a right solver,
+and `attempts.guess` then says what that solver answers. The variants are in `misreadings`, `slips`,
+`greed` and `arithmetic`; `discounting` and `markov` have their entries too.
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -11,11 +16,14 @@ from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
 from dpref.oracle.cases import tags as tagging
 from dpref.oracle.cases.vectors import Vector
-from dpref.oracle.diagnose.faults import discounting, greed, markov, misreadings, slips
+from dpref.oracle.diagnose.faults import arithmetic, discounting, greed, markov, misreadings, slips
 from dpref.oracle.diagnose.faults.attempts import Attempt, Guess, guess
 from dpref.oracle.diagnose.faults.fault import NO_YES, Fault, Variant, each
 
 SMALL = 5000  # the effort of a case on which every fault is played out
+
+_INFINITIES = (1, 99, 100, 999, 1000, 9999, 10**4, 99_999, 10**5, 999_999, 10**6, 10**9 - 1, 10**9)
+_USES = ("start", "start-late", "added", "skipped")
 
 FAULTS = (
     Fault(
@@ -44,6 +52,13 @@ FAULTS = (
         stacks=True,
     ),
     Fault(
+        "small-infinity",
+        "lets an ordinary number stand for infinity, and real totals go beyond it",
+        "a start such as `best = -1` or `best = 99`, or a table filled with one",
+        each(slips.small_infinity, size=(99,), use=("start",)),
+        rare=each(slips.small_infinity, size=_INFINITIES, use=_USES),
+    ),
+    Fault(
         "drops-income-at-zero",
         "loses the income from nothing, f(0)",
         "a loop over funds or amounts that starts at 1, or a cell for no funds that stays 0",
@@ -60,6 +75,22 @@ FAULTS = (
         "a loop over amounts that starts at 1",
         each(slips.never_nothing, last=(True, False), broke=(True, False)),
         "If each enterprise must get something in your problem, declare it with --least 1",
+        stacks=True,
+    ),
+    Fault(
+        "strict-budget",
+        "never spends the last unit of the budget",
+        "`<` where `<=` is meant, in a test of the budget or in a loop that stops one short",
+        each(misreadings.budget_one_short, may_leave=(True, False)),
+    ),
+    Fault(
+        "stops-one-short",
+        "does not let an enterprise have all the funds that are left",
+        "a loop over amounts that stops one short, such as `range(funds)` or `x < funds`",
+        [
+            *each(slips.never_all_that_is_left, broke=NO_YES),
+            *each(slips.never_the_whole_budget, last=(True, False)),
+        ],
         stacks=True,
     ),
     Fault(
@@ -121,6 +152,12 @@ FAULTS = (
         [slips.plan_reversed],
     ),
     Fault(
+        "plan-keeps-funds",
+        "has the right value, but reads each amount of its plan off the row for the whole budget",
+        "a plan that is read off without subtracting what has been given",
+        each(slips.plan_keeps_funds, read_off=("start", "start-then-rest")),
+    ),
+    Fault(
         "plan-in-steps",
         "has the right plan, but gives it in steps and not in amounts",
         "an index that is not multiplied by the step",
@@ -131,13 +168,13 @@ FAULTS = (
         "single-precision",
         "computes in single precision",
         "`float` where `double` is needed",
-        [slips.single_precision],
+        [arithmetic.single_precision],
     ),
     Fault(
         "overflows-32-bits",
         "overflows 32 bits",
         "`int` where `long long` is needed",
-        [slips.overflowing],
+        [arithmetic.overflowing],
     ),
     *discounting.FAULTS,
     *markov.FAULTS,
@@ -146,26 +183,28 @@ FAULTS = (
 
 def guessed(variants: Sequence[Variant], vector: Vector, backwards: bool = False) -> Guess | None:
     """What a solver with these faults answers, if that can be told."""
-    attempt = right = Attempt(
-        vector.problem, backwards and isinstance(vector.problem, Allocation | Chain)
-    )
+    has_enterprises = isinstance(vector.problem, Allocation | Chain)
+    attempt = right = Attempt(vector.problem, backwards and has_enterprises)
     for variant in variants:
         try:
-            if (changed := variant(attempt)) is None:
-                return None
+            changed = variant(attempt)
         except InputError:  # such a problem cannot be stated
+            return None
+        if changed is None:
             return None
         attempt = changed
     if attempt is not right:
         return guess(attempt)
 
     def allows(plan: object) -> bool:
-        return bool((found := guess(right)) and found.allows(plan))
+        found = guess(right)  # which is put off until now, since the value is known
+        return found is not None and found.allows(plan)
 
     return Guess(value_of(vector), allows, right.also)
 
 
 def value_of(vector: Vector) -> Fraction | None:
+    """The right value, or None if there is no plan."""
     return exact(vector.answer["value"], limits.ANSWER_DIGITS) if "value" in vector.answer else None
 
 
@@ -175,14 +214,17 @@ def effort(vector: Vector) -> int:
 
 
 def is_small(vector: Vector) -> bool:
+    """Whether every fault can be played out on the case. A long line is not even parsed."""
     return len(vector.line) <= SMALL and effort(vector) <= SMALL
 
 
-def shows(fault: Fault, variant: Variant, vector: Vector, backwards: bool = False) -> bool:
+def shows(variant: Variant, vector: Vector, backwards: bool = False) -> bool:
     """Whether a solver with this fault fails the case; by its value, unless only plans suffer."""
     found, right = guessed([variant], vector, backwards), value_of(vector)
-    if found is None or right is None:
-        return found is not None and found.value is not None
-    if fault.id.startswith("plan-"):
-        return not found.allows(vector.answer.get("plan"))
-    return found.value is not None and abs(found.value - right) * 10**9 > abs(right)
+    if found is None or found.value is None:
+        return False
+    if right is None:
+        return True
+    if found.by_plan:
+        return not found.allows(vector.answer.get("plan") or vector.answer.get("policy"))
+    return abs(found.value - right) * 10**9 > abs(right)

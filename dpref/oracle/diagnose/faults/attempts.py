@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from operator import add, mul
-from typing import Any, TypeAlias
+from typing import Literal, TypeAlias
 
 from attrs import frozen
 
@@ -14,34 +14,21 @@ from dpref.engine.meter import Meter
 from dpref.engine.solving import solve
 from dpref.errors import DprefError
 from dpref.exact import Number, exact
-from dpref.fields import Goal, Row
-from dpref.models import staged
 from dpref.models.allocation import Allocation
 from dpref.models.catalogue import Problem
 from dpref.models.chain import Chain
 from dpref.models.markov import Markov
 from dpref.models.staged import Staged
-from dpref.oracle.cases import incomes
+from dpref.oracle.diagnose.faults.recursion import Move, Recursion, recursion_of
 from dpref.oracle.judge.allowance import TOLERANCE, Allowance
-from dpref.oracle.judge.judging import judged
-
-Move: TypeAlias = tuple[Hashable, Hashable, Number]  # a control, the next state and the gain
-
-
-@frozen
-class Recursion:
-    """A process in the form that is quickest to play out."""
-
-    steps: int
-    starts: Sequence[Hashable]
-    moves: Callable[[int, Any], list[Move]]
-    accepts: Callable[[Any], bool]
-    goal: Goal
-
+from dpref.oracle.judge.judging import unconfirmed
 
 Cell: TypeAlias = Callable[[Recursion, int, Hashable, Number | None], Number | None]
 Also: TypeAlias = Callable[[Fraction, Fraction], bool]  # may it claim this, for its typical value?
 Choice: TypeAlias = Callable[[Recursion, int, Hashable, list[Move]], list[Move]]
+# At which funds it reads off each control: those that are left, as is right; those that it began
+# with; or those that it began with, but for the last step, which takes whatever remains.
+ReadOff: TypeAlias = Literal["left", "start", "start-then-rest"]
 
 
 @frozen
@@ -52,7 +39,9 @@ class Attempt:
     backwards: bool = False  # whether its tables run over the first enterprises, not the last
     choices: tuple[Choice, ...] = ()  # which of the controls that lead on it tries
     cells: tuple[Cell, ...] = ()  # what it stores for Z*(k, ξ)
+    bad_end: Number | None = None  # what it stores for a last state in which no plan may end
     value: Callable[[Number], Number] = Fraction  # what it makes of the optimum
+    read_off: ReadOff = "left"
     plan: Callable[[list[object]], list[object]] | None = None  # undoes what it does to a plan
     also: Also = lambda claim, typical: False
 
@@ -68,110 +57,105 @@ class Guess:
 
 
 def guess(attempt: Attempt) -> Guess | None:
-    """None if that is not known for this model."""
+    """What comes of an attempt; None if that is not known for this model."""
     problem = attempt.problem
     if isinstance(problem, Allocation | Chain | Staged):
-        value, allows = _by_recursion(attempt, problem)
-    elif attempt.choices or attempt.cells:
+        tables = _Tables(attempt, problem)
+        return _guess(attempt, tables.value, tables.allows)
+    if attempt.choices or attempt.cells:
         return None
-    else:
-        try:
-            value = solve(problem, fast=True).value
-        except DprefError:
-            return None
-        key = "policy" if isinstance(problem, Markov) else "plan"
+    try:
+        value = solve(problem, fast=True).value
+    except DprefError:
+        return None
 
-        def allows(plan: object) -> bool:
-            return judged(problem, {key: plan}, Allowance()).correct
+    def is_optimal(plan: object) -> bool:
+        answer = {"policy" if isinstance(problem, Markov) else "plan": plan}
+        return unconfirmed(problem, answer, Allowance(), None, Meter(), "either").correct
 
-    found = None if value is None else Fraction(attempt.value(value))
-    return Guess(found, allows, attempt.also, attempt.plan is not None)
+    return _guess(attempt, value, is_optimal)
 
 
-def _in_steps(problem: Allocation | Chain, backwards: bool) -> Recursion:
-    """The funds are counted in steps. Backwards, step 1 is the last enterprise."""
-    budget, odd = divmod(problem.budget, problem.step)
-    tables = [
-        [*map(_allowed, table)] for table in incomes.tables(problem)[:: -1 if backwards else 1]
-    ]
-    chained, idle = isinstance(problem, Chain), problem.spend == "at-most"
-    spent_first = chained and backwards  # so the state is what this one and the earlier received
-
-    def moves(k: int, funds: int) -> list[Move]:
-        table = tables[k - 1]
-        if spent_first:
-            rows = reversed(list(enumerate(table[: funds + 1])))
-            return [(funds - p, p, row[funds - p]) for p, row in rows if funds - p in row]
-        rows_now = table[budget - funds :][:1] if chained else table
-        return [(x, funds - x, gain) for row in rows_now for x, gain in row.items() if x <= funds]
-
-    starts = range(budget + 1) if idle and spent_first else [budget] * (idle or not odd)
-    ends_anywhere = idle and not spent_first
-    return Recursion(len(tables), starts, moves, lambda s: s == 0 or ends_anywhere, problem.goal)
+def _guess(attempt: Attempt, best: Number | None, allows: Callable[[object], bool]) -> Guess:
+    value = None if best is None else Fraction(attempt.value(best))
+    by_plan = attempt.plan is not None or attempt.read_off != "left"
+    return Guess(value, allows, attempt.also, by_plan)
 
 
-def _allowed(row: Row) -> dict[int, Number]:
-    listed = ((j, c) for j, c in enumerate(row) if c is not None)
-    return {j: c.numerator if c.denominator == 1 else c for j, c in listed}
+class _Tables:
+    """The tables of Z* as the faulty solver fills them."""
 
+    def __init__(self, attempt: Attempt, problem: Allocation | Chain | Staged) -> None:
+        self.attempt, self.problem = attempt, problem
+        self.process = recursion_of(problem, attempt.backwards)
+        self.plus, self.nothing = (add, 0) if problem.combine == "sum" else (mul, 1)
+        self.z = Memo(self._equation, self.process.steps, Meter())
+        from_starts = (self.z(1)(start) for start in self.process.starts)
+        self.value = best_of(problem.goal, (best for best in from_starts if best is not None))
 
-def _routes(problem: Staged) -> Recursion:
-    process = staged.process(problem)
+    def _totals(self, z: Optimum[Hashable], k: int, state: Hashable) -> dict[Hashable, Number]:
+        """For each control that it tries, the gain combined with Z* of the next state."""
+        z_next, tried = z(k + 1), self.process.moves(k, state)
+        for choice in self.attempt.choices:
+            leading_on = [move for move in tried if z_next(move[1]) is not None]
+            tried = choice(self.process, k, state, leading_on)
+        totals = {}
+        for control, after, gain in tried:
+            rest = z_next(after)
+            if rest is not None:
+                totals[control] = self.plus(gain, rest)
+        return totals
 
-    def moves(k: int, state: str) -> list[Move]:
-        return [(to, to, process.gain(k, state, to)) for to in process.controls(k, state)]
-
-    return Recursion(process.steps, process.starts, moves, process.accepts, problem.goal)
-
-
-def _by_recursion(
-    attempt: Attempt, problem: Allocation | Chain | Staged
-) -> tuple[Number | None, Callable[[object], bool]]:
-    r = _routes(problem) if isinstance(problem, Staged) else _in_steps(problem, attempt.backwards)
-    plus = add if problem.combine == "sum" else mul
-
-    def totals(z: Optimum[Hashable], k: int, state: Hashable) -> dict[Hashable, Number]:
-        z_next, tried = z(k + 1), r.moves(k, state)
-        for choice in attempt.choices:
-            tried = choice(r, k, state, [move for move in tried if z_next(move[1]) is not None])
-        return {
-            u: plus(gain, rest) for u, after, gain in tried if (rest := z_next(after)) is not None
-        }
-
-    def stored(k: int, state: Hashable, best: Number | None) -> Number | None:
-        for cell in attempt.cells:
-            best = cell(r, k, state, best)
+    def _stored(self, k: int, state: Hashable, best: Number | None) -> Number | None:
+        for cell in self.attempt.cells:
+            best = cell(self.process, k, state, best)
         return best
 
-    def equation(z: Optimum[Hashable], k: int, state: Hashable) -> Number | None:
-        if k > r.steps:
-            return int(plus is mul) if r.accepts(state) else None
-        return stored(k, state, best_of(r.goal, totals(z, k, state).values()))
+    def _equation(self, z: Optimum[Hashable], k: int, state: Hashable) -> Number | None:
+        if k > self.process.steps:
+            return self.nothing if self.process.accepts(state) else self.attempt.bad_end
+        return self._stored(
+            k, state, best_of(self.process.goal, self._totals(z, k, state).values())
+        )
 
-    z = Memo(equation, r.steps, Meter())
-    value = best_of(r.goal, (found for found in map(z(1), r.starts) if found is not None))
+    def allows(self, plan: object) -> bool:
+        """Whether the solver may read this plan off its tables."""
+        if self.value is None or not isinstance(plan, list):
+            return False
+        starts = [start for start in self.process.starts if self.z(1)(start) == self.value]
+        if isinstance(self.problem, Staged):
+            return bool(plan) and plan[0] in starts and self._leads(plan[0], plan[1:])
+        amounts = self.attempt.plan(plan) if self.attempt.plan else plan
+        controls = [_in_steps(amount, self.problem.step) for amount in amounts]
+        if self.attempt.backwards:
+            controls.reverse()
+        return any(self._leads(start, controls) for start in starts)
 
-    def leads(state: Hashable, controls: Sequence[Hashable]) -> bool:
+    def _leads(self, state: Hashable, controls: Sequence[Hashable]) -> bool:
         """Whether each control is best, up to a cell that a fault has fixed."""
-        for k, u in enumerate(controls, 1):
-            best, worse = z(k)(state), -1 if r.goal == "max" else 1
-            if best is not None and stored(k, state, best + worse) == best:
-                return True
-            if best is None or totals(z, k, state).get(u) != best:
+        if len(controls) != self.process.steps:
+            return False
+        if self.attempt.read_off == "start-then-rest":
+            controls = controls[:-1]
+        for k, control in enumerate(controls, 1):
+            best = self.z(k)(state)
+            if best is None:
                 return False
-            state = next(after for control, after, _ in r.moves(k, state) if control == u)
+            if self._is_fixed(k, state, best):
+                return True
+            if self._totals(self.z, k, state).get(control) != best:
+                return False
+            if self.attempt.read_off == "left":
+                state = next(to for u, to, _ in self.process.moves(k, state) if u == control)
         return True
 
-    def allows(plan: object) -> bool:
-        starts = [state for state in r.starts if value is not None and z(1)(state) == value]
-        if not isinstance(plan, list) or len(plan) != r.steps + isinstance(problem, Staged):
-            return False
-        if isinstance(problem, Staged):
-            return plan[0] in starts and leads(plan[0], plan[1:])
-        steps = [
-            exact(x, limits.ANSWER_DIGITS) / problem.step for x in (attempt.plan or list)(plan)
-        ]
-        xs = [round(x) if abs(x - round(x)) <= 1000 * TOLERANCE else x for x in steps]
-        return any(leads(state, xs[:: -1 if attempt.backwards else 1]) for state in starts)
+    def _is_fixed(self, k: int, state: Hashable, best: Number) -> bool:
+        """Whether the cell would hold the same even if every control were worse."""
+        worse = best - 1 if self.process.goal == "max" else best + 1
+        return self._stored(k, state, worse) == best
 
-    return value, allows
+
+def _in_steps(amount: object, step: Fraction) -> Number:
+    """An amount that is a whole number of steps but for rounding is taken to be that."""
+    steps = exact(amount, limits.ANSWER_DIGITS) / step
+    return round(steps) if abs(steps - round(steps)) <= 1000 * TOLERANCE else steps

@@ -27,10 +27,12 @@ def _final_times(attempt: Attempt, factor: Fraction) -> Attempt:
 
 
 def without_final(attempt: Attempt) -> Attempt:
+    """The last state is worth nothing."""
     return _final_times(attempt, Fraction(0))
 
 
 def first_gain_discounted(attempt: Attempt, final_too: bool) -> Attempt:
+    """Every gain is discounted once too often; perhaps `final` too."""
     discount = getattr(attempt.problem, "discount", 1)
     if discount == 1:
         return attempt
@@ -45,11 +47,9 @@ def final_undiscounted(attempt: Attempt, at_all: bool) -> Attempt | None:
         return attempt
     if not at_all:
         return _final_times(attempt, 1 / problem.discount)
-    return (
-        _final_times(attempt, problem.discount**-problem.years)
-        if isinstance(problem, Yearly)
-        else None
-    )
+    if isinstance(problem, Yearly):
+        return _final_times(attempt, problem.discount**-problem.years)
+    return None
 
 
 FAULTS = (

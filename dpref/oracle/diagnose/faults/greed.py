@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from fractions import Fraction
+from itertools import product
 from typing import TypeAlias, TypeVar
 
 from attrs import evolve
@@ -9,14 +10,15 @@ from attrs import evolve
 from dpref.exact import Number
 from dpref.models.allocation import Allocation
 from dpref.oracle.cases import incomes
-from dpref.oracle.diagnose.faults.attempts import Attempt, Move, Recursion
+from dpref.oracle.diagnose.faults.attempts import Attempt
+from dpref.oracle.diagnose.faults.recursion import Move, Recursion
 
 T = TypeVar("T")
 Rows: TypeAlias = Sequence[Sequence[Fraction]]
 
 
 def _best(items: Iterable[T], key: Callable[[T], Number], last_tie: bool) -> T:
-    return max(list(items)[:: -1 if last_tie else 1], key=key)
+    return max(reversed(list(items)) if last_tie else items, key=key)
 
 
 def best_income(attempt: Attempt, last_tie: bool) -> Attempt:
@@ -24,7 +26,7 @@ def best_income(attempt: Attempt, last_tie: bool) -> Attempt:
 
     def choice(process: Recursion, k: int, state: Hashable, moves: list[Move]) -> list[Move]:
         sign = 1 if process.goal == "max" else -1
-        return moves and [_best(moves, lambda move: sign * move[2], last_tie)]
+        return [_best(moves, lambda move: sign * move[2], last_tie)] if moves else []
 
     return evolve(attempt, choices=(*attempt.choices, choice))
 
@@ -51,6 +53,8 @@ def _planning(attempt: Attempt, plan: Callable[[Rows, int, bool], list[int]]) ->
 
 
 def best_next_unit(attempt: Attempt, last_tie: bool) -> Attempt | None:
+    """Each unit of the budget goes where it adds the most."""
+
     def plan(rows: Rows, budget: int, spend_all: bool) -> list[int]:
         xs = [0] * len(rows)
 
@@ -59,7 +63,8 @@ def best_next_unit(attempt: Attempt, last_tie: bool) -> Attempt | None:
 
         for _ in range(budget):
             i = _best(range(len(rows)), rise, last_tie)
-            xs[i] += spend_all or rise(i) > 0
+            if spend_all or rise(i) > 0:
+                xs[i] += 1
         return xs
 
     return _planning(attempt, plan)
@@ -69,12 +74,18 @@ def best_cell(attempt: Attempt, last_tie: bool, per_unit: bool) -> Attempt | Non
     """Again and again, the best cell that the funds cover, among the enterprises not yet served."""
 
     def plan(rows: Rows, budget: int, spend_all: bool) -> list[int]:
+        def worth(cell: tuple[int, int]) -> Fraction:
+            i, x = cell
+            return rows[i][x] / max(x, 1) if per_unit else rows[i][x]
+
         xs: dict[int, int] = {}
-        while waiting := [i for i in range(len(rows)) if i not in xs]:
+        while len(xs) < len(rows):
+            waiting = [i for i in range(len(rows)) if i not in xs]
             left = budget - sum(xs.values())
-            least = left if spend_all and len(waiting) == 1 else min(left, per_unit)
-            cells = ((i, x) for i in waiting for x in range(least, left + 1))
-            i, x = _best(cells, lambda c: rows[c[0]][c[1]] / ((per_unit and c[1]) or 1), last_tie)
+            least = min(left, 1) if per_unit else 0
+            if spend_all and len(waiting) == 1:
+                least = left
+            i, x = _best(product(waiting, range(least, left + 1)), worth, last_tie)
             xs[i] = x
         return [xs[i] for i in range(len(rows))]
 
@@ -82,8 +93,10 @@ def best_cell(attempt: Attempt, last_tie: bool, per_unit: bool) -> Attempt | Non
 
 
 def all_to_one(attempt: Attempt) -> Attempt | None:
+    """The whole budget goes to the enterprise that earns the most from it."""
+
     def plan(rows: Rows, budget: int, spend_all: bool) -> list[int]:
         best = _best(range(len(rows)), lambda i: rows[i][budget], last_tie=False)
-        return [budget * (i == best) for i in range(len(rows))]
+        return [budget if i == best else 0 for i in range(len(rows))]
 
     return _planning(attempt, plan)

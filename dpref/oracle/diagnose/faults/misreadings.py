@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from typing import Literal
 
 from attrs import evolve
 
@@ -12,6 +13,7 @@ from dpref.oracle.cases import incomes
 from dpref.oracle.diagnose.faults.attempts import Attempt
 
 ZERO = Fraction(0)
+LONGEST_ROW = 500  # to which a short one is filled up
 
 
 def option(attempt: Attempt, **keys: object) -> Attempt:
@@ -21,30 +23,43 @@ def option(attempt: Attempt, **keys: object) -> Attempt:
     return evolve(attempt, problem=incomes.replaced(attempt.problem, **keys))
 
 
+def budget_one_short(attempt: Attempt, may_leave: bool) -> Attempt | None:
+    """It spends one step less than the budget; or at most that, if it `may_leave` funds."""
+    problem = attempt.problem
+    if not isinstance(problem, Allocation | Chain) or problem.budget % problem.step:
+        return None
+    spend = "at-most" if may_leave else problem.spend
+    return option(attempt, budget=problem.budget - problem.step, spend=spend)
+
+
 def _with_rows(attempt: Attempt, change: Callable[[Row], Row]) -> Attempt:
     problem = attempt.problem
-    if not isinstance(problem, Allocation | Chain) or all(
-        change(r) == r for r in incomes.rows(problem)
-    ):
+    if not isinstance(problem, Allocation | Chain):
+        return attempt
+    if all(change(row) == row for row in incomes.rows(problem)):
         return attempt
     return evolve(attempt, problem=incomes.changed(problem, change))
 
 
 def nothing_earns_nothing(attempt: Attempt, even_null: bool) -> Attempt | None:
+    """The amount 0 earns 0; perhaps even where it is forbidden."""
+
+    def from_zero(row: Row) -> Row:
+        return (ZERO, *row[1:]) if row and (row[0] or even_null) else row
+
     if getattr(attempt.problem, "combine", "sum") != "sum":
         return None
-    return _with_rows(attempt, lambda r: (ZERO, *r[1:]) if r and (r[0] or even_null) else r)
+    return _with_rows(attempt, from_zero)
 
 
 def null_is_zero(attempt: Attempt, past_the_end: bool) -> Attempt:
-    problem = attempt.problem
-    size = problem.budget // problem.step + 1 if isinstance(problem, Allocation) else 0
+    """A forbidden amount earns 0; perhaps also one that lies past the end of its row."""
+    problem, length = attempt.problem, 0
+    if past_the_end and isinstance(problem, Allocation):
+        length = min(problem.budget // problem.step + 1, LONGEST_ROW)
 
     def filled(row: Row) -> Row:
-        return (
-            *(cell or ZERO for cell in row),
-            *[ZERO] * (min(size, 500) - len(row)) * past_the_end,
-        )
+        return (*(cell or ZERO for cell in row), *[ZERO] * (length - len(row)))
 
     return _with_rows(attempt, filled)
 
@@ -56,16 +71,17 @@ def _with_end(
     problem = attempt.problem
     if not isinstance(problem, Allocation | Chain):
         return None
-    end, *others = problem.enterprises[:: -1 if last else 1]
-    if change:
-        alone = incomes.changed(incomes.replaced(problem, enterprises=[end]), change)
-        assert isinstance(alone, Allocation | Chain)
-        (end,) = alone.enterprises
-    listed = [*[end] * copies, *others][:: -1 if last else 1]
+    listed: list[object] = list(problem.enterprises)
+    place = len(listed) - 1 if last else 0
+    alone = incomes.replaced(problem, enterprises=[listed[place]])
+    changed = incomes.changed(alone, change) if change else alone
+    assert isinstance(changed, Allocation | Chain)
+    listed[place : place + 1] = changed.enterprises * copies
     return evolve(attempt, problem=incomes.replaced(problem, enterprises=listed))
 
 
 def repeated(attempt: Attempt, last: bool, doubled: bool) -> Attempt | None:
+    """The first or the `last` enterprise is funded twice, or its incomes are `doubled`."""
     if doubled:
         return _with_end(attempt, last, lambda row: tuple(cell and 2 * cell for cell in row))
     return _with_end(attempt, last, None, copies=2)
@@ -89,7 +105,10 @@ def reused(attempt: Attempt) -> Attempt | None:
     return _with_rows(attempt, in_parts)
 
 
-def skipped(attempt: Attempt, last: bool, way: str) -> Attempt | None:
+def skipped(
+    attempt: Attempt, last: bool, way: Literal["gone", "earns nothing", "gets nothing"]
+) -> Attempt | None:
+    """The first or the `last` enterprise plays no part."""
     if way == "earns nothing":
         return _with_end(attempt, last, lambda row: tuple(cell and ZERO for cell in row))
     if way == "gets nothing":
