@@ -41,11 +41,9 @@ def first_policy(
     return {state: policy[state] for state in actions}
 
 
-def has_loops(
-    process: MarkovProcess[State, Control], states: Iterable[State], meter: Meter
-) -> bool:
-    """Whether some policy goes on for ever."""
-    actions = {state: process.actions(state) for state in states}
+def can_go_on_for_ever(process: MarkovProcess[State, Control], meter: Meter) -> bool:
+    """Whether some policy never ends. The process must list all its states."""
+    actions = {state: process.actions(state) for state in process.states}
     return bool(repeatable(_choices(process, actions), meter))
 
 

@@ -25,7 +25,7 @@ from dpref.oracle.cases.vectors import Vector
 
 Bounds: TypeAlias = tuple[Fraction, Fraction]
 
-OPT_IN = frozenset({"exact", "large", "markov", "discount", "final", "convex"})
+OPT_IN = frozenset({"exact", "large", "markov", "loops", "discount", "final", "convex"})
 MOST_CELLS = 100_000  # of the smallest table in a domain
 
 
@@ -147,7 +147,14 @@ class Domain:
     def asked(self) -> set[str]:
         """The opt-in tags that may occur. A size that was declared is asked for, however large."""
         large = self.large or self.budget or self.enterprises
-        return {*self.models, *self.tags, *["exact"] * self.exact, *["large"] * bool(large)}
+        asked = {*self.models, *self.tags}
+        if self.exact:
+            asked.add("exact")
+        if large:
+            asked.add("large")
+        if "loops" in asked:  # which only a Markov problem can have
+            asked.add("markov")
+        return asked
 
     def admits(self, vector: Vector, by_name: bool = False) -> bool:
         """The tags `matrix` and `holes` are taken relative to the options that were declared."""

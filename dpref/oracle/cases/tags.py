@@ -4,12 +4,15 @@ from fractions import Fraction
 from typing import cast
 
 from dpref.engine.continuous.shapes import not_convex, shape_of
+from dpref.engine.markov import loops
 from dpref.engine.markov.solving import MarkovSolution, stages_of
+from dpref.engine.meter import Meter
 from dpref.engine.solution import Solution, model_of
 from dpref.exact import written
 from dpref.fields import Row
 from dpref.files.problems import to_data
 from dpref.functions import PastPolynomial, Polynomial, Table
+from dpref.models import markov
 from dpref.models.allocation import Allocation
 from dpref.models.catalogue import MODELS, Problem, model_name
 from dpref.models.chain import Chain
@@ -53,6 +56,7 @@ TAGS: dict[str, str] = {
     "end": "the end states are restricted",
     "infinite": "a Markov problem has an infinite horizon",
     "undiscounted": "it has an infinite horizon and a discount of 1",
+    "loops": "with no discount a policy can go on for ever, and not every action is a loss",
     "discount": "a problem over years has a `discount`",
     "final": "a problem over years has a `final`",
     "convex": "it can be solved only by trying the corners alone, as convex incomes allow",
@@ -100,7 +104,18 @@ def _markov(problem: Markov, solution: MarkovSolution[str, str]) -> dict[str, bo
         "large": len(steps) > LARGE_STEPS + 1,
         "infinite": endless,
         "undiscounted": endless and problem.discount == 1,
+        "loops": has_loops(problem),
     }
+
+
+def has_loops(problem: Problem) -> bool:
+    """Whether it gets the tag `loops`. A shortest path does not: where every action is a loss,
+    Bellman's equation has only one solution."""
+    if not isinstance(problem, Markov) or problem.horizon != "infinite" or problem.discount < 1:
+        return False
+    process, sign = markov.process(problem), 1 if problem.goal == "max" else -1
+    gains = (markov.expected_gain(process, a.state, a.action) for a in problem.actions)
+    return any(sign * gain >= 0 for gain in gains) and loops.can_go_on_for_ever(process, Meter())
 
 
 def _deterministic(

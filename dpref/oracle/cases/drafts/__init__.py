@@ -15,6 +15,7 @@ from dpref.oracle.cases.drafts.lookalikes import lookalike
 from dpref.oracle.cases.drafts.networks import markov, staged
 from dpref.oracle.cases.drafts.one_budget import one_budget
 from dpref.oracle.cases.drafts.years import yearly
+from dpref.oracle.cases.tags import has_loops
 from dpref.oracle.cases.vectors import Vector, vector_of
 
 _ONE_BUDGET, _YEARLY = ("allocation", "chain"), ("multi-year", "after-effect")
@@ -30,7 +31,7 @@ _HOMES: dict[str, Sequence[str]] = {
     **dict.fromkeys(("holes", "short", "income-at-zero", "least"), _ONE_BUDGET),
     **dict.fromkeys(("product", "zero-factor", "many-steps"), (*_ONE_BUDGET, "staged")),
     **dict.fromkeys(("starts", "end"), ("staged",)),
-    **dict.fromkeys(("infinite", "undiscounted"), ("markov",)),
+    **dict.fromkeys(("infinite", "undiscounted", "loops"), ("markov",)),
     "matrix": ("allocation",),
 }
 
@@ -73,6 +74,8 @@ def admitted(problem: Problem, domain: Domain, id: str = "") -> Vector | None:
     try:
         vector = vector_of(problem, id)
     except DprefError:  # such as an interpolated plan that leaves the tables
+        return None
+    if domain.like and "loops" in vector.tags and not has_loops(domain.like):
         return None
     unsafe = domain.like and "exact" in vector.tags and "exact" not in domain.asked
     return vector if domain.admits(vector) and not unsafe else None

@@ -7,6 +7,7 @@ from dpref.fields import Row
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases import incomes
 from dpref.oracle.cases.drafts.drawing import Drawing
+from dpref.oracle.cases.tags import has_loops
 
 
 def lookalike(d: Drawing, own: Problem) -> Problem:
@@ -31,4 +32,8 @@ def lookalike(d: Drawing, own: Problem) -> Problem:
         size = abs(old.numerator)
         return old and old / size * dice.roll(1, size + max(size // 2, 8))
 
-    return incomes.changed(own, row, coefficient)
+    def same_signs(old: Row) -> Row:
+        """With other signs, a loop would gain, and the problem would be refused."""
+        return tuple(None if cell is None else coefficient(cell) for cell in old)
+
+    return incomes.changed(own, same_signs if has_loops(own) else row, coefficient)

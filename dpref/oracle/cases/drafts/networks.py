@@ -31,6 +31,8 @@ def staged(d: Drawing) -> Staged:
 
 def markov(d: Drawing) -> Markov:
     """Undiscounted and endless, each action may lead to a later state, so every policy ends."""
+    if d.has("loops"):
+        return _with_loops(d)
     dice, names = d.dice, [*"ABCDE"[: d.dice.roll(1, 5)], "end"]
     plain = d.has("undiscounted", 4) and "infinite" not in d.domain.skip
     endless, whole = plain or d.has("infinite", 1), "decimals" in d.domain.skip
@@ -56,3 +58,23 @@ def markov(d: Drawing) -> Markov:
         final={name: gain() for name in reached if dice.roll(0, 1)},
         goal=d.goal(),
     )
+
+
+def _with_loops(d: Drawing) -> Markov:
+    """No discount. An action that may end the process has any gain; the others are free or lose."""
+    dice, names, goal = d.dice, [*"ABCDE"[: d.dice.roll(1, 5)]], d.goal()
+    gain, most_outcomes = d.gains(dice), 1 if "decimals" in d.domain.skip else 2
+    loss_sign = -1 if goal == "max" else 1
+
+    def action(state: str, name: str) -> Action:
+        targets = sorted({dice.one(*names, "end") for _ in range(dice.roll(1, most_outcomes))})
+        to = dict.fromkeys(targets, Fraction(1, len(targets)))
+        if "end" in to:
+            return Action(state, name, gain(), to)
+        is_free = dice.roll(0, 2) < 2
+        return Action(state, name, 0 if is_free else loss_sign * abs(gain()), to)
+
+    actions = [action(state, name) for state in names for name in "abc"[: dice.roll(1, 3)]]
+    can_end = any("end" in dict(a.to) for a in actions)
+    final = {"end": gain()} if can_end and dice.roll(0, 1) else {}
+    return Markov(horizon="infinite", actions=actions, start=d.one(*names), final=final, goal=goal)
