@@ -49,6 +49,69 @@ def decisions(
     return {"model": "markov", "start": d.one(*states), "final": final, "actions": actions, **keys}
 
 
+def looping(
+    d: Dice,
+    *,
+    states: Sequence[str] = "ABC",
+    inner: tuple[int, int] = (0, 0),
+    exits: tuple[int, int] = (1, 20),
+    wait: str = "",
+    absorbing: bool = False,
+    worth: bool = False,
+    goal: str = "max",
+) -> Data:
+    """No discount. Each state can move among the states at a gain from `inner`, and some can try
+    an exit. `wait` says whether an action that stays for nothing comes "first" or "last"."""
+    sign = 1 if goal == "max" else -1
+
+    def action(state: str, name: str, gains: tuple[int, int], *targets: str) -> Data:
+        share, to = Fraction(d.roll(1, 3), 4), dict.fromkeys(targets, Fraction(0))
+        to[targets[0]] += share
+        to[targets[-1]] += 1 - share
+        return {"state": state, "action": name, "gain": sign * d.roll(*gains), "to": to}
+
+    actions = []
+    for state in states:
+        own = [action(state, name, inner, d.one(*states), d.one(*states)) for name in "xy"]
+        if state == states[-1] or d.roll(0, 1):
+            own.insert(d.roll(0, 2), action(state, "exit", exits, "end", d.one("end", *states)))
+        if wait:
+            own.insert(0 if wait == "first" else len(own), action(state, "wait", (0, 0), state))
+        actions += own
+    if absorbing:
+        actions.append(action("end", "stay", (0, 0), "end"))
+    final = {name: sign * d.roll(-9, 9) for name in (*states, "end")} if worth else {}
+    keys = {"horizon": "infinite", "goal": goal, "start": d.one(*states), "final": final}
+    return {"model": "markov", **keys, "actions": actions}
+
+
+def _loops() -> Iterator[Recipe]:
+    recipe = partial(Family("markov/loops", looping, 2), tags="loops")
+    never_leaving = "Taking an action that attains the equation but never leaves."
+    yield recipe("free", never_leaving, copies=4)
+    yield recipe("free-costs", never_leaving, goal="min")
+    yield recipe("wait-first", never_leaving, wait="first", inner=(-2, 0), copies=3)
+    yield recipe("wait-last", never_leaving, wait="last", inner=(-2, 0), copies=3)
+    yield recipe("one-state", never_leaving, states="A", copies=1)
+    yield recipe("12-states", never_leaving, states=[f"s{i}" for i in range(12)], copies=1)
+    yield recipe("exit-pays", "Starting from a policy that never ends.", inner=(-3, -1), copies=3)
+    yield recipe("exit-pays-costs", "Ignoring the goal.", inner=(-3, -1), goal="min")
+    yield recipe("better-to-stay", "Insisting on an end.", exits=(-9, -1), inner=(-1, 0), copies=3)
+    yield recipe("stay-or-leave", "Insisting on an end.", exits=(-9, 9), inner=(-2, 0), copies=4)
+    yield recipe(
+        "stay-or-leave-costs", "Insisting on an end.", exits=(-9, 9), inner=(-2, 0), goal="min"
+    )
+    yield recipe("end-as-a-loop", "A singular system.", inner=(-3, -1), absorbing=True, copies=3)
+    yield recipe(
+        "final-unused",
+        "Counting `final` for a policy that never ends.",
+        exits=(-20, 5),
+        wait="first",
+        worth=True,
+        copies=3,
+    )
+
+
 def _any_horizon(recipe: Family) -> Iterator[Recipe]:
     ended = {"ends": ["end"], "worth": True}
     yield recipe("plain", "The equation itself; taking the likeliest outcome.", copies=4)
@@ -111,3 +174,4 @@ def recipes() -> Iterator[Recipe]:
         parts=2,
         **undiscounted,
     )
+    yield from _loops()
