@@ -42,6 +42,11 @@ def computed(value: object) -> Fraction:
     return exact(value)
 
 
+def simplest(number: Number) -> Number:
+    """The same number, as an `int` if it is whole."""
+    return number.numerator if number.denominator == 1 else number
+
+
 def decimal(text: str) -> Decimal:
     """The digits of a decimal literal, kept as they are and not yet expanded."""
     try:
