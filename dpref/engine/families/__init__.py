@@ -2,9 +2,10 @@
 
 `family.Family` lists all that the engine, the judge and the reports need to know of a model, with
 the answers that suit any process. Each other module here fills in what is special to its models:
-`one_budget`, `years`, `staged`, and `own_process` for a user's Python functions. `words` is the
-record of what a model calls things. `statement` and `data_tables` hold a problem's data for the
-working, and `mirror` its forward form. Markov problems have no plans, and run in `engine.markov`.
+`one_budget`, `years`, `staged`, `general`, and `own_process` for a user's Python functions.
+`words` is the record of what a model calls things. `statement` and `data_tables` hold a problem's
+data for the working, and `mirror` its forward form. Markov problems have no plans, and run in
+`engine.markov`.
 """
 
 from collections.abc import Callable
@@ -20,8 +21,16 @@ from dpref.engine.meter import Meter
 from dpref.errors import InputError, described
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
+from dpref.models.general import General
 from dpref.models.staged import Staged
 from dpref.models.yearly import AfterEffect, MultiYear
+
+
+def _general(problem: General, meter: Meter) -> Family:
+    from dpref.engine.families.general import GeneralFamily  # only it pays for the formulas
+
+    return GeneralFamily(problem, meter)
+
 
 FAMILIES: dict[type, Callable[[Any, Meter], Family]] = {
     Allocation: AllocationFamily,
@@ -29,6 +38,7 @@ FAMILIES: dict[type, Callable[[Any, Meter], Family]] = {
     MultiYear: MultiYearFamily,
     AfterEffect: AfterEffectFamily,
     Staged: StagedFamily,
+    General: _general,
     Process: OwnProcessFamily,
 }
 

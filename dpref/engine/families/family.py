@@ -17,6 +17,7 @@ from dpref.exact import Number
 from dpref.fields import listed
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
+from dpref.models.general import General
 from dpref.models.staged import Staged
 from dpref.models.yearly import AfterEffect, Method, MultiYear
 
@@ -25,7 +26,9 @@ SomeProcess: TypeAlias = Process[Any, Any]
 SomeOptima: TypeAlias = Optima[Any, Any]
 SomePlan: TypeAlias = Plan[Hashable, Hashable]
 SomeMove: TypeAlias = Move[Hashable, Hashable]
-Deterministic: TypeAlias = Allocation | Chain | MultiYear | AfterEffect | Staged | SomeProcess
+Deterministic: TypeAlias = (
+    Allocation | Chain | MultiYear | AfterEffect | Staged | General | SomeProcess
+)
 ReadNumber: TypeAlias = Callable[[object], Fraction]
 
 EXACTLY = Fraction(0)  # the slack of amounts that are not rounded

@@ -1,11 +1,12 @@
 """What a model calls things, and the shape of its states and controls."""
 
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from attrs import frozen
 
 from dpref.errors import quoted
+from dpref.formulas.data import assignments
 
 Shape: TypeAlias = str | tuple[str, ...]  # the name of a single value, or of each coordinate
 
@@ -39,6 +40,19 @@ class Words:
         if self.step_names:
             return f"{self.step} {k} ({quoted(self.step_names[k - 1])})"
         return f"{self.step} {k}"
+
+    @property
+    def are_the_users(self) -> bool:
+        """Whether the user named the parts of the state and of the control."""
+        return self.numeric and not self.funded
+
+    def state_text(self, state: Any) -> str:
+        """A state under the user's names, as in "stock = 3, cash = 0"."""
+        return assignments(labels(self.state), state)
+
+    def control_text(self, u: Any) -> str:
+        """A control under the user's names."""
+        return assignments(labels(self.control), u if isinstance(u, tuple) else [u])
 
 
 def names(given: Iterable[str | None]) -> tuple[str, ...]:

@@ -112,8 +112,9 @@ def _verdict(model: Formulation, mistake: Mistake) -> Verdict:
     truly = "no plan leads on from there" if right is None else f"it is {shown(right)}"
     if right is not None and k <= model.process.steps:
         truly += f", by choosing {figure(next(model.optima.optimal_controls(k, state)))}"
+    where = model.words.state_text(state) if model.words.are_the_users else figure(state)
     message = (
-        f"Counting from the last step, the first wrong cell is Z*({k}, {figure(state)}): the "
+        f"Counting from the last step, the first wrong cell is Z*({k}, {where}): the "
         f"answer has {mistake.claimed}, but {truly}.{mistake.hint}"
     )
     return Verdict("wrong-table", message, k)

@@ -54,14 +54,16 @@ def _suboptimal(truth: Truth, plan: Followed, total: Fraction, rounding: Fractio
 
 
 def _loss_line(truth: Truth, made: SomeMove, loss: Fraction) -> str:
-    model = truth.model
+    model, words = truth.model, truth.model.words
+    state_text = words.state_text if words.are_the_users else figure
+    control_text = words.control_text if words.are_the_users else figure
     line = (
-        f"  {model.words.at(made.step)}, in state {figure(made.state)}: "
-        f"choosing {figure(made.control)} loses {shown(loss)}"
+        f"  {words.at(made.step)}, in state {state_text(made.state)}: "
+        f"choosing {control_text(made.control)} loses {shown(loss)}"
     )
     if made.step == 1 and model.optima.z(1)(made.state) != truth.value:
         return f"{line}; the best start is {figure(truth.plan.start)}"
     best = next(model.optima.optimal_controls(made.step, made.state), None)
     if best is None:
         return line
-    return f"{line}; {figure(best)} is best there"
+    return f"{line}; {control_text(best)} is best there"

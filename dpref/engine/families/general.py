@@ -1,0 +1,178 @@
+"""`general`: the user names the parts of the state and of the control, and gives the formulas."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+
+from dpref.coordinates import coordinates, numbers
+from dpref.engine.families.family import Family, ReadNumber, SomeMove, SomeOptima
+from dpref.engine.families.words import Words, labels
+from dpref.engine.meter import Meter
+from dpref.errors import InputError, OverLimit, described, quoted
+from dpref.exact import Number, simplest, written
+from dpref.fields import listed
+from dpref.formulas.data import Single, assignments, is_word
+from dpref.formulas.expressions import closure
+from dpref.formulas.operations import how_many
+from dpref.formulas.rules import compiled, node_count
+from dpref.formulas.terms import size_of_terms
+from dpref.models import general
+from dpref.models.general import Control, General, Known, State
+
+Choose = Callable[[Known], Sequence[Single]]
+
+CONTROL_COST = 30  # units of work for a control that is tried, besides one for each node
+CONTROL_BYTES = 100  # that a control takes while its state is solved
+
+
+class GeneralFamily(Family):
+    """A step of a plan is the control's value, or a list if the control has several names."""
+
+    def __init__(self, problem: General, meter: Meter) -> None:
+        self.problem, self.meter, self.rules = problem, meter, general.rules(problem)
+        self.formulas = compiled(self.rules)
+        self.names = tuple(name for name, _ in problem.controls)
+        control = self.names if len(self.names) > 1 else self.names[0]
+        self.words = Words("step", tuple(dict(problem.start)), control, "gain", funded=False)
+        self.nodes = node_count(self.rules)
+        counted = list(map(self._counted, self.names, self.formulas.choices))
+        self.process = general.process(problem, self.formulas._replace(choices=counted))
+
+    def _counted(self, name: str, choices: Choose) -> Choose:
+        """A range is counted before it is listed, so that a vast one is refused at once."""
+
+        def counted(now: Known) -> Sequence[Single]:
+            values = choices(now)
+            self.count_controls(name, how_many(values), CONTROL_COST + self.nodes, now[0])
+            return values
+
+        return counted
+
+    def count_controls(self, name: str, count: int, cost: int, k: int) -> None:
+        """Count the work of trying so many values of this name, which must also fit in memory."""
+        try:
+            self.meter.spend(cost * count)
+            self.meter.hold(CONTROL_BYTES * count)
+            self.meter.hold(-CONTROL_BYTES * count)
+        except OverLimit as error:
+            if cost * count < self.meter.most_work // 100:  # the last straw, and not the cause
+                raise
+            many = f"{count:,}" if count < 10**18 else "over 10^18"
+            cause = f"controls.{name}: there are {many} values to try at step {k}, so {error}"
+            raise OverLimit(cause, error.factor) from None
+
+    def listed_states(self, optima: SomeOptima, k: int) -> Sequence[Hashable]:
+        return sorted(optima.reached(k), key=numbers)
+
+    def obstacle(self, optima: SomeOptima) -> str:
+        for k in range(1, self.process.steps + 1):
+            if not optima.reached(k + 1):
+                return f"at step {k}, no state that can be reached has an admissible control"
+        rule = quoted(self.problem.end or "")
+        return f"no last state that can be reached meets the condition {rule}"
+
+    def control_objection(self, k: int, state: State, u: Control, slack: Fraction) -> str | None:
+        values = coordinates(u)
+        if len(values) != len(self.names):
+            return (
+                f"expected {len(self.names)} values ({', '.join(self.names)}), found {len(values)}"
+            )
+        now = general.known(self.problem, k, state)
+        for name, choices, value in zip(self.names, self.formulas.choices, values, strict=True):
+            objection = _not_among(choices(now), name, value)
+            if objection:
+                return f"in state {self.words.state_text(state)}, {objection}"
+            now = (*now, value)
+        if self.formulas.require(now):
+            return None
+        move = f"in state {self.words.state_text(state)}, {self.words.control_text(u)}"
+        return f"{move} breaks the rule {quoted(self.problem.require or '')}"
+
+    def end_objection(self, state: State, slack: Fraction) -> str | None:
+        if self.process.accepts(state):
+            return None
+        rule = quoted(self.problem.end or "")
+        return f"the last state, {self.words.state_text(state)}, breaks the rule {rule}"
+
+    def controls_near(self, k: int, state: State, given: Control) -> list[Hashable]:
+        """Each name in turn takes the value that is nearest to the one given."""
+        if len(coordinates(given)) != len(self.names):
+            return []
+        now = general.known(self.problem, k, state)
+        values: tuple[object, ...] = ()
+        for choices, value in zip(self.formulas.choices, coordinates(given), strict=True):
+            allowed = choices(now + values)
+            nearest = _nearest(allowed, value)
+            if _not_among(allowed, "", nearest):
+                return []
+            values += (nearest,)
+        return [values if len(values) > 1 else values[0]]
+
+    def nearest_control(self, k: int, u: Control) -> Hashable:
+        """The same control, in the numbers that formulas work with."""
+        values = tuple(map(_plain, coordinates(u)))
+        return values if isinstance(u, tuple) else values[0]
+
+    def state_of(self, parts: tuple[Fraction, ...]) -> Hashable:
+        return State(parts)
+
+    def read_state(self, value: object, number: ReadNumber) -> Hashable:
+        """A list of its numbers, or an object with their names; or its only number."""
+        names = labels(self.words.state)
+        if isinstance(value, Mapping) and set(value) == set(names):
+            value = [value[name] for name in names]
+        if len(names) == 1 and not isinstance(value, list | tuple):
+            value = [value]
+        return super().read_state(value, number)
+
+    def read_control(self, value: object, number: ReadNumber) -> Hashable:
+        def single(item: object) -> Hashable:
+            return str(item) if is_word(item) else number(item)
+
+        if len(self.names) == 1:
+            return single(value)
+        return listed(single, value)
+
+    def gain_size(self, made: SomeMove) -> Number:
+        assert isinstance(made.state, State)
+        now = general.known(self.problem, made.step, made.state) + coordinates(made.control)
+        return self._sizes[0](now)
+
+    def final_size(self, state: State) -> Number:
+        return self._sizes[1](state)
+
+    @cached_property
+    def _sizes(self) -> tuple[Callable[[Known], Number], Callable[[Known], Number]]:
+        """The sizes of the terms of `gain` and of `final`."""
+        gain, final = self.rules.gain, self.rules.final
+        of_final = closure(size_of_terms(final)) if final else lambda state: 0
+        return closure(size_of_terms(gain)), of_final
+
+
+def _plain(value: object) -> Hashable:
+    return simplest(Fraction(value)) if isinstance(value, Fraction) else value
+
+
+def _nearest(allowed: Sequence[Single], value: object) -> object:
+    if not isinstance(value, Fraction):
+        return value
+    if isinstance(allowed, range):
+        return round(value)
+    candidates = [Fraction(choice) for choice in allowed if not isinstance(choice, str)]
+    return min(candidates, key=lambda choice: abs(choice - value), default=value)
+
+
+def _not_among(allowed: Sequence[Single], name: str, value: object) -> str | None:
+    """Why a name may not have this value. A range is never searched."""
+    if not isinstance(value, Number | str):
+        raise InputError(f"expected a number or a word, found {described(value)}")
+    given = assignments([name], [value])
+    if not isinstance(allowed, range):
+        listing = ", ".join(quoted(c) if isinstance(c, str) else written(c) for c in allowed[:20])
+        return None if value in allowed else f"{given} is not one of the choices: {listing}"
+    low, high = allowed.start, allowed.stop - 1
+    if low > high:
+        return f"{name} has no value to take, since its range is empty"
+    if isinstance(value, str) or value.denominator != 1 or not low <= value <= high:
+        return f"{given} is not a whole number from {written(low)} to {written(high)}"
+    return None
