@@ -18,6 +18,7 @@ from dpref.functions import PastPolynomial, Polynomial, Table
 from dpref.models.allocation import Allocation, Enterprise
 from dpref.models.catalogue import Problem
 from dpref.models.chain import Chain, ChainEnterprise
+from dpref.models.general import General
 from dpref.models.markov import Action, Markov, MarkovProcess
 from dpref.models.staged import Staged, Transition
 from dpref.models.yearly import AfterEffect, MultiYear, YearlyEnterprise
@@ -31,6 +32,7 @@ __all__ = [
     "ChainEnterprise",
     "DprefError",
     "Enterprise",
+    "General",
     "InputError",
     "LimitError",
     "Markov",

@@ -130,7 +130,7 @@ def vectors(args: Namespace) -> int:
     """Print those that ship; in a narrowed domain, the cases of a run and the exact and large."""
     domain = domain_in(args)
     if not domain.is_narrowed:
-        listed = [vector for vector in shipped() if domain.admits(vector, by_name=True)]
+        listed = [vector for vector in shipped() if domain.lists(vector)]
     elif domain.like:
         listed = cases(domain)
     else:

@@ -40,7 +40,7 @@ _MAY_START_WITH_A_DASH = (
 
 
 def main(words: list[str] | None = None) -> int:
-    gc.set_threshold(100_000, 20)  # a large table is very many objects, and none is garbage
+    gc.set_threshold(1_000_000, 20)  # a large table is very many objects, and none is garbage
     atexit.register(gc.freeze)  # nor need Python search them for cycles as it exits
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -12,10 +12,11 @@ from dpref.engine.routes import Route
 from dpref.engine.solution import Solution
 from dpref.errors import InputError, within
 from dpref.fields import whole
-from dpref.models import after_effect, chain
+from dpref.models import after_effect, chain, general
 from dpref.models.allocation import Allocation
 from dpref.models.catalogue import Problem
 from dpref.models.chain import Chain
+from dpref.models.general import General
 from dpref.models.markov import Markov, MarkovProcess
 from dpref.models.staged import Staged
 from dpref.models.yearly import AfterEffect, MultiYear, Split
@@ -42,6 +43,8 @@ def solve(problem: AfterEffect, **how: Unpack[_How]) -> Solution[after_effect.St
 @overload
 def solve(problem: Staged, **how: Unpack[_How]) -> Solution[str, str]: ...
 @overload
+def solve(problem: General, **how: Unpack[_How]) -> Solution[general.State, general.Control]: ...
+@overload
 def solve(problem: Process[State, Control], **how: Unpack[_How]) -> Solution[State, Control]: ...
 @overload
 def solve(problem: Markov, **how: Unpack[_How]) -> "MarkovSolution[str, str]": ...  # type: ignore[overload-overlap]
@@ -64,6 +67,11 @@ def solve(
     The equations run as they stand if that is quick, and otherwise a shortcut gives the identical
     answer. `literal` insists on the equations, and `fast` on a shortcut if one applies. `limit`
     multiplies the limits on work and memory. `progress` is told how much work has been done.
+
+    >>> import dpref
+    >>> solution = dpref.solve(dpref.example("chain-of-three"))
+    >>> solution.value, solution.count
+    (Fraction(151, 10), 1)
     """
     with within("limit"):
         meter = Meter(whole(limit, 1, 10**9), progress)

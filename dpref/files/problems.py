@@ -1,9 +1,9 @@
 """Problems as plain data, the form that JSON and TOML files share, to and from records."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from fractions import Fraction
 from functools import partial
-from typing import Any, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 from attrs import NOTHING, fields_dict, has
 
@@ -16,56 +16,75 @@ from dpref.functions import PastPolynomial, Polynomial, Table
 from dpref.models.allocation import Enterprise
 from dpref.models.catalogue import MODELS, Problem, model_name
 from dpref.models.chain import ChainEnterprise
+from dpref.models.general import General
 from dpref.models.markov import Action, Markov
 from dpref.models.staged import Transition
-from dpref.models.yearly import MultiYear, Yearly, YearlyEnterprise
+from dpref.models.yearly import Yearly, YearlyEnterprise
 
 R = TypeVar("R")
+Reader: TypeAlias = Callable[[Any], object]
 
 FORMAT = 1
 NOT_ALLOWED = ("-", "–", "—", "−")  # for TOML, which has no null
 _FIRST_KEYS = ("name", "goal", "method")
+_NAMED_IN_GENERAL = ("by_step", "data", "start", "controls", "next")
 
 
 def from_data(data: object, toml: bool = False) -> Problem:
     """The problem that a parsed file describes. `toml` sets the spelling of a message's advice."""
-    every_key = {"model", "format", *(key for kind in MODELS.values() for key in fields_dict(kind))}
-    named = isinstance(data, dict) and "model" in data  # then its own record checks the keys
-    given = keyed(data, cast(dict[str, object], data) if named else sorted(every_key), ["model"])
+    given = keyed(data, _allowed_keys(data), required=["model"])
     with within("model"):
         model = one_of(given.pop("model"), tuple(MODELS))
     with within("format"):
         if exact(given.pop("format", FORMAT)) != FORMAT:
             raise InputError(f"this release reads format {FORMAT} only")
-    if model == "after-effect":
+    if model == "after-effect":  # whose record has no such field, as there is one method
         with within("method"):
             one_of(given.pop("method", "discrete"), ("discrete",))
-    if model == "staged":
-        return _record(MODELS[model], given, steps=partial(listed, partial(listed, _transition)))
-    if model == "markov":
-        return _record(MODELS[model], given, actions=partial(listed, _action), final=_by_name)
-    if model == "chain":
-        return _record(MODELS[model], given, enterprises=partial(listed, _chain_enterprise))
+    return _record(MODELS[model], given, **_readers(model, given, toml))
+
+
+def _allowed_keys(data: object) -> Collection[str]:
+    """If the model is named, its own record will check the keys."""
+    if isinstance(data, dict) and "model" in data:
+        return data.keys()
+    of_the_records = {key for kind in MODELS.values() for key in fields_dict(kind)}
+    return sorted({"model", "format", *of_the_records})
+
+
+def _readers(model: str, given: dict[str, Any], toml: bool) -> dict[str, Reader]:
+    """For each key of this model that a file spells in a way of its own, how to read it."""
+    match model:
+        case "allocation":
+            return {"enterprises": _list_of(partial(_enterprise, Functions.of(given, toml)))}
+        case "chain":
+            return {"enterprises": _list_of(_chain_enterprise)}
+        case "staged":
+            return {"steps": _list_of(_list_of(_transition))}
+        case "markov":
+            return {"actions": _list_of(_action), "final": _by_name}
+        case "general":
+            return dict.fromkeys(_NAMED_IN_GENERAL, _by_name)
     functions = Functions.of(given, toml)
-    if model == "allocation":
-        part = partial(_enterprise, functions)
-        return _record(MODELS[model], given, enterprises=partial(listed, part))
-    read = partial(functions.function, with_past=model == "after-effect")
-    return _record(
-        MODELS[model],
-        given,
-        enterprises=partial(listed, partial(_yearly_enterprise, read)),
-        final=lambda f: functions.function(f) if isinstance(f, str | dict) else f,
-    )
+    function = partial(functions.function, with_past=model == "after-effect")
+    return {
+        "enterprises": _list_of(partial(_yearly_enterprise, function)),
+        "final": lambda f: functions.function(f) if isinstance(f, str | dict) else f,
+    }
 
 
-def _record(kind: type[R], value: object, **readers: Callable[[Any], object]) -> R:
+def _list_of(read: Reader) -> Reader:
+    return partial(listed, read)
+
+
+def _record(kind: type[R], value: object, **readers: Reader) -> R:
     """A record from an object with the same keys; `readers` prepare those that need it."""
     fields = fields_dict(cast(Any, kind))
     given = keyed(value, fields, [key for key, f in fields.items() if f.default is NOTHING])
     for key, read in readers.items():
-        with within(key):
-            given |= {key: read(given[key])} if key in given else {}
+        if key in given:
+            with within(key):
+                given[key] = read(given[key])
     return kind(**given)
 
 
@@ -115,18 +134,37 @@ def _transition(value: object) -> Transition:
 def to_data(problem: Problem) -> dict[str, Any]:
     """The canonical form: every default written out, and keys that do not apply left out."""
     model = model_name(problem)
-    data = _plain(problem) | ({"method": "discrete"} if model == "after-effect" else {})
-    if isinstance(problem, MultiYear) and problem.method == "interpolated":
-        del data["keep"]
-    if isinstance(problem, MultiYear) and problem.method == "continuous" and problem.step == 1:
-        del data["step"]  # any other step is kept, for the day the method is changed
-    if isinstance(problem, Markov):
-        data["final"] = dict(problem.final)
-        data["actions"] = data.pop("actions")
-    if isinstance(problem, Yearly) and problem.discount == 1:
-        del data["discount"]  # keys that came after format 1 was released appear only when used
+    data = _plain(problem)
+    match problem:
+        case Yearly():
+            _tidy_years(data)
+        case Markov():
+            data["final"] = dict(problem.final)
+            data["actions"] = data.pop("actions")  # the long list goes last
+        case General():
+            for key in _NAMED_IN_GENERAL:
+                data[key] = _in_fractions(dict(data[key]))
     first = {key: data.pop(key) for key in _FIRST_KEYS if key in data}
     return {"format": FORMAT, "model": model, **first, **data}
+
+
+def _in_fractions(value: Any) -> Any:
+    """The same data, in which whole numbers are fractions too, as in every other model."""
+    if isinstance(value, dict):
+        return {key: _in_fractions(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_in_fractions(item) for item in value]
+    return Fraction(value) if isinstance(value, int) else value
+
+
+def _tidy_years(data: dict[str, Any]) -> None:
+    method = data.setdefault("method", "discrete")
+    if method == "interpolated":
+        del data["keep"]
+    if method == "continuous" and data["step"] == 1:
+        del data["step"]  # any other step is kept, for the day the method is changed
+    if data["discount"] == 1:
+        del data["discount"]  # keys that came after format 1 was released appear only when used
 
 
 def _plain(value: Any) -> Any:
@@ -151,12 +189,19 @@ def _plain(value: Any) -> Any:
             return value
     if has(type(value)):
         keys = sorted(fields_dict(type(value)), key=lambda key: key != "name")
-        return {key: _plain(item) for key in keys if (item := getattr(value, key)) is not None}
+        items = {key: getattr(value, key) for key in keys}
+        return {key: _plain(item) for key, item in items.items() if item is not None}
     if callable(value):
         raise InputError("a Python function cannot be written to a file; use a table or polynomial")
     return value
 
 
 def dumps(problem: Problem) -> str:
-    """A problem as canonical JSON, which `loads` reads back equal."""
+    """A problem as canonical JSON, which `loads` reads back equal.
+
+    >>> import dpref
+    >>> problem = dpref.example("three-plants")
+    >>> dpref.loads(dpref.dumps(problem)) == problem
+    True
+    """
     return json_text(to_data(problem), ascii=False, indent="")

@@ -14,7 +14,8 @@ from dpref.exact import decimal, exact, written
 
 _REPEATED = object()  # stands for the value of a repeated key, until its path is known
 _TENS = [10**i for i in range(40)]
-_TOO_DEEP = "the file is nested too deeply; no dpref format goes beyond 8 levels"
+_LINE = 80  # characters, of a list or an object that is written on one line
+_TOO_DEEP = "the file is nested too deeply; no dpref format needs so many levels"
 
 
 def exact_literal(text: str) -> Fraction | Decimal:
@@ -90,6 +91,10 @@ def keyed(value: object, known: Collection[str], required: Collection[str] = ())
     return dict(value)
 
 
+class Spelt(str):
+    """JSON text that `json_text` puts in its place as it is."""
+
+
 def json_text(
     value: object, *, strings: bool = False, ascii: bool = True, indent: str | None = None
 ) -> str:
@@ -98,26 +103,26 @@ def json_text(
     A fraction with no finite decimal is a string, as all are with `strings`. With `indent`,
     whatever does not fit on a line is spread over several.
     """
+    if isinstance(value, Spelt):
+        return value
     if isinstance(value, Fraction | Decimal):
         text = written(exact(value))
         return f'"{text}"' if strings or "/" in text else text
     if not isinstance(value, dict | list | tuple):
         return json.dumps(value, ensure_ascii=ascii)
     inner = None if indent is None else indent + "  "
-    items = value.items() if isinstance(value, dict) else [(None, item) for item in value]
-    parts = [
-        (
-            ""
-            if key is None
-            else json.dumps(key, ensure_ascii=ascii) + ":" + " " * (indent is not None)
-        )
-        + json_text(item, strings=strings, ascii=ascii, indent=inner)
-        for key, item in items
-    ]
-    opening, closing = "{}" if isinstance(value, dict) else "[]"
+    items = list(value.values() if isinstance(value, dict) else value)
+    parts = [json_text(item, strings=strings, ascii=ascii, indent=inner) for item in items]
+    opening, closing = "[]"
+    if isinstance(value, dict):
+        opening, closing = "{}"
+        colon = ":" if indent is None else ": "
+        keys = [json.dumps(key, ensure_ascii=ascii) for key in value]
+        parts = [key + colon + part for key, part in zip(keys, parts, strict=True)]
     if indent is None:
         return opening + ",".join(parts) + closing
-    flat = not any(isinstance(item, dict | list | tuple) for _, item in items)
-    if indent and (flat or sum(map(len, parts)) < 80):
+    is_flat = not any(isinstance(item, dict | list | tuple) for item in items)
+    is_short = sum(map(len, parts)) < _LINE
+    if indent and (is_flat or is_short):
         return opening + ", ".join(parts) + closing
     return f"{opening}\n{inner}" + f",\n{inner}".join(parts) + f"\n{indent}{closing}"

@@ -5,11 +5,12 @@ from typing import TypeAlias
 from dpref.errors import InputError, described
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
+from dpref.models.general import General
 from dpref.models.markov import Markov
 from dpref.models.staged import Staged
 from dpref.models.yearly import AfterEffect, MultiYear
 
-Problem: TypeAlias = Allocation | Chain | MultiYear | AfterEffect | Staged | Markov
+Problem: TypeAlias = Allocation | Chain | MultiYear | AfterEffect | Staged | Markov | General
 
 MODELS: dict[str, type[Problem]] = {
     "allocation": Allocation,
@@ -18,6 +19,7 @@ MODELS: dict[str, type[Problem]] = {
     "after-effect": AfterEffect,
     "staged": Staged,
     "markov": Markov,
+    "general": General,
 }
 
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Collection, Sequence
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TypeAlias, TypedDict
 
 from attrs import converters, field, frozen
@@ -14,18 +14,18 @@ from dpref.exact import exact, written
 from dpref.fields import Goal, Row, Spend, located
 from dpref.files.loading import load
 from dpref.files.problems import to_data
-from dpref.models.allocation import Allocation, Budgeted
 from dpref.models.catalogue import MODELS, Problem
-from dpref.models.chain import Chain
-from dpref.models.yearly import Yearly
 from dpref.oracle.cases import incomes
 from dpref.oracle.cases import tags as tagging
 from dpref.oracle.cases.flag_spelling import spelt
+from dpref.oracle.cases.traits import traits_of
+from dpref.oracle.cases.traits.one_budget import is_matrix
 from dpref.oracle.cases.vectors import Vector
 
 Bounds: TypeAlias = tuple[Fraction, Fraction]
 
-OPT_IN = frozenset({"exact", "large", "markov", "loops", "discount", "final", "convex"})
+UNLISTED = frozenset({"general", "loops"})  # even `dpref vectors` gives these only on request
+OPT_IN = UNLISTED | {"exact", "large", "markov", "discount", "final", "convex"}
 MOST_CELLS = 100_000  # of the smallest table in a domain
 
 
@@ -114,7 +114,8 @@ class Domain:
     like_flags: Sequence[str] = ("--like", "...")  # how the command line named that problem
 
     def __attrs_post_init__(self) -> None:
-        fewest, (low, high) = (self.enterprises or (1, 1))[0], self.budget or (0, 10**18)
+        fewest, _ = self.enterprises or (1, 1)
+        low, high = self.budget or (0, 10**18)
         needed = fewest * (self.least or 0)
         if needed > high or set(self.tags) & set(self.skip):
             raise self.empty()
@@ -123,96 +124,112 @@ class Domain:
             raise InputError(f"under {' '.join(self.flags)}, {cause}")
 
     def empty(self) -> InputError:
+        """The error for a domain that has no problems."""
         flags = " ".join(self.flags).replace("--tag matrix", "--dialect matrix")
         return InputError(f"no vector fits {flags}: the domain is empty")
 
     @property
     def flags(self) -> list[str]:
-        def span(ends: tuple[Fraction | int, Fraction | int] | None) -> str | None:
-            return ends and "..".join(map(written, dict.fromkeys(ends)))
+        """The domain as the command line declares it."""
+        flags = spelt(
+            model=self.models,
+            tag=self.tags,
+            skip=self.skip,
+            exact=self.exact,
+            large=self.large,
+            enterprises=_spelt_bounds(self.enterprises),
+            budget=_spelt_bounds(self.budget),
+            incomes=_spelt_bounds(self.incomes),
+            goal=self.goal,
+            spend=self.spend,
+            least=self.least,
+        )
+        return [*flags, *self.like_flags] if self.like else flags
 
-        return [
-            *spelt(model=self.models, tag=self.tags, skip=self.skip, exact=self.exact),
-            *spelt(large=self.large, enterprises=span(self.enterprises), budget=span(self.budget)),
-            *spelt(incomes=span(self.incomes), goal=self.goal, spend=self.spend, least=self.least),
-            *(self.like_flags if self.like else ()),
-        ]
+    @property
+    def has_bounds(self) -> bool:
+        """Whether it asks more of a problem than its tags show."""
+        bounds = (self.enterprises, self.budget, self.incomes, self.goal, self.spend, self.least)
+        return any(bound is not None for bound in bounds)
 
     @property
     def is_narrowed(self) -> bool:
-        bounds = (self.enterprises, self.budget, self.incomes, self.goal, self.spend, self.like)
-        return any((*bounds, self.skip, self.least is not None))
+        """Whether so few vectors may be left that seeded cases are added."""
+        return self.has_bounds or bool(self.skip) or self.like is not None
 
     @cached_property
     def asked(self) -> set[str]:
         """The opt-in tags that may occur. A size that was declared is asked for, however large."""
-        large = self.large or self.budget or self.enterprises
         asked = {*self.models, *self.tags}
         if self.exact:
             asked.add("exact")
-        if large:
+        if self.large or self.budget or self.enterprises:
             asked.add("large")
-        if "loops" in asked:  # which only a Markov problem can have
+        if "loops" in asked:  # which only Markov problems have
             asked.add("markov")
         return asked
 
+    def lists(self, vector: Vector) -> bool:
+        """Whether `dpref vectors` writes it, where the domain is not narrowed."""
+        return UNLISTED.intersection(vector.tags) <= self.asked and self.admits(
+            vector, by_name=True
+        )
+
     def admits(self, vector: Vector, by_name: bool = False) -> bool:
-        """The tags `matrix` and `holes` are taken relative to the options that were declared."""
+        """Whether a run sends it. A case that is named by its id needs no other request."""
         has = set(vector.tags)
-        if not (by_name or self.like or has & OPT_IN <= self.asked):
-            return False
-        if self.models and has.isdisjoint(self.models):
+        is_requested = by_name or self.like or has & OPT_IN <= self.asked
+        if not is_requested or (self.models and has.isdisjoint(self.models)):
             return False
         if self.least or self.goal or self.spend or self.like or self.gaps:
             has = self._relative(has, vector.problem)
-        sized = self.enterprises or self.budget or self.incomes or self.least is not None
-        return (
-            has.issuperset(self.tags)
-            and has.isdisjoint(self.skip)
-            and not ((sized or self.goal or self.spend) and self.breaks_a_bound(vector.problem))
-        )
+        if not has.issuperset(self.tags) or not has.isdisjoint(self.skip):
+            return False
+        return not (self.has_bounds and self.breaks_a_bound(vector.problem))
 
     def _relative(self, has: set[str], problem: Problem) -> set[str]:
-        least, stated = self.least or 0, self.like or self
-        options = stated.goal or "max", getattr(stated, "spend", None) or "all"
-        plain = (problem.goal, getattr(problem, "spend", None)) == options
-        holes = "holes" in has and any(None in row[least:] for row in incomes.rows(problem))
-        found = {"matrix": plain and tagging.is_matrix(problem, least, self.gaps), "holes": holes}
-        return has - set(found) | {tag for tag in found if found[tag]}
+        """The tags, with `matrix` and `holes` taken relative to the options that were declared."""
+        least, traits = self.least or 0, traits_of(problem)
+        declared = self.goal or "max", self.spend or "all"
+        if self.like:
+            declared = self.like.goal, traits_of(self.like).spend or "all"
+        relative = has - {"matrix", "holes"}
+        if (problem.goal, traits.spend) == declared and is_matrix(problem, least, self.gaps):
+            relative.add("matrix")
+        if "holes" in has and any(None in row[least:] for row in traits.rows()):
+            relative.add("holes")
+        return relative
 
     def breaks_a_bound(self, problem: Problem) -> bool:
-        funded = problem if isinstance(problem, Budgeted | Yearly) else None
-        sizes = sizes_of(problem)
+        """Whether the problem is outside the declared sizes, incomes or options."""
+        traits = traits_of(problem)
+        sizes = traits.bounded_sizes()
         for name, bounds in (("enterprises", self.enterprises), ("budget", self.budget)):
             if bounds and not (sizes and bounds[0] <= sizes[name] <= bounds[1]):
                 return True
-        if self.goal not in (None, problem.goal) or self.spend not in (
-            None,
-            funded and funded.spend,
-        ):
+        if self.goal not in (None, problem.goal) or self.spend not in (None, traits.spend):
             return True
-        if self.least and not (
-            isinstance(problem, Allocation | Chain)
-            and sizes["enterprises"] * self.least <= sizes["budget"]
-            and not any(incomes.cells(row[: self.least]) for row in incomes.rows(problem))
-        ):
+        if self.least and not traits.needs_at_least(self.least):
             return True
-        inside = partial(_within, self.incomes)
-        return bool(self.incomes) and not (
-            incomes.are_listed(problem) and all(map(inside, incomes.rows(problem)))
-        )
+        if not self.incomes:
+            return False
+        inside = (_is_within(self.incomes, row) for row in traits.rows())
+        return not (traits.lists_every_income() and all(inside))
 
 
-def _within(bounds: Bounds | None, row: Row) -> bool:
+def _spelt_bounds(ends: tuple[Fraction | int, Fraction | int] | None) -> str | None:
+    if ends is None:
+        return None
+    low, high = map(written, ends)
+    return low if low == high else f"{low}..{high}"
+
+
+def _is_within(bounds: Bounds, row: Row) -> bool:
+    """An income of 0 from nothing is always allowed."""
     listed = incomes.cells(row if any(row[:1]) else row[1:])
-    return not bounds or all(bounds[0] <= cell <= bounds[1] for cell in listed)
+    return all(bounds[0] <= cell <= bounds[1] for cell in listed)
 
 
 def sizes_of(problem: Problem) -> dict[str, Fraction]:
     """What `--enterprises` and `--budget` bound, if the problem has it."""
-    if not isinstance(problem, Allocation | Chain | Yearly):
-        return {}
-    return {
-        "enterprises": Fraction(len(problem.enterprises)),
-        "budget": problem.budget / problem.step,
-    }
+    return traits_of(problem).bounded_sizes()

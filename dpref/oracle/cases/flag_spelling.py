@@ -6,9 +6,17 @@ def spelt(**settings: object) -> list[str]:
     words = []
     for key, setting in settings.items():
         name = "--" + key.replace("_", "-")
-        for value in setting if isinstance(setting, list | tuple) else [setting]:
-            if value is True:
-                words.append(name)
-            elif value is not None and value is not False:
-                words += [f"{name}={value}"] if str(value).startswith("-") else [name, str(value)]
+        values = setting if isinstance(setting, list | tuple) else [setting]
+        for value in values:
+            words += _flag(name, value)
     return words
+
+
+def _flag(name: str, value: object) -> list[str]:
+    if value is None or value is False:
+        return []
+    if value is True:
+        return [name]
+    if str(value).startswith("-"):  # which would be taken for a flag of its own
+        return [f"{name}={value}"]
+    return [name, str(value)]

@@ -21,5 +21,7 @@ class _Drawn(Dice):
 @st.composite
 def drafts(draw: st.DrawFn, domain: Domain) -> Problem:
     """Problems that mostly fit the domain. A few are as large as its bounds."""
-    corner = max(0, draw(st.integers(0, 63)) - 60) if domain.enterprises or domain.budget else 0
+    corner = 0
+    if domain.enterprises or domain.budget:  # each of the three corners comes once in 64 drafts
+        corner = max(0, draw(st.integers(0, 63)) - 60)
     return draft(_Drawn(draw), domain, corner)

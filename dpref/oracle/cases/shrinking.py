@@ -33,34 +33,45 @@ def simpler(problem: Problem) -> Iterator[Problem]:
     if data.get("step", 1) != 1:
         edits.append(data | {"step": 1, "budget": data["budget"] / data["step"]})
     if data["model"] == "allocation" and data["budget"] >= data["step"]:
-        # One step less of budget, with the same column taken out of every table.
-        less = {"budget": data["budget"] - data["step"]}
-        rows = [e["income"] for e in data["enterprises"]]
-        half = data["budget"] // data["step"] // 2
-        halved = [{"income": row[: half + 1]} for row in rows]
-        edits.append(data | {"budget": half * data["step"], "enterprises": halved})
-        edits += [
-            data | less | {"enterprises": [{"income": row[:j] + row[j + 1 :]} for row in rows]}
-            for j in reversed(range(max(map(len, rows))))
-        ]
+        edits += _with_less_budget(data)
     for edit in (*edits, *_smaller(data)):
         with suppress(InputError):
             yield from_data(edit)
 
 
+def _with_less_budget(data: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """An allocation with half the budget; then with a step less, and any one column taken out."""
+    rows = [enterprise["income"] for enterprise in data["enterprises"]]
+
+    def edited(budget: Fraction, incomes: list[list[object]]) -> dict[str, Any]:
+        return data | {"budget": budget, "enterprises": [{"income": row} for row in incomes]}
+
+    half = data["budget"] // data["step"] // 2
+    yield edited(half * data["step"], [row[: half + 1] for row in rows])
+    for j in reversed(range(max(map(len, rows)))):
+        yield edited(data["budget"] - data["step"], [row[:j] + row[j + 1 :] for row in rows])
+
+
 def _smaller(value: Any) -> Iterator[Any]:
-    """The value with one list entry dropped, or one number made plainer."""
+    """The value with a part of one list dropped, or one number made plainer."""
     if isinstance(value, dict):
         for key, item in value.items():
             yield from (value | {key: other} for other in _smaller(item))
     elif isinstance(value, list):
-        yield from (value[: len(value) // 2], value[len(value) // 2 :]) if len(value) > 8 else ()
-        yield from (value[:i] + value[i + 1 :] for i in reversed(range(len(value))))
+        yield from _shorter(value)
         for i, item in enumerate(value):
             yield from ([*value[:i], other, *value[i + 1 :]] for other in _smaller(item))
     elif isinstance(value, int | Fraction):
         near = dict.fromkeys((0, 1, -1, 2, int(value), int(Fraction(value, 2))))
         yield from (n for n in near if _size(n) < _size(value))
+
+
+def _shorter(items: list[Any]) -> Iterator[list[Any]]:
+    if len(items) > 8:
+        half = len(items) // 2
+        yield from (items[:half], items[half:])
+    for i in reversed(range(len(items))):
+        yield items[:i] + items[i + 1 :]
 
 
 def _size(number: int | Fraction) -> tuple[int, int, bool]:

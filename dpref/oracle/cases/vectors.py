@@ -1,7 +1,6 @@
 """Problems with their right answers, and those that ship with dpref."""
 
 import json
-from collections.abc import Collection
 from functools import cached_property
 from importlib.resources import files
 from typing import Any
@@ -11,19 +10,27 @@ from attrs import evolve, field, frozen
 from dpref.engine.solving import solve
 from dpref.files.answers import answer_data
 from dpref.files.problems import from_data, to_data
-from dpref.files.syntax import json_text, parse_json
+from dpref.files.syntax import Spelt, json_text, parse_json
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases import tags as tagging
+from dpref.oracle.cases.traits import traits_of
 from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.judging import judged
 from dpref.oracle.judge.verdicts import Verdict
 
 FILE = "vectors.jsonl"
+_PROBLEM, _ANSWER = ',"problem":', ',"answer":'
 
 
 @frozen(slots=False)
 class Vector:
-    """A problem with its right answer."""
+    """A problem with its right answer.
+
+    >>> from dpref.oracle.testing import vectors
+    >>> (vector,) = (v for v in vectors(models=["chain"]) if v.id == "chain/source-problem-6")
+    >>> vector.answer["value"], vector.problem.budget
+    ('15.1', Fraction(6, 1))
+    """
 
     id: str
     tags: tuple[str, ...] = field(repr=False)
@@ -47,38 +54,24 @@ def vector_of(problem: Problem, id: str = "", purpose: str = "") -> Vector:
     solution = solve(problem)
     tags = tagging.tags(problem, solution)
     line = json_text(to_data(problem), strings="exact" in tags)
-    vector = Vector(id, tags, _equations(problem, tags), purpose, line, answer_data(solution))
+    equations = tuple(traits_of(problem).equations())
+    vector = Vector(id, tags, equations, purpose, line, answer_data(solution))
     vars(vector)["problem"] = problem  # which need not be read back from the line
     return vector
 
 
-def _equations(problem: Problem, tags: Collection[str]) -> tuple[str, ...]:
-    two = "multi-year" in tags and len(getattr(problem, "enterprises", ())) == 2
-    spans = [
-        (range(1, 5), "multi-year" in tags),
-        (range(5, 8), two and "at-most" not in tags),
-        (range(8, 11), "interpolated" in tags),
-        (range(11, 18), "after-effect" in tags),
-        (range(18, 22), "chain" in tags),
-    ]
-    special = [f"2.{i}" for span, applies in spans if applies for i in span]
-    if "markov" in tags:
-        special = [f"3.{i}" for i in ((1, 2, 4, 5, 6) if "infinite" in tags else (1, 2, 3))]
-    return tuple(special or (f"1.{i}" for i in range(1, 6)))
-
-
 def vector_line(vector: Vector) -> str:
     """A vector as one line of JSON."""
-    head = {key: getattr(vector, key) for key in ("id", "tags", "equations", "purpose")}
-    return f'{json_text(head)[:-1]},"problem":{vector.line},"answer":{json_text(vector.answer)}}}'
+    data = {key: getattr(vector, key) for key in ("id", "tags", "equations", "purpose")}
+    return json_text({**data, "problem": Spelt(vector.line), "answer": vector.answer})
 
 
 def _from_line(text: str) -> Vector:
     """The reverse of `vector_line`. The problem stays the text that it is, digit for digit."""
-    head, _, rest = text.partition(',"problem":')
-    line, _, answer = rest.rpartition(',"answer":')
-    id, tags, equations, purpose = json.loads(head + "}").values()
-    return Vector(id, tuple(tags), tuple(equations), purpose, line, json.loads(answer[:-1]))
+    data = json.loads(text)
+    line = text[text.index(_PROBLEM) + len(_PROBLEM) : text.rindex(_ANSWER)]
+    tags, equations = tuple(data["tags"]), tuple(data["equations"])
+    return Vector(data["id"], tags, equations, data["purpose"], line, data["answer"])
 
 
 def shipped() -> list[Vector]:

@@ -14,7 +14,6 @@ from attrs import evolve
 
 from dpref.engine.markov.estimates import estimates
 from dpref.engine.markov.processes import process_of
-from dpref.engine.markov.solving import MarkovSolution, stages_of
 from dpref.engine.meter import Meter
 from dpref.engine.routes import Route
 from dpref.errors import InputError, OverLimit, quoted
@@ -32,15 +31,6 @@ _UNDECIDED = (
     "Bounds on Z* were found, but they cannot decide this answer, which is at the edge of what is "
     "allowed. To judge it without the exact fractions, allow a small error with --epsilon"
 )
-
-
-def scale_of_markov(problem: Markov, solution: MarkovSolution[str, str]) -> Fraction:
-    """The largest |Z*| or |gain|."""
-    values = (z for step in stages_of(solution)[0] for z in step.values.values())
-    each = (
-        dict(a.gain).values() if isinstance(a.gain, tuple) else [a.gain] for a in problem.actions
-    )
-    return max(map(abs, (*values, *(gain for gains in each for gain in gains))))
 
 
 def markov_verdict(
