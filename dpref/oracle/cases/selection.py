@@ -11,6 +11,7 @@ from dpref.models.catalogue import Problem, model_name
 from dpref.oracle.cases.dice import Dice
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.drafts import admitted, draft, models_in
+from dpref.oracle.cases.largest import largest, missing_sizes
 from dpref.oracle.cases.vectors import Vector, shipped, vector_of
 
 ENOUGH = 200
@@ -18,7 +19,8 @@ LEAST_SEEDED = 50  # the vectors alone may be many, and yet all far from the dom
 STALE = 3000  # the drafts in a row that bring nothing new, after which the domain has no more
 REJECTED = 10  # a draft that is solved in vain counts as this many
 
-MADE_ID = re.compile(r"[a-z-]+/(seeded-([0-9]{1,9})|own)")
+MADE_ID = re.compile(r"[a-z-]+/((?P<kind>seeded|largest)-(?P<number>[0-9]{1,9})|own)")
+CORNERS_EVERY, TINY_EVERY = 75, 6  # seeded cases
 
 
 # Given the cases so far and a supply of seeded ones, it picks those that are worth adding.
@@ -31,15 +33,31 @@ def selected(domain: Domain, ids: Sequence[str], strengthen: Strengthen) -> list
     if not ids:
         chosen = [v for v in every if domain.admits(v)]
         return _topped_up(chosen, domain, strengthen) if domain.is_narrowed else chosen
-    numbers = [int(made[2]) for id in ids if (made := MADE_ID.fullmatch(id)) and made[2]]
-    every += filter(None, (_numbered(domain, n, _drafted(domain, n)) for n in set(numbers)))
-    if any("seeded" in id and not MADE_ID.fullmatch(id) for id in ids):
+    every += _made(domain, ids)
+    if any(_is_a_pattern_of_made_ids(id) for id in ids):
         every += [v for v in selected(domain, (), strengthen) if v not in every]
     for pattern in ids:
         if not any(fnmatchcase(vector.id, pattern) for vector in every):
             raise InputError(f"no vector has the id {quoted(pattern)}; `dpref vectors` lists them")
     named = (v for v in every if any(fnmatchcase(v.id, pattern) for pattern in ids))
     return [v for v in named if domain.admits(v, by_name=v.id in ids)]
+
+
+def _made(domain: Domain, ids: Sequence[str]) -> Iterator[Vector]:
+    """The cases that are made anew for a run, and that these ids name in full."""
+    matches = filter(None, map(MADE_ID.fullmatch, ids))
+    named = {(match["kind"], int(match["number"])) for match in matches if match["kind"]}
+    for kind, number in sorted(named):
+        if kind == "largest":
+            vector = largest(domain, number)
+        else:
+            vector = _numbered(domain, number, _drafted(domain, number))
+        if vector:
+            yield vector
+
+
+def _is_a_pattern_of_made_ids(id: str) -> bool:
+    return ("seeded" in id or "largest" in id) and not MADE_ID.fullmatch(id)
 
 
 def _own(domain: Domain, problem: Problem) -> Vector:
@@ -51,8 +69,9 @@ def _own(domain: Domain, problem: Problem) -> Vector:
 
 def _drafted(domain: Domain, number: int) -> Problem:
     """Each has a seed of its own, so that it can be repeated alone."""
-    corner = max(0, number % 75 - 1) if number % 75 <= 4 else 0
-    return draft(Dice(f"seeded-{number}"), domain, corner, tiny=not corner and number % 6 == 0)
+    corner = {2: 1, 3: 2, 4: 3}.get(number % CORNERS_EVERY, 0)
+    tiny = not corner and number % TINY_EVERY == 0
+    return draft(Dice(f"seeded-{number}"), domain, corner, tiny)
 
 
 def _numbered(domain: Domain, number: int, problem: Problem) -> Vector | None:
@@ -61,17 +80,22 @@ def _numbered(domain: Domain, number: int, problem: Problem) -> Vector | None:
 
 def seeded(domain: Domain, besides: Sequence[Vector] = ()) -> Iterator[Vector]:
     """Different cases from inside the domain, the same on every run, for as long as it has any."""
+    if not (domain.like or models_in(domain)):
+        return
     seen, lines, stale = set[Problem](), {vector.line for vector in besides}, 0
-    for number in count(1) if domain.like or models_in(domain) else ():
+    for number in count(1):
         if stale > STALE:
             return
-        problem, stale = _drafted(domain, number), stale + 1
-        if problem not in seen:
-            seen.add(problem)
-            vector, stale = _numbered(domain, number, problem), stale + REJECTED
-            if vector and vector.line not in lines:
-                yield vector
-                stale = 0
+        problem = _drafted(domain, number)
+        stale += 1
+        if problem in seen:
+            continue
+        seen.add(problem)
+        vector = _numbered(domain, number, problem)
+        stale += REJECTED
+        if vector and vector.line not in lines:
+            yield vector
+            stale = 0
 
 
 def _topped_up(chosen: list[Vector], domain: Domain, strengthen: Strengthen) -> list[Vector]:
@@ -79,4 +103,5 @@ def _topped_up(chosen: list[Vector], domain: Domain, strengthen: Strengthen) -> 
     found = [*chosen, *islice(fresh, max(ENOUGH - len(chosen), LEAST_SEEDED))]
     if not found:
         raise domain.empty()
-    return [*found, *strengthen(found, fresh)]
+    found += strengthen(found, fresh)
+    return [*found, *missing_sizes(domain, found)]

@@ -1,21 +1,26 @@
 """Random problems inside a domain, for the seeded cases and for Hypothesis alike.
 
 Every choice lists its plainest value first, so that a failure shrinks towards plain problems.
+`drawing` has the choices that all models share, `lookalikes` the drafts for `--like`, and each
+other module those of one family. A case's id fixes its seed, so the order of the rolls must stay.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from dpref.errors import DprefError
 from dpref.models.catalogue import MODELS, Problem
+from dpref.models.general import General
 from dpref.models.yearly import METHODS
 from dpref.oracle.cases.dice import Dice
-from dpref.oracle.cases.domains import Domain
+from dpref.oracle.cases.domains import OPT_IN, Domain
 from dpref.oracle.cases.drafts.drawing import Drawing
+from dpref.oracle.cases.drafts.general import general, general_lookalike
 from dpref.oracle.cases.drafts.lookalikes import lookalike
 from dpref.oracle.cases.drafts.networks import markov, staged
-from dpref.oracle.cases.drafts.one_budget import one_budget
-from dpref.oracle.cases.drafts.years import yearly
-from dpref.oracle.cases.tags import has_loops
+from dpref.oracle.cases.drafts.one_budget import allocation, chain
+from dpref.oracle.cases.drafts.years import after_effect, multi_year
+from dpref.oracle.cases.traits import traits_of
+from dpref.oracle.cases.traits.base import Size
 from dpref.oracle.cases.vectors import Vector, vector_of
 
 _ONE_BUDGET, _YEARLY = ("allocation", "chain"), ("multi-year", "after-effect")
@@ -29,20 +34,34 @@ _HOMES: dict[str, Sequence[str]] = {
     **dict.fromkeys(("reinvest", "keep", "yearly", "tables", "nonlinear"), _YEARLY),
     **dict.fromkeys(("discount", "final"), _YEARLY),
     **dict.fromkeys(("holes", "short", "income-at-zero", "least"), _ONE_BUDGET),
-    **dict.fromkeys(("product", "zero-factor", "many-steps"), (*_ONE_BUDGET, "staged")),
-    **dict.fromkeys(("starts", "end"), ("staged",)),
+    **dict.fromkeys(("product", "many-steps"), (*_ONE_BUDGET, "staged", "general")),
+    "zero-factor": (*_ONE_BUDGET, "staged"),
+    "starts": ("staged",),
+    "end": ("staged", "general"),
     **dict.fromkeys(("infinite", "undiscounted", "loops"), ("markov",)),
     "matrix": ("allocation",),
 }
 
 
+_DRAFTS: dict[str, Callable[[Drawing], Problem]] = {
+    "allocation": allocation,
+    "chain": chain,
+    "multi-year": multi_year,
+    "after-effect": after_effect,
+    "staged": staged,
+    "markov": markov,
+    "general": general,
+}
+
+
 def models_in(domain: Domain) -> list[str]:
+    """The models of which the domain can have problems."""
     bounds = [key for key in ("enterprises", "budget", "spend", "least") if getattr(domain, key)]
     return [
         model
         for model in domain.models or MODELS
         if model not in domain.skip
-        and (model != "markov" or model in domain.asked)
+        and (model not in OPT_IN or model in domain.asked)
         and all(model in _HOMES.get(key, MODELS) for key in (*domain.tags, *bounds))
     ]
 
@@ -51,20 +70,21 @@ def draft(dice: Dice, domain: Domain, corner: int = 0, tiny: bool = False) -> Pr
     """A problem that most likely fits. Corners 1, 2 and 3 have the most enterprises that the
     domain allows, its largest budget, and both. A tiny one shows a fault most plainly."""
     d = Drawing(dice, domain, corner, tiny)
+    if isinstance(domain.like, General):
+        return general_lookalike(d, domain.like)
     if domain.like:
         return lookalike(d, domain.like)
     models = models_in(domain)
     if not models:
         raise domain.empty()
-    # Many splits make a year slow, so the models over years are drawn at small sizes if possible.
-    model = d.one(*([m for m in models if not (corner and m in _YEARLY)] or models))
-    if model in _FUNDED:
-        return (
-            yearly(d, model == "after-effect")
-            if model in _YEARLY
-            else one_budget(d, model == "chain")
-        )
-    return staged(d) if model == "staged" else markov(d)
+    if corner:  # many splits make a year slow, so another model is drawn large if possible
+        models = [model for model in models if model not in _YEARLY] or models
+    return _DRAFTS[d.one(*models)](d)
+
+
+def sized_draft(dice: Dice, domain: Domain, model: str, size: Size) -> Problem:
+    """A problem of this size, and as plain as the domain allows."""
+    return _DRAFTS[model](Drawing(dice, domain, exactly=size))
 
 
 def admitted(problem: Problem, domain: Domain, id: str = "") -> Vector | None:
@@ -75,7 +95,7 @@ def admitted(problem: Problem, domain: Domain, id: str = "") -> Vector | None:
         vector = vector_of(problem, id)
     except DprefError:  # such as an interpolated plan that leaves the tables
         return None
-    if domain.like and "loops" in vector.tags and not has_loops(domain.like):
+    if domain.like and "loops" in vector.tags and not traits_of(domain.like).has_loops():
         return None
     unsafe = domain.like and "exact" in vector.tags and "exact" not in domain.asked
     return vector if domain.admits(vector) and not unsafe else None

@@ -9,12 +9,14 @@ from attrs import frozen
 
 from dpref.oracle.cases.dice import Dice
 from dpref.oracle.cases.domains import OPT_IN, Domain
+from dpref.oracle.cases.traits.base import Size
 
 T = TypeVar("T")
 ONE, HALF = Fraction(1), Fraction(1, 2)
 
 _NOT_IN_MATRIX = ("min", "product", "at-most", "step", "off-grid")
 _GAPS = ("holes", "short")
+WIDE = 9999  # the largest income of a case that is there for its size, so that ties are rare
 FEW_CELLS = 60  # any more are rolled from one seed, which Hypothesis can still handle
 
 
@@ -26,14 +28,18 @@ class Drawing:
     domain: Domain
     corner: int = 0
     tiny: bool = False
+    exactly: Size | None = None  # then it has only the tags that it must
 
     def has(self, tag: str, odds: int = 3) -> bool:
+        """Whether to aim at a tag. If the domain leaves that open, the odds are against it."""
         wanted = self.domain.tags
         if tag in wanted or (tag == "product" and "zero-factor" in wanted):
             return True
         unsayable = tag in _NOT_IN_MATRIX or (tag in _GAPS and not self.domain.gaps)
         barred = tag in OPT_IN or ("matrix" in wanted and unsayable)
-        return not barred and tag not in self.domain.skip and self.dice.roll(0, odds) == odds > 0
+        if barred or tag in self.domain.skip or self.exactly:
+            return False
+        return self.dice.roll(0, odds) == odds and odds > 0
 
     def one(self, *choices: T) -> T:
         return self.dice.one(*choices)
@@ -54,36 +60,42 @@ class Drawing:
         return self.dice.roll(low, min(high, max(usual[1], low + 2)))
 
     def enterprises(self, usual: int, most: int) -> int:
+        if self.exactly:
+            return self.exactly.width
         if self.has("single", 0):
             return 1
-        bounds, least, budget = self.domain.enterprises, self.domain.least, self.domain.budget
-        span = (
-            (20, 24) if self.has("many-steps", 0) else (1 + ("single" in self.domain.skip), usual)
-        )
-        count = self.size(bounds, span, self.corner % 2 == 1, most)
-        return min(count, budget[1] // least) if least and budget else count
+        domain = self.domain
+        span = (2 if "single" in domain.skip else 1), usual
+        if self.has("many-steps", 0):
+            span = 20, 24
+        count = self.size(domain.enterprises, span, self.corner in (1, 3), most)
+        if domain.least and domain.budget:
+            return min(count, domain.budget[1] // domain.least)
+        return count
 
     def steps(self, usual: int, most: int, needed: int = 0) -> int:
         """The budget in steps."""
+        if self.exactly:
+            return self.exactly.budget
         if self.has("zero-budget", 0):
             return 0
-        low, bounds = max(needed, "zero-budget" in self.domain.skip), self.domain.budget
-        bounds = bounds and (min(max(low, bounds[0]), bounds[1]), bounds[1])
-        return self.size(bounds, (low, needed + usual), self.corner > 1, most)
+        low = max(needed, 1 if "zero-budget" in self.domain.skip else 0)
+        bounds = self.domain.budget
+        if bounds:
+            bounds = min(max(low, bounds[0]), bounds[1]), bounds[1]
+        return self.size(bounds, (low, needed + usual), self.corner in (2, 3), most)
 
     def options(self, steps: int) -> dict[str, object]:
+        """The keys that every model with funds has."""
         whole = "decimals" in self.domain.skip
-        others = (Fraction(2), Fraction(50), *[HALF, ONE / 10] * (not whole))
+        others = [Fraction(2), Fraction(50)] + ([] if whole else [HALF, ONE / 10])
         step = self.one(*others) if self.has("step") else ONE
-        room = not self.domain.budget or steps < self.domain.budget[1]
-        odd = room and (not whole or step > 1) and self.has("off-grid", 9)
+        budget = steps * step
+        has_room = not self.domain.budget or steps < self.domain.budget[1]
+        if has_room and (step > 1 or not whole) and self.has("off-grid", 9):
+            budget += step / 2
         spend = self.domain.spend or ("at-most" if self.has("at-most") else "all")
-        return {
-            "budget": (steps + HALF * odd) * step,
-            "step": step,
-            "spend": spend,
-            "goal": self.goal(),
-        }
+        return {"budget": budget, "step": step, "spend": spend, "goal": self.goal()}
 
     def goal(self) -> str:
         return self.domain.goal or ("min" if self.has("min") else "max")
@@ -91,19 +103,25 @@ class Drawing:
     def gains(self, dice: Dice, product: bool = False, spread: int = 20) -> Callable[[], Fraction]:
         """A source of incomes of one sort: small or large, whole or not, with losses or without."""
         unit = self.one(ONE / 10, ONE / 4, ONE / 1000) if self.has("decimals") else ONE
-        losses = not product and self.has("negative", 2)
-        low, high = self.one((-9, spread), (-spread, 0)) if losses else (0, self.one(spread, 3, 99))
+        low, high = self._span(product, spread)
         if self.domain.incomes:
-            low, high = self._declared(unit, low, 9 if product else high, product)
+            low, high = self._declared(unit, low, high, product)
             return lambda: dice.roll(low, high) * unit
-        high = 9 if product else high
         if self.has("big", 7):
             low, high = (end * self.one(10**6 + 1, 10**8 + 7, 10**9) for end in (low, high))
-        unit /= 10**9 if self.has("tiny", 15) else 1
+        if self.has("tiny", 15):
+            unit /= 10**9
         base = 10**8 if "big" not in self.domain.skip and self.has("close", 15) else 0
         if self.domain.exact or self.has("exact", 0):
             unit, base = self.one((unit, base), (unit / 3, base), (unit, 2**64))
         return lambda: (base + dice.roll(low, high)) * unit
+
+    def _span(self, product: bool, spread: int) -> tuple[int, int]:
+        """The least and the greatest income, in units."""
+        if not product and self.has("negative", 2):
+            return self.one((-9, spread), (-spread, 0))
+        high = WIDE if self.exactly else self.one(spread, 3, 99)
+        return 0, 9 if product else high
 
     def _declared(self, unit: Fraction, low: int, high: int, product: bool) -> tuple[int, int]:
         """In units: the usual span moved into the declared one, all of that, or one of its ends."""

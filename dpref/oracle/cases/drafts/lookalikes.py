@@ -7,23 +7,29 @@ from dpref.fields import Row
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases import incomes
 from dpref.oracle.cases.drafts.drawing import Drawing
-from dpref.oracle.cases.tags import has_loops
+from dpref.oracle.cases.traits import traits_of
 
 
 def lookalike(d: Drawing, own: Problem) -> Problem:
+    """The problem with other incomes, which rise, and start from 0, if its own do."""
     rows = incomes.rows(own)
     every = [cell for row in rows for cell in incomes.cells(row)] or [Fraction(0)]
     unit = Fraction(1, min(lcm(*(cell.denominator for cell in every)), 10**6))
     low, high = min(0, int(min(every) / unit)), int(max(every) / unit)
-    high = max(high, 0 if getattr(own, "combine", "") == "product" and high else low + 9)
-    high = d.one(high, high, min(high, max(low, 0) + 3))
+    are_factors = getattr(own, "combine", "sum") == "product" and high > 0
+    if not are_factors:  # which may be probabilities, and then must not pass 1
+        high = max(high, low + 9)
+    narrow = min(high, max(low, 0) + 3)  # which brings ties
+    high = d.one(high, high, narrow)
     rising, from_zero = not incomes.fall(own), any(any(row[:1]) for row in rows)
     dice = d.for_cells(len(every))
 
     def row(old: Row) -> Row:
         drawn = [dice.roll(low, high) * unit for _ in incomes.cells(old)]
         if old and old[0] == 0 and not from_zero:
-            drawn = [Fraction(0), *(map(abs, drawn[1:]) if rising else drawn[1:])]
+            drawn[0] = Fraction(0)
+            if rising:
+                drawn = [abs(income) for income in drawn]
         fresh = iter(sorted(drawn) if rising else drawn)
         return tuple(None if cell is None else next(fresh) for cell in old)
 
@@ -36,4 +42,4 @@ def lookalike(d: Drawing, own: Problem) -> Problem:
         """With other signs, a loop would gain, and the problem would be refused."""
         return tuple(None if cell is None else coefficient(cell) for cell in old)
 
-    return incomes.changed(own, same_signs if has_loops(own) else row, coefficient)
+    return incomes.changed(own, same_signs if traits_of(own).has_loops() else row, coefficient)
