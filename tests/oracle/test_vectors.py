@@ -9,7 +9,7 @@ import pytest
 
 from dpref.oracle.cases.tags import TAGS
 from dpref.oracle.cases.vectors import FILE, shipped, vector_line
-from tests import brute, brute_markov, milp
+from tests import brute, brute_general, brute_markov, milp
 from tests.conftest import ROOT, sampled
 from tests.helpers import answer, numbers
 from tests.recipes.__main__ import recipes
@@ -53,6 +53,12 @@ def test_an_independent_method_confirms_them(part):
                 values, optimal, _ = brute_markov.solve(p)
                 assert values == {state: Fraction(z) for state, z in expected["values"].items()}
                 assert optimal == expected["optimal_actions"]
+        elif "general" in vector.tags:
+            best, plans = brute_general.solve(p)
+            assert (best, len(plans)) == (value, int(expected.get("optimal_plans", 0))), vector.id
+            assert brute_general.spelt(plans[:1]) == brute_general.spelt(
+                [expected["plan"]] if plans else []
+            )
         elif "convex" in vector.tags:
             assert brute.best_of_corners(p) == brute.earnings(p, numbers(expected["plan"])) == value
         elif "continuous" in vector.tags:

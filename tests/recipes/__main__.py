@@ -9,7 +9,7 @@ from attrs import evolve
 from dpref.files.loading import example
 from dpref.models.yearly import METHODS, MultiYear
 from dpref.oracle.cases.vectors import FILE, Vector, vector_line, vector_of
-from tests.recipes import extensions, markers, markov, one_budget, sizes, staged, yearly
+from tests.recipes import extensions, general, markers, markov, one_budget, sizes, staged, yearly
 from tests.recipes.recipe import Recipe, cook
 
 
@@ -25,7 +25,7 @@ def _from_the_source() -> Iterator[Vector]:
 
 
 def recipes() -> list[Recipe]:
-    modules = one_budget, sizes, staged, yearly, markers, extensions, markov
+    modules = one_budget, sizes, staged, yearly, markers, extensions, markov, general
     return [r for module in modules for r in module.recipes()]
 
 

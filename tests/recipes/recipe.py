@@ -67,7 +67,7 @@ def _first_fit(recipe: Recipe, id: str) -> Vector:
             continue
         if (
             wanted <= set(vector.tags)
-            and (OPT_IN - {"markov"} | {"infeasible"}) & set(vector.tags) <= wanted
+            and (OPT_IN - {"markov", "general"} | {"infeasible"}) & set(vector.tags) <= wanted
         ):
             other = recipe.unlike and from_data(data | dict(recipe.unlike))
             if not other or solve(other).value != solve(problem).value:

@@ -122,7 +122,8 @@ SPELLINGS = [
 # What a schema cannot see: the value of a string, and how one key bears on another.
 BEYOND = re.compile(
     "the formula|must rise|entries, one for each|no state is|add up to|has no gain"
-    "|not a destination|twice"
+    "|not a destination|twice|one for each step|not a name in|like the other entries"
+    "|be discounted|^(data|by_step|controls).*by zero"
 )
 ROUNDED = {"formula": "sqrt(x)", "digits": 2, "upto": 1}
 ACTION = {"state": "a", "action": "b", "gain": {"a": 1}, "to": {"a": 1}}
@@ -135,6 +136,18 @@ DOCUMENTS = [
     YEARS | earning([{"table": [[0, 1]]}]),
     YEARS | {"model": "after-effect"} | earning({"polynomial": [0, [1]]}),
     STAGED | {"end": ["B"]},
+    {
+        "model": "general",
+        "steps": 1,
+        "by_step": {"a": [[1]]},
+        "data": {"b": 1},
+        "start": {"s": 0},
+        "controls": {"u": "0..1", "v": ["x"]},
+        "next": {"s": "u"},
+        "require": "u > 0",
+        "gain": "u",
+        "final": "s",
+    },
     {"model": "markov", "horizon": 1, "start": "a", "final": {"a": 0}, "actions": [ACTION]},
 ]
 
