@@ -1,0 +1,174 @@
+"""Reading `general`, and what is said of a bad formula."""
+
+import json
+import pickle
+from fractions import Fraction
+
+import pytest
+
+import dpref
+from tests.helpers import problem
+
+BASE = {
+    "model": "general",
+    "by_step": {"weight": [4, 1, 2], "value": [70, 20, 40]},
+    "data": {"bonus": [0, 1]},
+    "start": {"room": 6},
+    "controls": {"count": "0..room // weight", "mode": ["keep", "sell"]},
+    "next": {"room": "room - weight * count"},
+    "gain": "value * count",
+}
+
+
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [
+        ("0.1 + 0.2", "0.3"),
+        ("1/3 + 2^-2", "7/12"),
+        ("-2^2 + 2**3**2", 508),
+        ("2room + 3(room − 1) · 2²", 72),
+        ("-7 // 2 + -7 % 2 + 7.5 % 2", "-1.5"),
+        ("floor(-1.5) + ceil(1.25) + abs(-3) + min(4, 2, 3) + max(k, 0.5)", 6),
+        ("5 * (room > 0) + (1 < room < 3) + (not room)", 5),
+        ("1 if room ≥ 6 or 1/0 > 0 else 1/0", 1),
+        ("from + in + lambda + запас", 10),
+        ("bonus[4/4] + 1e2", 101),
+    ],
+)
+@pytest.mark.parametrize("route", ["literal", "fast"])
+def test_the_value_of_a_formula(formula, value, route):
+    data = {"bonus": [0, 1], "from": 1, "in": 2, "lambda": 3, "запас": 4}
+    one = dpref.General(steps=1, data=data, start={"room": 6}, controls={"u": [0]}, gain=formula)
+    assert dpref.solve(one, **{route: True}).value == Fraction(value)
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"gain": "valeu * count"}, r"^gain: .*'valeu'; did you mean 'value'"),
+        ({"gain": "Value"}, r"^gain: .*did you mean 'value'"),
+        ({"gain": "next.rom"}, r"^gain: .*did you mean 'next.room'"),
+        ({"gain": "__import__('os')"}, r"^gain: .*calls '__import__'"),
+        ({"gain": "value(count)"}, r"^gain: .*a product needs its \*"),
+        ({"gain": "value.real"}, r"^gain: .*attribute 'real'"),
+        ({"gain": "value.bit_length()"}, r"^gain: .*attribute 'bit_length'"),
+        ({"gain": "lambda: 1"}, r"^gain: .*':'"),
+        ({"gain": "[1, 2][count]"}, r"^gain: .*`data`"),
+        ({"gain": "0,5 * count"}, r"^gain: .*with a point"),
+        ({"gain": "value count"}, r"^gain: .*misplaced"),
+        ({"gain": ""}, r"^gain: .*misplaced"),
+        ({"gain": "min(value)"}, r"^gain: .*two numbers"),
+        ({"gain": "bonus"}, r"^gain: .*a list where a number"),
+        ({"gain": "value[k]"}, r"^gain: .*already this step's entry"),
+        ({"gain": "mode + 1"}, r"^gain: .*a word where a number"),
+        ({"gain": "(" * 300 + "1" + ")" * 300}, r"^gain: "),
+        ({"gain": "-" * 900 + "1"}, r"^gain: .*too deeply"),
+        ({"gain": "1 < (" * 40 + "1" + ") < 2" * 40}, r"^gain: .*too deeply"),
+        ({"gain": "1+" * 9999 + "1"}, r"^gain: .*over 1,000 parts"),
+        ({"require": "mode == 1"}, r"^require: .*compares a word with a number"),
+        ({"require": "mode == 'kep'"}, r"^require: .*'kep'.*did you mean 'keep'"),
+        ({"require": "mode < 'sell'"}, r"^require: .*only with =="),
+        ({"require": "count = 1"}, r"^require: .*write =="),
+        ({"require": "count == 1 or 2"}, r"^require: .*bare number"),
+        ({"require": "room - 1"}, r"^require: .*not a condition"),
+        ({"next": {"rom": "1"}}, r"^next: .*did you mean 'room'"),
+        ({"next": {"room": "next.room"}}, r"^next.room: .*only `require` and `gain`"),
+        ({"final": "weight"}, r"^final: .*after the last step"),
+        ({"controls": {"count": "5"}}, r"^controls.count: .*not a range"),
+        ({"controls": {"count": "0..b", "b": "0..1"}}, r"^controls.count: .*only after"),
+        ({"controls": {"count": [1, "a"]}}, r"^controls.count\[1\]: expected a number"),
+        ({"controls": {"count": [1, 1.0]}}, r"^controls.count\[1\]: .*twice"),
+        ({"data": {"room": 1}}, r"^start: 'room' is defined twice"),
+        ({"data": {"k": 1}}, r"^data: 'k' is defined twice"),
+        ({"data": {"unit cost": 1}}, r"^data: .*cannot be a name"),
+        ({"data": {"a": [1, "1,5"]}}, r"^data.a\[1\]: expected a number"),
+        ({"by_step": {"weight": [1, 2], "value": [1]}}, r"^by_step.value: expected 2 entries"),
+        ({"steps": 4}, r"^by_step.weight: expected 4 entries"),
+        ({"by_step": {}}, "'steps' is missing"),
+    ],
+)
+def test_a_bad_problem_is_refused_as_it_is_read(keys, message):
+    with pytest.raises(dpref.InputError, match=message):
+        problem(**BASE | keys)
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        (
+            {"gain": "1 / (count - 2 + k - 3)"},
+            r"^gain: .*divides by zero at step \d, in state room",
+        ),
+        (
+            {"gain": "bonus[count]"},
+            r"^gain: .*index \d.*room = \d, with the control count = \d, mo",
+        ),
+        ({"gain": "bonus[count - 1]"}, r"^gain: .*index -1"),
+        ({"gain": "bonus[0.5]"}, r"^gain: .*index 0.5"),
+        ({"gain": "9^9^9^9"}, r"^gain: .*over 10,000 digits"),
+        ({"gain": "9^9999 * 9^9999 * 9^9999"}, r"^gain: .*over 10,000 digits"),
+        ({"gain": "2^0.5"}, r"^gain: .*not whole"),
+        ({"gain": "-1", "combine": "product"}, r"^gain: .*cannot be negative"),
+        ({"next": {"room": "room % count"}, "require": "next.room > 0"}, r"^next.room: .*by zero"),
+        ({"final": "1 // room"}, r"^final: .*after the last step, in state room = 0"),
+        (
+            {"controls": {"count": "0..1/(k-1)"}},
+            r"^controls.count: .*at step 1, in state room = 6$",
+        ),
+        ({"controls": {"count": "0..10^12"}}, r"^controls.count: there are 1,000,000,000,001 "),
+        ({"controls": {"count": "0..10^99"}}, r"^controls.count: .*too large"),
+    ],
+)
+@pytest.mark.parametrize("route", ["literal", "fast"])
+def test_a_formula_that_fails_while_solving_is_placed(keys, message, route):
+    with pytest.raises(dpref.DprefError, match=message):
+        dpref.solve(problem(**BASE | keys), **{route: True})
+
+
+@pytest.mark.parametrize("route", ["literal", "fast"])
+def test_a_gain_is_not_needed_where_the_rule_forbids_or_no_plan_leads_on(route):
+    for guard in ({"require": "count < 2"}, {"end": "room >= 5"}):
+        guarded = problem(**BASE | {"gain": "bonus[count]"} | guard)
+        assert dpref.solve(guarded, **{route: True}).value == (2 if "require" in guard else 1)
+
+
+def test_toml_and_a_repeated_name():
+    toml = """model = "general"
+        gain = "value * count"
+        by_step = { weight = [4, 1, 2], value = [70, 20, 40] }
+        data = { bonus = [0, 1] }
+        start = { room = 6 }
+        next = { room = "room - weight * count" }
+        [controls]
+        count = "0..room // weight"
+        mode = ["keep", "sell"]
+        """
+    assert dpref.loads(toml) == problem(**BASE)
+    with pytest.raises(dpref.InputError, match="start: the key 'room' is repeated"):
+        dpref.loads(json.dumps(BASE).replace('"room": 6', '"room": 6, "room": 7'))
+
+
+def test_a_solution_can_be_pickled_and_keeps_whole_numbers_whole():
+    solution = pickle.loads(pickle.dumps(dpref.solve(dpref.example("knapsack-0-1"))))
+    assert (solution.value, solution.optimum(2, 7), solution.optimum(2, {"room": 2})) == (33, 33, 7)
+    moves = solution.evaluate(["1", 0, 0.0, 1]).moves
+    assert {type(x) for m in moves for x in (m.control, m.gain, *m.next_state)} == {int}
+
+
+@pytest.mark.parametrize(
+    ("name", "plan", "verdict", "words"),
+    [
+        ("inventory", [2, 2, 3, 3], "inadmissible", "made = 2 breaks the rule '0 <= next.stock"),
+        ("inventory", [7, 0, 0, 3], "inadmissible", "made = 7 is not a whole number from 0 to 6"),
+        ("inventory", [2, 3, 2, 3], "suboptimal", "step 1, in state stock = 0: choosing made = 2"),
+        ("inventory", [5.0, 0.0, 5.000000000000001, 0], "correct", "optimal"),
+        ("inventory", [5.1, 0, 5, 0], "inadmissible", "5.1 is not a whole"),
+        ("inventory", [[5], 0, 5, 0], "malformed", "plan[0]"),
+        ("replacement", ["keep", "sell", *["keep"] * 3], "inadmissible", "'keep', 'replace'"),
+        ("replacement", [1.0] * 5, "inadmissible", "not one of the choices"),
+        ("fixed-charge", [5, 0, 0], "inadmissible", "order = 3, breaks the rule 'order == 0'"),
+    ],
+)
+def test_the_judge_uses_the_problems_own_words(name, plan, verdict, words):
+    found = dpref.judge(dpref.example(name), {"plan": plan})
+    assert (found.verdict, words in found.message) == (verdict, True), found.message
