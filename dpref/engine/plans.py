@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
-from typing import Generic, NamedTuple, TypeVar
+from itertools import tee
+from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from attrs import field, frozen
 
@@ -12,6 +12,7 @@ from dpref.exact import Number
 
 Node = TypeVar("Node")
 Label = TypeVar("Label")
+_Node: TypeAlias = tuple[State, bool]
 
 
 @frozen
@@ -35,6 +36,7 @@ class Move(NamedTuple, Generic[State, Control]):  # a tuple, since callers unpac
 def move(
     process: Process[State, Control], k: int, state: State, u: Control
 ) -> Move[State, Control]:
+    """Step k from a state under the control u."""
     return Move(k, state, u, process.gain(k, state, u), process.next_state(k, state, u))
 
 
@@ -45,7 +47,8 @@ def options(
     z_next, plus = z(k + 1), join(process)
     for u in process.controls(k, state):
         after = process.next_state(k, state, u)
-        if (rest := z_next(after)) is not None:
+        rest = z_next(after)
+        if rest is not None:
             gain = process.gain(k, state, u)
             yield u, after, gain, plus(gain, rest)
 
@@ -59,8 +62,8 @@ def optimal_controls(
 
 
 def _onward(
-    process: Process[State, Control], z: Optimum[State], k: int, node: tuple[State, bool]
-) -> Iterator[tuple[Control, tuple[State, bool]]]:
+    process: Process[State, Control], z: Optimum[State], k: int, node: _Node[State]
+) -> Iterator[tuple[Control, _Node[State]]]:
     """The ways in which an optimal plan can go on.
 
     A node is a state and whether the plan so far has a factor of zero. If it has, its total is
@@ -82,7 +85,14 @@ def optimal_plans(
     process: Process[State, Control], z: Optimum[State]
 ) -> Iterator[Plan[State, Control]]:
     """Every optimal plan, lazily, in lexicographic order."""
-    onward = cache(lambda k, node: tuple(_onward(process, z, k, node)))
+    begun: dict[tuple[int, _Node[State]], Iterator[tuple[Control, _Node[State]]]] = {}
+
+    def onward(k: int, node: _Node[State]) -> Iterator[tuple[Control, _Node[State]]]:
+        """Many plans pass through one node, so its branches are found once, as far as needed."""
+        branches = begun.get((k, node)) or _onward(process, z, k, node)
+        begun[k, node], replay = tee(branches)
+        return replay
+
     for start in _optimal_starts(process, z):
         for controls in walks((start, False), onward, process.steps):
             yield Plan(start, controls)

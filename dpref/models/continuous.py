@@ -10,27 +10,37 @@ from itertools import pairwise, product
 
 from attrs import evolve
 
-from dpref.bellman import Optimum, Process, bellman
+from dpref.bellman import Control, Optimum, Process, bellman
 from dpref.exact import Number
-from dpref.functions import between, knots
+from dpref.functions import between, is_within, knots
 from dpref.models import multi_year
 from dpref.models.yearly import MultiYear, Split, bounds, in_year
 
-ONE = Fraction(1)
+ZERO, ONE = Fraction(0), Fraction(1)
+
+
+def all_to_one(problem: MultiYear, funds: Fraction) -> list[Split]:
+    """The splits that give all the funds to one enterprise or, under "at-most", to none."""
+    nothing = (ZERO,) * len(problem.enterprises)
+    found = [(*nothing[:i], funds, *nothing[i + 1 :]) for i in range(len(nothing))]
+    if problem.spend == "at-most":
+        found.append(nothing)
+    return found
 
 
 def corners(problem: MultiYear, k: int, funds: Fraction) -> list[Split]:
     """All to one enterprise, or all idle. Should such a choice leave negative funds, its mixes
     with the others that leave exactly nothing are corners instead."""
-    size = len(problem.enterprises)
-    choices = range(size + (problem.spend == "at-most"))  # the extra one gives to nobody
-    pure = [tuple(funds * (i == j) for j in range(size)) for i in choices if funds >= 0]
-    left = {split: multi_year.next_funds(problem, k, funds, split) for split in pure}
-    mixes = [
-        tuple((x * left[b] - y * left[a]) / (left[b] - left[a]) for x, y in zip(a, b, strict=True))
-        for a, b in product([a for a in pure if left[a] < 0], [b for b in pure if left[b] > 0])
-    ]
-    return sorted({*(split for split in pure if left[split] >= 0), *mixes})
+    if funds < 0:
+        return []
+    choices = all_to_one(problem, funds)
+    ends = [(multi_year.next_funds(problem, k, funds, split), split) for split in choices]
+    found = {split for left, split in ends if left >= 0}
+    for (debt, one), (surplus, other) in product(ends, ends):
+        if debt < 0 < surplus:
+            pairs = zip(one, other, strict=True)
+            found.add(tuple(between((debt, x), (surplus, y), ZERO) for x, y in pairs))
+    return sorted(found)
 
 
 def at_corners(problem: MultiYear) -> Process[Fraction, Split]:
@@ -41,11 +51,19 @@ def at_corners(problem: MultiYear) -> Process[Fraction, Split]:
 def proportional(c: Optimum[Fraction], k: int) -> Callable[[Fraction], Number | None]:
     """Z*(k, ξ) = c_k·ξ, where c_k is Z*(k, 1). With no funds there is always the empty plan."""
     c_k = c(k)(ONE)
-    return lambda funds: 0 if funds == 0 else None if c_k is None or funds < 0 else c_k * funds
+
+    def z(funds: Fraction) -> Number | None:
+        if funds == 0:
+            return 0
+        if funds < 0 or c_k is None:
+            return None
+        return c_k * funds
+
+    return z
 
 
 def coefficient(
-    process: Process[Fraction, Split], c: Optimum[Fraction], k: int, unit: Fraction
+    process: Process[Fraction, Control], c: Optimum[Fraction], k: int, unit: Fraction
 ) -> Number | None:
     """Equation 2.7 for functions c·x: c_k, from (1.5) over the corners for one unit of funds."""
     return bellman(process, partial(proportional, c), k, unit)
@@ -59,12 +77,16 @@ def turning_points(
 ) -> list[Split]:
     """Equation 2.7 for piecewise linear functions: (1.5) over these splits, at which x, ξ − x or
     the next funds meet a breakpoint. `breakpoints` gives those of Z*(k+1, ·) in an interval."""
-    one, two = (knots(in_year(e.income, k), in_year(e.returned, k)) for e in problem.enterprises)
-    (low, high), (least, most) = bounds(problem, k)
-    low = low if most is None else max(low, funds - most)
-    high = funds - least if high is None else min(high, funds - least)
-    xs = sorted({x for x in (low, high, *one, *(funds - y for y in two)) if low <= x <= high})
-    path = [(multi_year.next_funds(problem, k, funds, (x, funds - x)), x) for x in xs]
-    for a, b in (sorted(ends) for ends in pairwise(path)):
-        xs += [between(a, b, t) for t in breakpoints(a[0], b[0]) if a[0] < t < b[0]]
-    return [(x, funds - x) for x in sorted(set(xs))]
+    first, second = (
+        knots(in_year(e.income, k), in_year(e.returned, k)) for e in problem.enterprises
+    )
+    first_span, second_span = bounds(problem, k)
+    candidates = {ZERO, funds, *first, *(funds - y for y in second)}
+    xs = {x for x in candidates if is_within(x, first_span) and is_within(funds - x, second_span)}
+    # Between two neighbouring amounts, the next funds are linear in x.
+    path = [(multi_year.next_funds(problem, k, funds, (x, funds - x)), x) for x in sorted(xs)]
+    for neighbours in pairwise(path):
+        low, high = sorted(neighbours)
+        passed = [t for t in breakpoints(low[0], high[0]) if low[0] < t < high[0]]
+        xs.update(between(low, high, t) for t in passed)
+    return [(x, funds - x) for x in sorted(xs)]

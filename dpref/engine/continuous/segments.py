@@ -4,7 +4,7 @@ A curve is a sorted tuple of segments that meet only at their ends. It may have 
 single points. Where segments meet, the curve takes the best of their values.
 """
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise, takewhile
@@ -46,6 +46,7 @@ def touching(curve: Curve, start: Fraction, stop: Fraction) -> Iterator[Segment]
 
 
 def value_at(goal: Goal, curve: Curve, t: Fraction) -> Number | None:
+    """The curve's value at t, or None in a gap."""
     return best_of(goal, (segment.at(t) for segment in touching(curve, t, t)))
 
 
@@ -58,6 +59,7 @@ def envelope(goal: Goal, segments: Sequence[Segment]) -> Curve:
 
 
 def _merged(goal: Goal, one: Curve, other: Curve) -> Curve:
+    """The better of two curves everywhere. Neighbours on one line are joined."""
     cuts = sorted({t for s in one + other for t in (s.start, s.stop)})
     spans: list[Segment] = []
     for start, stop in pairwise(cuts):
@@ -74,13 +76,17 @@ def _best_between(
     goal: Goal, lines: list[Segment], start: Fraction, stop: Fraction
 ) -> Iterator[Segment]:
     """The best of at most two lines that span the interval; they cross at most once."""
+    if not lines:
+        return
     cuts = [start, stop]
     if len(lines) == 2 and lines[0].slope != lines[1].slope:
         crossing = (lines[1].offset - lines[0].offset) / (lines[0].slope - lines[1].slope)
-        cuts[1:1] = [crossing] if start < crossing < stop else []
-    for left, right in pairwise(cuts) if lines else ():
+        if start < crossing < stop:
+            cuts = [start, crossing, stop]
+    for left, right in pairwise(cuts):
         values = [line.at((left + right) / 2) for line in lines]
-        yield lines[values.index(max(values) if goal == "max" else min(values))].cut(left, right)
+        best = max(values) if goal == "max" else min(values)
+        yield lines[values.index(best)].cut(left, right)
 
 
 def _with_points(goal: Goal, spans: Curve, points: list[Segment]) -> Curve:
@@ -92,7 +98,8 @@ def _with_points(goal: Goal, spans: Curve, points: list[Segment]) -> Curve:
         if rival is None or best_of(goal, (value, rival)) != rival:
             kept[t] = value
     pieces = [Segment(t, t, Fraction(0), value) for t, value in kept.items()]
+    places = sorted(kept)
     for span in spans:
-        inside = sorted(t for t in kept if span.start < t < span.stop)
+        inside = places[bisect_right(places, span.start) : bisect_left(places, span.stop)]
         pieces += [span.cut(a, b) for a, b in pairwise([span.start, *inside, span.stop])]
     return tuple(sorted(pieces))
