@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
-from math import comb
 
 from attrs import evolve
 
@@ -13,10 +12,22 @@ from dpref.exact import Number
 
 AMOUNT = 30  # units of work for an amount that is tried in fractions
 SPLIT = 100  # and for each enterprise of a year's split
-REPORT_EVERY = 500_000
+REPORT_EVERY = 500_000  # units of work between two reports of progress
+ENTRY = 40  # bytes for a place in a memo
+LONG = 1000  # bits, from which a number costs extra work
 
 
 class Meter:
+    """The work and the memory that one question has taken, and what it may take.
+
+    >>> meter = Meter()
+    >>> with meter.at_most(100):
+    ...     meter.spend(60)
+    ...     meter.spend(60)
+    Traceback (most recent call last):
+    dpref.errors.OverLimit: the problem is too large: it needs over 100 units of work
+    """
+
     def __init__(self, factor: int = 1, progress: Callable[[int], None] | None = None) -> None:
         self.factor, self.progress = factor, progress
         self.most_work, self.most_memory = limits.WORK * factor, limits.MEMORY * factor
@@ -28,20 +39,22 @@ class Meter:
 
     @contextmanager
     def at_most(self, work: int) -> Iterator[None]:
-        """A trial with a smaller allowance, which is counted apart from what surrounds it."""
-        usual, self.most_work = self.most_work, min(self.most_work, work)
-        self.restart()
+        """Allow the block only so much work. What it takes counts towards the limits too."""
+        usual = self.most_work
+        self.most_work = min(usual, self.work + work)
         try:
             yield
         finally:
             self.most_work = usual
-            self.restart()
 
-    def expect(self, work: int) -> None:
-        """Refuse now if this much more work is sure to pass the limit."""
+    def expect(self, work: int, memory: int = 0) -> None:
+        """Refuse now if this much more work, or so many more bytes, would pass a limit."""
         if self.work + work > self.most_work:
             need = f"over {self.most_work:,} units of work"
             raise _too_large(need, (self.work + work) // self.most_work)
+        if self.memory + memory > self.most_memory:
+            need = f"over {self.most_memory // 10**6:,} MB for its states"
+            raise _too_large(need, (self.memory + memory) // self.most_memory)
 
     def spend(self, work: int) -> None:
         """Count work that is being done."""
@@ -53,18 +66,22 @@ class Meter:
 
     def hold(self, size: int) -> None:
         """Count bytes that stay in use until the solve is dropped."""
+        self.expect(0, size)
         self.memory += size
-        if self.memory > self.most_memory:
-            need = f"over {self.most_memory // 10**6:,} MB for its states"
-            raise _too_large(need, self.memory // self.most_memory)
 
     def keep(self, value: object) -> None:
         """Count a state or a value that goes into a memo. Long numbers cost work as well."""
-        length = limits.bits(value)
-        self.hold(40 + _footprint(value) + length // 7)
-        if length > 1000:
+        size, length = _measured(value)
+        self.hold(ENTRY + size + length // 7)
+        if length > LONG:
             limits.check_length(length // len(value) if isinstance(value, tuple) else length)
             self.spend(length // 20)
+
+
+def kept_bytes(value: object) -> int:
+    """The least that `Meter.keep` counts for a value of this form, however short its numbers."""
+    size, _ = _measured(value)
+    return ENTRY + size
 
 
 def fraction_work(number: Number) -> int:
@@ -77,11 +94,15 @@ def _too_large(need: str, factor: int) -> OverLimit:
     return OverLimit(f"the problem is too large: it needs {need}", factor)
 
 
-def _footprint(value: object) -> int:
-    """The bytes that a state or a value takes, apart from its digits."""
-    if isinstance(value, tuple):
-        return 48 + sum(8 + _footprint(part) for part in value)
-    return 32 if type(value) is int else 128
+def _measured(value: object) -> tuple[int, int]:
+    """The bytes that a state or a value takes apart from its digits, and the bits of those."""
+    if not isinstance(value, tuple):
+        return 32 if type(value) is int else 128, limits.bits(value)
+    try:  # the shortcuts' states are whole numbers, and there are very many of them
+        return 48 + 40 * len(value), sum(map(int.bit_length, value))
+    except TypeError:
+        sizes, lengths = zip(*map(_measured, value), strict=True)
+        return 48 + 8 * len(value) + sum(sizes), sum(lengths)
 
 
 def metered(
@@ -107,14 +128,3 @@ def metered(
         return one_by_one(found)
 
     return evolve(process, controls=controls)
-
-
-def count_splits(size: int, idle: bool, steps: int, odd: Number, exactly: bool = False) -> int:
-    """In how many ways `size` enterprises split so many steps and an odd remainder, if no table
-    cuts any off. Far past any limit it is only a lower bound, unless it is wanted `exactly`."""
-    if steps < 0 or not size:
-        return int(steps >= 0 and idle)
-    if min(steps, size) > 40 and not exactly:
-        steps, size = min(steps, 10**12), min(size, 40)
-    using_all = comb(steps + size - 1, size - 1) * (size if odd else 1)
-    return using_all + idle * comb(steps + size - (not odd), size)

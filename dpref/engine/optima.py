@@ -15,8 +15,6 @@ from dpref.exact import Number
 class Optima(Generic[State, Control]):
     """Equation 1.5, memoised, and the plans that are read off it. A subclass replaces some part."""
 
-    has_tables = True  # whether its states and controls are few enough for the working
-
     def __init__(self, process: Process[State, Control], meter: Meter) -> None:
         self.process, self.meter = process, meter
         self.memo: Memo[State, Number] = Memo(partial(bellman, process), process.steps, meter)
@@ -29,6 +27,11 @@ class Optima(Generic[State, Control]):
 
     def z(self, k: int) -> Callable[[State], Number | None]:
         return self.memo(k)
+
+    @property
+    def has_tables(self) -> bool:
+        """Whether its states and controls are few enough for the working to list."""
+        return True
 
     def reached(self, k: int) -> Sequence[State]:
         """The states before step k that the start leads to."""

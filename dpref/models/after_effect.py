@@ -14,7 +14,7 @@ from dpref.bellman import Process
 from dpref.coordinates import Coordinates
 from dpref.exact import total
 from dpref.functions import value_of
-from dpref.models.yearly import AfterEffect, Split, final, in_year, may_end, splits
+from dpref.models.yearly import AfterEffect, Split, admissible, final, in_year, may_end
 
 
 @frozen(slots=False, eq=False, repr=False)
@@ -53,7 +53,7 @@ def process(problem: AfterEffect) -> Process[State, Split]:
     return Process(
         steps=problem.years,
         starts=(start(problem),),
-        controls=lambda k, state: splits(problem, k, state.funds),
+        controls=lambda k, state: admissible(problem, k, state.funds),
         next_state=partial(next_state, problem),
         gain=partial(income, problem),
         accepts=lambda state: may_end(problem, state.funds),

@@ -9,7 +9,7 @@ from functools import partial
 from dpref.bellman import Process
 from dpref.exact import total
 from dpref.functions import value_of
-from dpref.models.yearly import MultiYear, Split, final, in_year, may_end, splits
+from dpref.models.yearly import MultiYear, Split, admissible, final, in_year, may_end
 
 
 def income(problem: MultiYear, k: int, funds: Fraction, split: Split) -> Fraction:
@@ -35,7 +35,7 @@ def process(problem: MultiYear) -> Process[Fraction, Split]:
     return Process(
         steps=problem.years,
         starts=(problem.budget,),
-        controls=partial(splits, problem),
+        controls=partial(admissible, problem),
         next_state=partial(next_funds, problem),
         gain=partial(income, problem),
         accepts=partial(may_end, problem),

@@ -1,13 +1,16 @@
 """What the models over years share: their records, and the admissible splits of a year."""
 
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from heapq import merge
+from math import ceil
 from typing import Literal, TypeAlias, TypeVar
 
 from attrs import evolve, field, frozen
 
 from dpref import fields
 from dpref.errors import InputError
-from dpref.exact import total, written
+from dpref.exact import Number, written
 from dpref.fields import Goal, PerYear, Spend, located
 from dpref.functions import (
     Function,
@@ -136,24 +139,52 @@ def bounds(problem: Yearly, k: int) -> list[Span]:
     return [domain(in_year(e.income, k), in_year(e.returned, k)) for e in problem.enterprises]
 
 
-def on_grid(step: Fraction, funds: Fraction, size: int) -> list[Split]:
-    """Every list of `size` multiples of the step that the funds cover."""
-    found: list[Split] = [()] if funds >= 0 else []
-    for _ in range(size):
-        found = [(*xs, j * step) for xs in found for j in range((funds - total(xs)) // step + 1)]
-    return found
+def whole_steps(step: Fraction, span: Span, funds: Fraction, odd: Number = 0) -> range:
+    """The numbers j for which the amount j·step + odd lies within the span and the funds."""
+    low, high = span
+    most = funds if high is None else min(high, funds)
+    return range(ceil((low - odd) / step), (most - odd) // step + 1)
 
 
-def splits(problem: Yearly, k: int, funds: Fraction) -> list[Split]:
-    """The splits of the discrete method: one enterprise takes what the others leave, or it lies
-    idle; all other amounts are multiples of the step; and the tables allow every amount."""
-    size, allowed = len(problem.enterprises), bounds(problem, k)
-    others = on_grid(problem.step, funds, size - 1)
-    using_all = [(*xs[:i], funds - total(xs), *xs[i:]) for xs in others for i in range(size)]
-    leaving_some = on_grid(problem.step, funds, size) if problem.spend == "at-most" else []
-    return sorted(
-        split for split in {*using_all, *leaving_some} if all(map(is_within, split, allowed))
-    )
+def choices(allowed: Sequence[range], least: int, most: int) -> Iterator[tuple[int, ...]]:
+    """Every choice of one number from each range whose sum is from `least` to `most`, in order."""
+    if least > most or not all(allowed):
+        return
+    if len(allowed) == 1:
+        (only,) = allowed
+        yield from ((j,) for j in range(max(only[0], least), min(only[-1], most) + 1))
+        return
+    half = len(allowed) // 2
+    earlier, later = allowed[:half], allowed[half:]
+    need, room = sum(js[0] for js in later), sum(js[-1] for js in later)
+    for head in choices(earlier, least - room, most - need):
+        for tail in choices(later, least - sum(head), most - sum(head)):
+            yield head + tail
+
+
+def splits(step: Fraction, spans: Sequence[Span], spend: Spend, funds: Fraction) -> Iterator[Split]:
+    """The splits of the discrete method, in order. Each amount lies within its span.
+
+    Either all amounts are multiples of the step, or one enterprise also takes the odd remainder
+    of the funds. Only in the first case, and under "at-most", may some funds lie idle.
+    """
+    steps, odd = divmod(funds, step)
+    allowed = [whole_steps(step, span, funds) for span in spans]
+
+    def with_remainder_to(i: int) -> Iterator[tuple[Number, ...]]:
+        own = whole_steps(step, spans[i], funds, odd)
+        for js in choices([*allowed[:i], own, *allowed[i + 1 :]], steps, steps):
+            yield (*js[:i], js[i] + odd / step, *js[i + 1 :])
+
+    least = 0 if spend == "at-most" else ceil(funds / step)
+    on_grid = choices(allowed, least, steps)
+    off_grid = [with_remainder_to(i) for i in range(len(spans))] if odd else []
+    return (tuple(step * j for j in js) for js in merge(on_grid, *off_grid))
+
+
+def admissible(problem: Yearly, k: int, funds: Fraction) -> Iterator[Split]:
+    """The controls of year k: the splits of the funds that the enterprises' tables allow."""
+    return splits(problem.step, bounds(problem, k), problem.spend, funds)
 
 
 def may_end(problem: Yearly, funds: Fraction) -> bool:

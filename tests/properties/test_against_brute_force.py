@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import dpref
 from dpref.bellman import by_definition
-from dpref.engine.meter import count_splits
 from dpref.engine.solution import model_of
+from dpref.engine.split_counts import count_splits
 from dpref.oracle.strategies import problems
 from tests import brute
 from tests.drawn import convex_years, rough_years

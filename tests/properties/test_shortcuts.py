@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 import dpref
 from dpref.engine.meter import Meter
-from dpref.engine.shortcuts import years
+from dpref.engine.shortcuts import foresight
+from dpref.engine.shortcuts.years import WholeYears
 from dpref.engine.solution import model_of
 from dpref.oracle.strategies import problems
 from tests.drawn import GOALS, SPENDS, convex_years, rough_years
@@ -96,11 +97,11 @@ def test_looking_ahead_never_expects_more_work_than_is_done(model, rates, budget
     concave = dpref.Polynomial([0, 2, "-0.01"])
     firms = [dpref.YearlyEnterprise(concave, dpref.Polynomial([0, c])) for c in rates]
     problem = model(budget=budget, years=3, spend=spend, enterprises=firms)
-    with patch.object(years, "FEW", 0):
-        value = years.in_whole_numbers(problem, meter := Meter()).solve()
+    with patch.object(foresight, "FEW", 0):
+        value = WholeYears(problem, meter := Meter()).solve()
         meter.most_work = meter.work
         meter.restart()
-        assert years.in_whole_numbers(problem, meter).solve() == value
+        assert WholeYears(problem, meter).solve() == value
 
 
 def test_looking_ahead_refuses_before_most_states_are_found():
@@ -108,5 +109,5 @@ def test_looking_ahead_refuses_before_most_states_are_found():
     firms = [dpref.YearlyEnterprise(dpref.Polynomial([0, 2, "-0.01"]), c) for c in pair]
     problem = dpref.AfterEffect(budget=20, years=100, enterprises=firms)
     with pytest.raises(dpref.LimitError):
-        years.in_whole_numbers(problem, meter := Meter()).solve()
+        WholeYears(problem, meter := Meter()).solve()
     assert meter.memory < 10**7

@@ -21,6 +21,9 @@ from dpref.functions import Function, domain, knots, value_of
 from dpref.models.yearly import MultiYear, final, in_year
 
 ZERO, ONE = Fraction(0), Fraction(1)
+PIECE = 500  # units of work for a piece of an enterprise's functions
+CELL = 2000  # and for a cell, with one segment of the next year's Z*
+SEGMENT = 500  # bytes
 Piece: TypeAlias = tuple[Segment, Segment]  # an enterprise's income, and what it adds to the funds
 
 
@@ -54,11 +57,13 @@ def stretches(top: Fraction, *functions: Function | None) -> list[tuple[Fraction
 
 
 def line(g: Callable[[Fraction], Fraction], start: Fraction, stop: Fraction) -> Segment:
+    """The segment of a function that is linear from start to stop."""
     slope = (g(stop) - g(start)) / (stop - start) if stop > start else ZERO
     return Segment(start, stop, slope, g(start) - slope * start)
 
 
 def pieces(problem: MultiYear, k: int, i: int, top: Fraction) -> list[Piece]:
+    """The linear pieces of enterprise i in year k, for amounts up to `top`."""
     f, phi = in_year(problem.enterprises[i].income, k), in_year(problem.enterprises[i].returned, k)
     share = in_year(problem.reinvest, k)
 
@@ -70,6 +75,7 @@ def pieces(problem: MultiYear, k: int, i: int, top: Fraction) -> list[Piece]:
 
 
 def cells(problem: MultiYear, k: int, top: Fraction) -> list[tuple[Piece, Piece]]:
+    """The pairs of pieces, one of each enterprise, that funds of at most `top` can reach."""
     pairs = product(pieces(problem, k, 0, top), pieces(problem, k, 1, top))
     return [(one, two) for one, two in pairs if one[0].start + two[0].start <= top]
 
@@ -96,11 +102,16 @@ def edges(one: Piece, two: Piece, later: Segment, top: Fraction) -> Iterator[Seg
     income, funds = shared(one[0], two[0]), shared(one[1], two[1])
     limits = [(FIRST, one[0]), (SECOND, two[0]), (funds, later)]
     for form, span in limits:
-        for bound in {span.start, span.stop} if form.b else ():
-            line = -form.a / form.b, (bound - form.c) / form.b
-            if interval := _clipped([(f.along(*line), s) for f, s in limits], top):
-                (f_slope, f_offset), (slope, offset) = income.along(*line), funds.along(*line)
-                yield Segment(*interval, f_slope + later.slope * slope, f_offset + later.at(offset))
+        if not form.b:  # it does not depend on x, so its bounds are no edges
+            continue
+        for bound in {span.start, span.stop}:
+            edge = -form.a / form.b, (bound - form.c) / form.b
+            interval = _clipped([(other.along(*edge), within) for other, within in limits], top)
+            if interval:
+                income_slope, income_offset = income.along(*edge)
+                funds_slope, funds_offset = funds.along(*edge)
+                slope = income_slope + later.slope * funds_slope
+                yield Segment(*interval, slope, income_offset + later.at(funds_offset))
 
 
 def _clipped(
@@ -122,14 +133,28 @@ def optimum_curve(
 ) -> Curve:
     """Z*(k, ·) for all funds from 0 to `top` at once: the envelope of the cells' edges."""
     if k > problem.years:
-        spans = [(max(a, problem.keep), b) for a, b in stretches(top, problem.final)]
-        ends = [line(partial(final, problem), a, b) for a, b in spans if a <= b]
-        return envelope(problem.goal, ends)
-    meter.expect(2000 * len(pieces(problem, k, 0, top)) * len(pieces(problem, k, 1, top)) // 2)
+        return _final_curve(problem, top)
+    first, second = (len(pieces(problem, k, i, top)) for i in range(2))
+    meter.expect(CELL * first * second // 2)  # the funds reach at least half of the pairs
+    meter.spend(PIECE * (first + second))
     later = z(k + 1)(reach(problem, k, top)) or ()
-    segments: dict[Segment, None] = {}
+    meetings = []
     for one, two in cells(problem, k, top):
-        for segment in touching(later, *next_range(one[1], two[1], top)):
-            meter.spend(2000)
-            segments |= dict.fromkeys(edges(one, two, segment.times(problem.discount), top))
-    return envelope(problem.goal, sorted(segments))
+        least, most = next_range(one[1], two[1], top)
+        meetings += [(one, two, segment) for segment in touching(later, least, most)]
+        meter.expect(CELL * len(meetings))
+    segments: set[Segment] = set()
+    for one, two, segment in meetings:
+        meter.spend(CELL)
+        segments.update(edges(one, two, segment.times(problem.discount), top))
+        meter.expect(0, SEGMENT * len(segments))
+    curve = envelope(problem.goal, sorted(segments))
+    meter.hold(SEGMENT * len(curve))
+    return curve
+
+
+def _final_curve(problem: MultiYear, top: Fraction) -> Curve:
+    """What the funds left are worth, from those that must be kept up to `top`."""
+    spans = [(max(start, problem.keep), stop) for start, stop in stretches(top, problem.final)]
+    ends = [line(partial(final, problem), start, stop) for start, stop in spans if start <= stop]
+    return envelope(problem.goal, ends)

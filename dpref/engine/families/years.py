@@ -12,8 +12,9 @@ from dpref.engine.families.one_budget import FULL_GRID
 from dpref.engine.families.statement import Fact, Listing, Statement, aim
 from dpref.engine.families.terms import size_of_terms
 from dpref.engine.families.words import Meanings, Words, names
-from dpref.engine.meter import SPLIT, Meter, count_splits, metered
+from dpref.engine.meter import SPLIT, Meter, metered
 from dpref.engine.optima import Optima
+from dpref.engine.split_counts import least_splits
 from dpref.errors import DprefError, quoted
 from dpref.exact import Number, total, written
 from dpref.fields import PerYear
@@ -47,17 +48,20 @@ class YearsFamily(Family):
         self.names = names(enterprise.name for enterprise in problem.enterprises)
 
     def literal(self) -> SomeOptima:
-        return Optima(self._metered(), self.meter)
+        return Optima(self.metered_process(), self.meter)
 
-    def _metered(self) -> SomeProcess:
-        """The definition lists every split of the grid, even those that the tables rule out."""
-        size, idle = len(self.names), self.problem.spend == "at-most"
+    def metered_process(self) -> SomeProcess:
+        """The process, which counts each split and refuses a state with too many at once."""
+        problem, size = self.problem, len(self.names)
+        idle = problem.spend == "at-most"
 
-        def listing(k: int, state: Hashable) -> int:
-            steps, odd = divmod(numbers(state)[0], self.problem.step)
-            return SPLIT * size * count_splits(size, idle, steps, odd)
+        def search(k: int, state: Hashable) -> int:
+            steps, odd = divmod(numbers(state)[0], problem.step)
+            least = least_splits(problem.step, bounds(problem, k), idle, steps, odd > 0)
+            self.meter.expect(SPLIT * size * least)
+            return size * size if odd else size
 
-        return metered(self.process, self.meter, 0, listing)
+        return metered(self.process, self.meter, SPLIT * size, search)
 
     def listed_states(self, optima: SomeOptima, k: int) -> Sequence[Hashable]:
         if k == 1:
@@ -242,7 +246,7 @@ class MultiYearFamily(YearsFamily):
         if self.method == "interpolated":
             from dpref.engine.interpolation import Interpolated
 
-            return Interpolated(self._metered(), self.problem.step, self.meter)
+            return Interpolated(self.metered_process(), self.problem.step, self.meter)
         return super().literal()
 
     def listed_states(self, optima: SomeOptima, k: int) -> Sequence[Hashable]:

@@ -1,9 +1,19 @@
-"""Identical answers sooner. Nothing else in dpref needs this folder but for speed.
+"""The answers of the equations, sooner. `--literal` runs without this folder.
 
-One property test holds every shortcut to the literal run.
+A problem that is too large for the equations may still fit here. Where both finish, property
+tests hold each shortcut to the equations' value, plans, ties and count. `shortcut` chooses:
+
+- `one_budget` runs `allocation` and `chain` in the whole numbers of `scaled`. For sums it attempts
+  `pruned` and then `packed`, with the work that `sums` says the plain recursion would take.
+- `years` runs the models over years on the whole-number `moves` and `splits`. `foresight` refuses
+  early if their states explode.
+- `corners` takes `multi-year` where Z* is convex, and `faces` finds its ties.
+
+`lifted` solves the linear equations of a Markov policy, and is called from `engine.markov`.
 """
 
-from typing import cast
+from collections.abc import Callable
+from typing import Any
 
 from dpref.engine.families.family import Deterministic, SomeOptima
 from dpref.engine.meter import Meter
@@ -12,40 +22,63 @@ from dpref.models.chain import Chain
 from dpref.models.markov import Markov
 from dpref.models.yearly import AfterEffect, MultiYear
 
+# Each of these imports its own module, so that a problem pays for no other's.
+
+
+def _allocation(problem: Allocation, meter: Meter) -> SomeOptima:
+    from dpref.engine.shortcuts.one_budget import WholeAllocation
+
+    return WholeAllocation(problem, meter)
+
+
+def _chain(problem: Chain, meter: Meter) -> SomeOptima:
+    from dpref.engine.shortcuts.one_budget import WholeChain
+
+    return WholeChain(problem, meter)
+
+
+def _after_effect(problem: AfterEffect, meter: Meter) -> SomeOptima:
+    from dpref.engine.shortcuts.years import WholeYears
+
+    return WholeYears(problem, meter)
+
+
+def _multi_year(problem: MultiYear, meter: Meter) -> SomeOptima:
+    from dpref.engine.continuous.shapes import not_convex
+    from dpref.engine.shortcuts.years import OnNodes, WholeYears
+
+    if problem.method == "interpolated":
+        return OnNodes(problem, meter)
+    if not_convex(problem, 1, problem.budget):
+        return WholeYears(problem, meter)
+    from dpref.engine.shortcuts.corners import Corners
+
+    return Corners(problem, meter)
+
+
+SHORTCUTS: dict[type, Callable[[Any, Meter], SomeOptima]] = {
+    Allocation: _allocation,
+    Chain: _chain,
+    AfterEffect: _after_effect,
+    MultiYear: _multi_year,
+}
+
 
 def shortcut(problem: Deterministic, meter: Meter) -> SomeOptima | None:
     """The quickest way to a problem's Z*, or None if that is the equations themselves."""
-    found: object = None
-    if isinstance(problem, MultiYear) and _is_convex(problem):
-        from dpref.engine.shortcuts.corners import Corners
-
-        found = Corners(problem, meter)
-    elif isinstance(problem, MultiYear | AfterEffect):
-        from dpref.engine.shortcuts.years import in_whole_numbers
-
-        found = in_whole_numbers(problem, meter)
-    elif isinstance(problem, Allocation | Chain) and not why_no_shortcut(problem):
-        from dpref.engine.shortcuts.one_budget import WholeAllocation, WholeChain
-
-        if isinstance(problem, Allocation):
-            found = WholeAllocation(problem, meter)
-        else:
-            found = WholeChain(problem, meter)
-    return cast(SomeOptima | None, found)
-
-
-def _is_convex(problem: MultiYear) -> bool:
-    from dpref.engine.continuous.shapes import not_convex
-
-    return problem.method == "discrete" and not not_convex(problem, 1, problem.budget)
+    if why_no_shortcut(problem):
+        return None
+    make = next(make for record, make in SHORTCUTS.items() if isinstance(problem, record))
+    return make(problem, meter)
 
 
 def why_no_shortcut(problem: object) -> str | None:
-    if isinstance(problem, Allocation | Chain):
-        functions = any(callable(e.income) for e in problem.enterprises)
-        return "it needs incomes as tables, not as functions" if functions else None
-    if isinstance(problem, MultiYear) and problem.method == "continuous":
-        return "the continuous method has no shortcut"
-    if isinstance(problem, Markov) and problem.horizon == "infinite":
-        return None
-    return None if isinstance(problem, MultiYear | AfterEffect) else "this model has no shortcut"
+    """Why only the equations can solve a problem, or None if it has a shortcut."""
+    match problem:
+        case Allocation() | Chain() if any(callable(e.income) for e in problem.enterprises):
+            return "it needs incomes as tables, not as functions"
+        case MultiYear(method="continuous"):
+            return "the continuous method has no shortcut"
+        case Markov(horizon="infinite"):
+            return None
+    return None if isinstance(problem, tuple(SHORTCUTS)) else "this model has no shortcut"

@@ -1,179 +1,204 @@
 """The discrete method where Z* is convex, as §2.2 proves it is for convex incomes.
 
-A corner gives all the funds to one *member*: an enterprise, or idleness. It is an admissible split
-on any grid, so Z* is that of the continuous method. What remains is to find the ties.
+A corner is an admissible split on any grid, so Z* is that of the continuous method. What remains
+is to list and to count the ties, which `faces` finds.
 
-Order the members by their rates of return. A convex total that is greatest anywhere inside a face
-of the splits is greatest all over it. So two optimal corners whose midpoint is optimal span a
-*face* of ties, with the members between them that tie in the same way. Every optimal split lies
-in exactly one face whose first and last members both get something.
-
-Over the funds that such a face leads to, Z* is linear, and the same faces are optimal at all of
-them. So one amount can *stand for* them, and only the number of splits on the grid differs.
+Over the funds that a face's own splits lead to, Z* is linear, and the same faces are optimal at
+all of them. So one *typical* amount can stand for them, and only the number of splits on the grid
+differs. Where all functions are linear, 1 is typical of all funds but 0.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from fractions import Fraction
-from functools import cache, cached_property, partial
+from functools import cached_property, lru_cache, partial
 from heapq import merge
 from itertools import groupby
 from typing import TypeAlias
 
-from dpref.bellman import join
+from dpref.bellman import Process
+from dpref.engine import plans
 from dpref.engine.continuous.optima import Convex, Linear
-from dpref.engine.continuous.shapes import is_linear, not_convex, rates
-from dpref.engine.memo import Memo, Recursion
-from dpref.engine.meter import SPLIT, Meter, count_splits
+from dpref.engine.continuous.shapes import is_linear
+from dpref.engine.memo import Memo, Recursion, Remembered
+from dpref.engine.meter import SPLIT, Meter, kept_bytes, metered
 from dpref.engine.optima import Optima
-from dpref.engine.plans import Plan, walks
-from dpref.engine.shortcuts.splits import splits
-from dpref.engine.shortcuts.years import Discrete, WholeYears
-from dpref.errors import LimitError
-from dpref.exact import Number, total
-from dpref.models import multi_year
-from dpref.models.yearly import MultiYear, Split
+from dpref.engine.plans import Plan
+from dpref.engine.routes import attempt
+from dpref.engine.shortcuts.faces import Face, Members, corner, tied_faces
+from dpref.engine.shortcuts.moves import first_alike
+from dpref.engine.shortcuts.years import WholeYears
+from dpref.exact import Number
+from dpref.models.yearly import MultiYear, Split, final
 
-Face: TypeAlias = tuple[int, ...]
+Ways: TypeAlias = Counter[Fraction]  # from funds to the number of ways to reach them
+Year: TypeAlias = dict[Fraction, Ways]  # those of one year, under their typical funds
 
-ZERO = Fraction(0)
 TABLES = 100_000_000  # the units of work that listing every state for the working may take
 
 
 class Corners(Optima[Fraction, Split]):
+    """Z* from the corners alone. Where the incomes are not convex, the grid is searched."""
+
     def __init__(self, problem: MultiYear, meter: Meter) -> None:
-        self.problem, self.meter, self.size = problem, meter, len(problem.enterprises)
-        self.linear = is_linear(problem)
-        self.convex = (Linear if self.linear else Convex)(problem, meter)
-        self.general = Discrete(WholeYears(problem, meter), multi_year.process(problem))
-        self.process = self.general.process
-        self._rates, self._faces = cache(partial(rates, problem)), cache(self._faces_at)
+        self.problem, self.meter = problem, meter
+        self._split_work = SPLIT * len(problem.enterprises)
+        self._alike = first_alike(problem)
+        self._members_in = lru_cache(100)(partial(Members, problem))
+        self._on_grid = WholeYears[Fraction](problem, meter)
+        self.process = self._on_grid.process
+        self._corners: Linear[int] | Convex[int]
+        if is_linear(problem):
+            self._corners = Linear(self._choosing_a_member(SPLIT), meter)
+        else:
+            self._corners = Convex(problem, self._choosing_a_member(self._split_work), meter)
+        self._faces = Remembered(self._faces_at)
         self._steady = Memo(self._is_steady, problem.years, meter)
 
+    def _members(self, k: int) -> Members:
+        return self._members_in(self._alike(k))
+
+    def _choosing_a_member(self, cost: int) -> Process[Fraction, int]:
+        """The process in which a control is the member that gets all the funds."""
+        problem, members = self.problem, self._members
+        process = Process[Fraction, int](
+            steps=problem.years,
+            starts=(problem.budget,),
+            controls=lambda k, funds: range(len(members(k).rates) if funds else 1),
+            next_state=lambda k, funds, i: funds * members(k).rates[i],
+            gain=lambda k, funds, i: members(k).income(i, funds),
+            goal=problem.goal,
+            discount=problem.discount,
+            final=partial(final, problem),
+        )
+        return metered(process, self.meter, cost)
+
     def solve(self) -> Number | None:
-        return self.convex.solve()
+        return self._corners.solve()
 
     def _applies(self, k: int, funds: Fraction) -> bool:
-        known = self.linear or self.convex.memo.knows(k, funds)
-        return funds >= 0 and (known or not not_convex(self.problem, k, funds))
+        return funds >= 0 and (isinstance(self._corners, Linear) or self._corners.covers(k, funds))
 
     def z(self, k: int) -> Callable[[Fraction], Number | None]:
-        return lambda funds: (self.convex if self._applies(k, funds) else self.general).z(k)(funds)
+        def at(funds: Fraction) -> Number | None:
+            optima = self._corners if self._applies(k, funds) else self._on_grid
+            return optima.z(k)(funds)
+
+        return at
+
+    # The working
 
     @cached_property
-    def has_tables(self) -> bool:  # type: ignore[override]
-        with suppress(LimitError), self.meter.at_most(TABLES):
-            return self._listed.solve() is not None
-        return False
+    def _listed(self) -> WholeYears[Fraction] | None:
+        """Every state that the grid reaches, if they are few enough."""
+        fresh = WholeYears[Fraction](self.problem, self.meter)  # with no states from questions
+        return None if attempt(self.meter, TABLES, fresh.solve) is None else fresh
 
-    @cached_property
-    def _listed(self) -> Optima[Fraction, Split]:
-        """Apart from `general`, in which earlier questions may have left states."""
-        return Discrete(WholeYears(self.problem, self.meter), multi_year.process(self.problem))
+    @property
+    def has_tables(self) -> bool:
+        return self._listed is not None
 
     def reached(self, k: int) -> Sequence[Fraction]:
-        return (self._listed if self.has_tables else self.convex).reached(k)
+        return (self._listed or self._corners).reached(k)
 
-    def _standing_for(self, funds: Fraction) -> Fraction:
-        return Fraction(funds > 0) if self.linear else funds
+    # The ties
 
-    def _after(self, k: int, face: Face, funds: Fraction) -> Fraction:
-        """The next funds from the middle of a face."""
-        return funds * (self._rates(k)[face[0]] + self._rates(k)[face[-1]]) / 2
+    def _typical(self, funds: Fraction) -> Fraction:
+        if isinstance(self._corners, Linear) and funds:
+            return Fraction(1)
+        return funds
 
-    def _faces_at(self, k: int, funds: Fraction) -> list[Face]:
-        z = self.convex.z if self.linear else self.convex.memo
+    def _next_typical(self, face: Face, typical: Fraction) -> Fraction:
+        return self._typical(face.middle(typical))
 
-        def ties(i: int, j: int) -> bool:
-            self.meter.spend(SPLIT * self.size)
-            split = tuple(funds * ((m == i) + (m == j)) / 2 for m in range(self.size))
-            rest = z(k + 1)(self._after(k, (i, j), funds)) or 0
-            return join(self.process)(self.process.gain(k, funds, split), rest) == z(k)(funds)
-
-        order = sorted(range(len(self._rates(k))), key=self._rates(k).__getitem__)
-        best = [i for i in order if ties(i, i)] if funds else [0]
-        spans = ([i, *filter(partial(ties, i), best[at + 1 :])] for at, i in enumerate(best))
-        return [tuple(span[: last + 1]) for span in spans for last in range(len(span))]
+    def _faces_at(self, place: tuple[int, Fraction, bool]) -> list[Face]:
+        """The optimal faces in a year at typical funds. Unless those are `divisible`, that is,
+        more than one step, the grid has no split but the corners."""
+        k, funds, divisible = place
+        members = self._members(k)
+        best = list(self._corners.optimal_controls(k, funds))
+        self.meter.hold(kept_bytes(funds) * (1 + len(best)))
+        if divisible and len(best) > 1:
+            return tied_faces(members, best, funds, self._corners.z(k + 1))
+        return [corner(members, i) for i in best]
 
     def _splits(self, face: Face, funds: Fraction) -> Iterator[Split]:
         """In order and lazily, so only those that are taken count as work."""
-        spans = [(ZERO, None if i in face else ZERO) for i in range(self.size)]
-        for split in splits(self.problem.step, spans, self.size in face, funds, _Unmetered()):
-            self.meter.spend(SPLIT * self.size)
+        if funds % self.problem.step:  # each member's first split is found at once
+            self.meter.spend(SPLIT * len(face.members) ** 2)
+        for split in face.splits(self.problem, funds):
+            self.meter.spend(self._split_work // 10)
             yield split
 
     def optimal_controls(self, k: int, state: Fraction) -> Iterator[Split]:
         if not self._applies(k, state):
-            return self.general.optimal_controls(k, state)
-        faces = self._faces(k, self._standing_for(state))
-        return (split for split, _ in groupby(merge(*(self._splits(f, state) for f in faces))))
+            return self._on_grid.optimal_controls(k, state)
+        faces = self._faces[k, self._typical(state), state > self.problem.step]
+        in_order = merge(*(self._splits(face, state) for face in faces))
+        return (split for split, _ in groupby(in_order))  # neighbouring faces share some
 
     def plans(self) -> Iterator[Plan[Fraction, Split]]:
         def onward(k: int, funds: Fraction) -> Iterator[tuple[Split, Fraction]]:
             self.meter.keep(funds)
-            after = partial(self.process.next_state, k, funds)
-            return ((split, after(split)) for split in self.optimal_controls(k, funds))
+            for split in self.optimal_controls(k, funds):
+                yield split, self.process.next_state(k, funds, split)
 
         budget = self.problem.budget
-        return (Plan(budget, found) for found in walks(budget, onward, self.problem.years))
-
-    def _is_steady(self, steady: Recursion[Fraction, bool], k: int, funds: Fraction) -> bool:
-        """Whether only corners are optimal from here on, so that the grid does not matter."""
-        faces = self._faces(k, funds) if k <= self.problem.years else []
-        if any(len(face) > 1 for face in faces):
-            return False
-        later = [steady(k + 1)(self._standing_for(self._after(k, face, funds))) for face in faces]
-        return all(later)
-
-    def _spread(self, face: Face, funds: Fraction) -> int:
-        """How many splits of the face give something to its first member and to its last."""
-        if len(face) == 1:
-            return 1
-        steps, odd = divmod(funds, self.problem.step)
-
-        def among(members: Face) -> int:
-            idle = self.size in members
-            return count_splits(len(members) - idle, idle, steps, odd, exactly=True)
-
-        return among(face) - among(face[1:]) - among(face[:-1]) + among(face[1:-1])
+        return (Plan(budget, found) for found in plans.walks(budget, onward, self.problem.years))
 
     def count(self) -> int:
-        """Year by year: in how many ways plans reach any funds, under what stands for those."""
+        """Year by year: in how many ways plans reach any funds, under what is typical of those."""
         budget = self.problem.budget
-        ways = {self._standing_for(budget): Counter([budget])}
+        ways = {self._typical(budget): Counter([budget])}
         for k in range(1, self.problem.years + 1):
             before, ways = ways, defaultdict(Counter)
             for typical, reached in before.items():
-                for face in self._faces(k, typical):
-                    after = self._standing_for(self._after(k, face, typical))
-                    lumped = after if self._steady(k + 1)(after) else None
-                    for funds, times in self._through(k, face, reached, lumped):
-                        ways[after][funds] += times
+                for face in self._faces[k, typical, max(reached) > self.problem.step]:
+                    self._count_through(k, face, self._next_typical(face, typical), reached, ways)
         return sum(reached.total() for reached in ways.values())
 
-    def _through(
-        self, k: int, face: Face, reached: Counter[Fraction], lumped: Fraction | None
-    ) -> Iterator[tuple[Fraction, int]]:
-        """The next funds by way of a face, each with a number of ways; or all as `lumped`."""
+    def _count_through(
+        self, k: int, face: Face, after: Fraction, reached: Ways, ways: Year
+    ) -> None:
+        """Add the ways that go on by a face's own splits, to funds of which `after` is typical."""
         self.meter.spend(SPLIT * len(reached))
-        spreads = {funds: self._spread(face, funds) for funds in reached}
-        rate = self._rates(k)
-        if lumped is not None:
-            yield lumped, sum(reached[funds] * spread for funds, spread in spreads.items())
-        elif rate[face[0]] == rate[face[-1]]:
-            for funds, spread in spreads.items():
-                self.meter.keep(funds)
-                yield funds * rate[face[0]], reached[funds] * spread
-        else:
-            self.meter.expect(3 * SPLIT * self.size * sum(spreads.values()))
+        own = {funds: face.count_own(self.problem, funds) for funds in reached}
+        if not any(own.values()):
+            return
+        may_spread = len(reached) > 1 or not face.is_flat
+        if may_spread and self._steady(k + 1)(after):  # the very funds will not matter again
+            ways[after][after] += sum(reached[funds] * own[funds] for funds in reached)
+        elif face.is_flat:
             for funds, times in reached.items():
-                for split in self._splits(face, funds):
-                    given = (*split, funds - total(split))
-                    if given[face[0]] and given[face[-1]]:
-                        yield total(rate[i] * given[i] for i in face), times
+                self.meter.keep(funds)
+                ways[after][face.middle(funds)] += times * own[funds]
+        else:
+            self.meter.spend(self._split_work * sum(own.values()))
+            self._list_through(k, face, after, reached, ways[after])
 
+    def _list_through(self, k: int, face: Face, after: Fraction, reached: Ways, ways: Ways) -> None:
+        """The same, split by split. It refuses as soon as next year's splits are too many."""
+        to_list = [
+            later
+            for later in self._faces[k + 1, after, True]
+            if not later.is_flat and not self._steady(k + 2)(self._next_typical(later, after))
+        ]
+        in_store = 0
+        for funds, times in reached.items():
+            for next_funds in face.own_next_funds(self.problem, funds):
+                known = len(ways)
+                ways[next_funds] += times
+                if len(ways) > known:
+                    self.meter.keep(next_funds)
+                    in_store += sum(later.count_own(self.problem, next_funds) for later in to_list)
+                    self.meter.expect(self._split_work * in_store)
 
-class _Unmetered(Meter):
-    def spend(self, work: int) -> None:
-        pass
+    def _is_steady(self, steady: Recursion[Fraction, bool], k: int, funds: Fraction) -> bool:
+        """Whether only corners are optimal from here on, so that the grid does not matter."""
+        if k > self.problem.years:
+            return True
+        faces = self._faces[k, funds, True]
+        if any(len(face.members) > 1 for face in faces):
+            return False
+        later = [steady(k + 1)(self._next_typical(face, funds)) for face in faces]
+        return all(later)

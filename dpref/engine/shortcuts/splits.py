@@ -1,67 +1,69 @@
-"""The splits of the discrete method, found in order and without listing any that is ruled out."""
+"""The splits of the discrete method in whole units of funds, in no particular order."""
 
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
-from heapq import merge
-from itertools import accumulate
-from math import lcm
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
-from dpref.engine.meter import SPLIT, Meter, count_splits
-from dpref.engine.plans import walks
-from dpref.functions import Span
-from dpref.models.yearly import Split
-
-
-def least_work(step: Fraction, spans: Sequence[Span], idle: bool, funds: Fraction) -> int:
-    """A lower bound on the work of trying these funds' splits; 0 if a table cuts some off."""
-    if any(low or (high is not None and high < funds) for low, high in spans):
-        return 0
-    return SPLIT * len(spans) * count_splits(len(spans), idle, *divmod(funds, step))
+WholeSpan = tuple[int, int | None]  # the least and the greatest amount; None is no bound
 
 
 def whole_splits(
-    step: Fraction, spans: Sequence[Span], idle: bool, funds: int, unit: int, meter: Meter
+    step: int, spans: Sequence[WholeSpan], idle: bool, funds: int
 ) -> Iterator[tuple[int, ...]]:
-    """Funds and amounts count units of 1/`unit`, of which the step must have a whole number."""
-    size, h = len(spans), step.numerator * unit // step.denominator
-    lows = [-(-low.numerator * unit // low.denominator) for low, _ in spans]
-    highs = [
-        funds if high is None else min(funds, high.numerator * unit // high.denominator)
-        for _, high in spans
-    ]
-    need, room = ([*accumulate(reversed(xs), initial=0)][::-1] for xs in (lows, highs))
+    """Each split gives every enterprise's amount and then, if funds may lie idle, what does.
 
-    def choices(i: int, left: int, cost: int) -> Iterator[int]:
-        """What enterprise i may get, leaving the later ones neither too little nor too much."""
-
-        def within(low: int, offset: int) -> range:
-            low, high = max(low, lows[i - 1]), min(highs[i - 1], left - need[i])
-            first = low + (offset - low) % h
-            meter.spend(cost * max(0, (high - first) // h + 1))
-            return range(first, high + 1, h)
-
-        odd, forced = left % h, left - room[i]
-        found = within(0 if idle and odd == funds % h else forced, 0)
-        return merge(found, within(forced, odd)) if odd else iter(found)
-
-    # Unless funds may lie idle, the last enterprise has no choice.
-    last = size if idle or size == 1 else size - 1
-    if lows[-1] > highs[-1]:
-        return
-
-    def branches(i: int, left: int) -> Iterator[tuple[int, int]]:
-        return ((x, left - x) for x in choices(i, left, 10))
-
-    for head in walks(funds, branches, last - 1) if last > 1 else [()]:
-        left = funds - sum(head)
-        for x in choices(last, left, SPLIT * size):
-            yield (*head, x) if last == size else (*head, x, left - x)
+    >>> sorted(whole_splits(50, [(0, None), (0, 80)], idle=False, funds=124))
+    [(50, 74), (74, 50), (100, 24), (124, 0)]
+    """
+    odd = funds % step
+    on_grid = [_amounts(step, span, funds, 0) for span in spans]
+    ways = []
+    if idle:
+        ways.append(_adding_up([*on_grid, range(odd, funds + 1, step)], funds))
+        on_grid.append(range(0, 1, step))  # if an enterprise takes the remainder, none lies idle
+    elif not odd:
+        return iter(_adding_up(on_grid, funds))
+    if odd:
+        for i, span in enumerate(spans):
+            allowed = on_grid.copy()
+            allowed[i] = _amounts(step, span, funds, odd)
+            ways.append(_adding_up(allowed, funds))
+    return chain.from_iterable(ways)
 
 
-def splits(
-    step: Fraction, spans: Sequence[Span], idle: bool, funds: Fraction, meter: Meter
-) -> Iterator[Split]:
-    """The same in the problem's own numbers."""
-    unit = lcm(funds.denominator, step.denominator)
-    for split in whole_splits(step, spans, idle, int(funds * unit), unit, meter):
-        yield tuple(Fraction(x, unit) for x in split)
+def _amounts(step: int, span: WholeSpan, funds: int, odd: int) -> range:
+    """The amounts within the span and the funds that are `odd` more than a multiple of the step."""
+    low, high = span
+    if high is None or high > funds:
+        high = funds
+    return range(low + (odd - low) % step, high + 1, step)
+
+
+def _adding_up(allowed: list[range], total: int) -> Iterable[tuple[int, ...]]:
+    """Every choice of one amount from each range that adds up to the total."""
+    if not all(allowed):
+        return ()
+    if len(allowed) == 1:
+        return [(total,)] if total in allowed[0] else ()
+    if len(allowed) == 2:
+        first, second = allowed
+        firsts = _shares(first, second, total)
+        return zip(firsts, range(total - firsts.start, -1, -first.step), strict=False)
+    half = len(allowed) // 2
+    earlier, later = allowed[:half], allowed[half:]
+    return (
+        head + tail
+        for share in _shares(_together(earlier), _together(later), total)
+        for head in _adding_up(earlier, share)
+        for tail in _adding_up(later, total - share)
+    )
+
+
+def _shares(first: range, second: range, total: int) -> range:
+    """The amounts of the first range that leave, of the total, an amount of the second."""
+    least, most = max(first[0], total - second[-1]), min(first[-1], total - second[0])
+    return range(least, most + 1, first.step)
+
+
+def _together(allowed: list[range]) -> range:
+    """What amounts from these ranges can add up to."""
+    return range(sum(r[0] for r in allowed), sum(r[-1] for r in allowed) + 1, allowed[0].step)

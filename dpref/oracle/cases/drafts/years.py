@@ -7,7 +7,7 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from dpref.engine.meter import count_splits
+from dpref.engine.split_counts import count_splits
 from dpref.exact import exact
 from dpref.fields import PerYear
 from dpref.functions import Function, PastPolynomial, Polynomial, Table
