@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import cast
 
@@ -12,37 +12,50 @@ from dpref.engine.families.one_budget import expect_allocation
 from dpref.engine.meter import Meter, metered
 from dpref.engine.optima import Optima
 from dpref.engine.plans import Plan
-from dpref.engine.shortcuts import packed, pruned, scaled
+from dpref.engine.routes import attempt
+from dpref.engine.shortcuts import scaled
+from dpref.engine.shortcuts.packed import Packed
+from dpref.engine.shortcuts.pruned import Pruned, pruned
 from dpref.engine.shortcuts.scaled import in_steps
+from dpref.engine.shortcuts.sums import Sums, plain_work, running_sums
 from dpref.exact import Number
 from dpref.fields import Row
 from dpref.models import allocation, chain
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
 
+BEGINNING = 5000  # units of work that pruning gets in any case
+
 
 class _Whole(Optima[State, Fraction]):
     """`process` is the model's own; it serves the questions about a single state."""
 
     problem: Allocation | Chain
-    scale: int | None
+    scale: int | None  # the incomes' common denominator; None if they stay fractions
+    cost: int  # of a control
 
     def _scaled(self, rows: Sequence[Row]) -> list[scaled.Incomes]:
-        factors = self.process.steps if self.problem.combine == "product" else 1
-        table, self.scale = scaled.scaled(rows, factors)
+        table, self.scale = scaled.scaled(rows, self._factors(1), self.meter)
         self.cost = 1 if self.scale else 10
         return table
 
+    def _factors(self, k: int) -> int:
+        """How many times the scale is in a total from step k on."""
+        return self.process.steps - k + 1 if self.problem.combine == "product" else 1
+
     def _true(self, k: int, value: Number | None) -> Fraction | None:
         """Z*(k, ·) in the problem's own units."""
-        factors = self.process.steps - k + 1 if self.problem.combine == "product" else 1
-        return None if value is None else Fraction(value, (self.scale or 1) ** factors)
+        if value is None:
+            return None
+        return Fraction(value, (self.scale or 1) ** self._factors(k))
 
     def _plan(self, steps: Sequence[int]) -> Plan[State, Fraction]:
         return Plan(self.process.starts[0], [j * self.problem.step for j in steps])
 
 
 class WholeChain(_Whole[chain.State]):
+    """The plain recursion of a chain."""
+
     def __init__(self, problem: Chain, meter: Meter) -> None:
         self.problem, self.process, self.meter = problem, chain.process(problem), meter
         tables = [cast(Sequence[Row], e.income) for e in problem.enterprises]
@@ -56,19 +69,26 @@ class WholeChain(_Whole[chain.State]):
 
     def z(self, k: int) -> Callable[[chain.State], Number | None]:
         def at(state: chain.State) -> Fraction | None:
-            p, rest = divmod(state.given, self.problem.step)
-            steps = in_steps(self.problem, state.funds), -1 if rest else p
-            return self._true(k, self.whole.z(k)(steps))
+            given, rest = divmod(state.given, self.problem.step)
+            if rest:  # no table has a row for that, just as none has for −1 step
+                given = -1
+            return self._true(k, self.whole.z(k)((in_steps(self.problem, state.funds), given)))
 
         return at
 
     def reached(self, k: int) -> list[chain.State]:
         budget, step = self.problem.budget, self.problem.step
-        given = {0}
-        for i in range(1, k):
-            room = ((g, (budget // step - g, g)) for g in given)
-            given = {g + x for g, state in room for x in self.whole.process.controls(i, state)}
-        return [chain.State(budget - g * step, g * step) for g in given]
+        return [chain.State(budget - given * step, given * step) for given in self._given[k - 1]]
+
+    @cached_property
+    def _given(self) -> list[set[int]]:
+        """Before each enterprise and after the last, the steps that may have been given."""
+        budget = self.problem.budget // self.problem.step
+        controls = self.whole.process.controls
+        found = [{0}]
+        for k in range(1, self.process.steps + 1):
+            found.append({g + x for g in found[-1] for x in controls(k, (budget - g, g))})
+        return found
 
     def plans(self) -> Iterator[Plan[chain.State, Fraction]]:
         return (self._plan(plan.controls) for plan in self.whole.plans())
@@ -78,63 +98,82 @@ class WholeChain(_Whole[chain.State]):
 
 
 class WholeAllocation(_Whole[Fraction]):
-    """A sum is first pruned. If that fails, or for Z* elsewhere, it is packed where that pays."""
+    """A sum is first pruned. If that gives up, or for Z* elsewhere, it is packed. Each may take
+    only the work that the plain recursion would, which is what remains if both give up."""
+
+    problem: Allocation
 
     def __init__(self, problem: Allocation, meter: Meter) -> None:
         self.problem, self.process, self.meter = problem, allocation.process(problem), meter
-        self.table = self._scaled([cast(Row, e.income) for e in problem.enterprises])
-        self.budget, self.start = problem.budget // problem.step, in_steps(problem, problem.budget)
-        whole = scaled.allocation_process(problem, self.table, self.start)
+        self._table = self._scaled([cast(Row, e.income) for e in problem.enterprises])
+        self._budget = problem.budget // problem.step
+        self._start = in_steps(problem, problem.budget)
+        whole = scaled.allocation_process(problem, self._table, self._start)
         self.whole = Optima(metered(whole, meter, self.cost), meter)
         summed = problem.combine == "sum" and self.scale
-        self._sums = cast(list[dict[int, int]], self.table) if summed else None
-        self._pruned: pruned.Pruned | None = None
+        self._sums = cast(list[dict[int, int]], self._table) if summed else None
+        self._pruned: Pruned | None = None
 
     def solve(self) -> Number | None:
-        problem = self.problem
-        if self.start < 0:
+        if self._start < 0:
             return None
-        if self._sums:
-            self._pruned = pruned.pruned(
-                self._sums, self.start, problem.goal, problem.spend, self.meter
-            )
+        self._pruned = self._prune()
         if self._pruned:
             first = next(self._pruned.plans())
-            return self._true(1, sum(row[x] for row, x in zip(self.table, first, strict=True)))
-        if not self._packed and isinstance(problem, Allocation):
-            expect_allocation(problem, self.meter, self.cost)
-        return self.z(1)(problem.budget)
+            return self._true(1, sum(row[x] for row, x in zip(self._table, first, strict=True)))
+        if not self._packed:
+            expect_allocation(self.problem, self.meter, self.cost)
+        return self.z(1)(self.problem.budget)
+
+    def _prune(self) -> Pruned | None:
+        """It gets about a fifth of what packing would take, and a small part of the limit."""
+        table, problem, meter = self._sums, self.problem, self.meter
+        if not table:
+            return None
+        share = min(sum(map(len, table)) * (2 + self._budget // 400), meter.most_work // 50)
+        allowance = BEGINNING + plain_work(table, self._budget, share, meter)
+        search = partial(pruned, table, self._start, problem.goal, problem.spend, meter)
+        return attempt(meter, allowance, search)
 
     @cached_property
     def _packed(self) -> Optimum[int] | None:
-        goal, spend = self.problem.goal, self.problem.spend
-        return (
-            packed.packed(self._sums, self.budget, goal, spend, self.meter) if self._sums else None
-        )
+        """Z* at any funds within the budget, if packing pays."""
+        if not self._sums:
+            return None
+        lanes = Packed(self._sums, self._budget, self.problem.goal, self.problem.spend)
+        allowance = plain_work(self._sums, self._budget, lanes.work, self.meter)
+        return attempt(self.meter, allowance, partial(lanes.solve, self.meter))
+
+    @property
+    def _z_in_steps(self) -> Optimum[int]:
+        return self._packed or self.whole.z
 
     def z(self, k: int) -> Callable[[Fraction], Number | None]:
         def at(funds: Fraction) -> Fraction | None:
             steps = in_steps(self.problem, funds)
-            z = (0 <= steps <= self.budget and self._packed) or self.whole.z
+            z = self._z_in_steps if 0 <= steps <= self._budget else self.whole.z
             return self._true(k, z(k)(steps))
 
         return at
 
     @cached_property
-    def _spendable(self) -> list[int]:
-        return list(packed.spendable(self.table, self.budget))
+    def _spent(self) -> list[Sums]:
+        return running_sums(self._table, self._budget, self.meter)
 
     def reached(self, k: int) -> list[Fraction]:
-        bits = enumerate(reversed(f"{self._spendable[k - 1]:b}"))
-        return [self.problem.budget - j * self.problem.step for j, bit in bits if bit == "1"]
+        return [self.problem.budget - j * self.problem.step for j in self._spent[k - 1]]
 
     def plans(self) -> Iterator[Plan[Fraction, Fraction]]:
+        if self._start < 0:
+            return iter(())
         if self._pruned:
             return map(self._plan, self._pruned.plans())
-        found = plans.optimal_plans(self.whole.process, self._packed or self.whole.z)
+        found = plans.optimal_plans(self.whole.process, self._z_in_steps)
         return (self._plan(plan.controls) for plan in found)
 
     def count(self) -> int | None:
+        if self._start < 0:
+            return 0
         if self._pruned:
             return self._pruned.count()
-        return plans.count_plans(self.whole.process, self._packed or self.whole.z)
+        return plans.count_plans(self.whole.process, self._z_in_steps)

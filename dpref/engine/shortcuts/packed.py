@@ -10,83 +10,81 @@ from which the end can be reached has `bonus` added, which is more than all inco
 lane below `bonus` thus means that there is no plan.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
 from itertools import accumulate
 
-from dpref.bellman import Optimum
 from dpref.engine.meter import Meter
 from dpref.fields import Goal, Spend
 
-
-def spendable(table: Iterable[Iterable[int]], budget: int) -> Iterator[int]:
-    """Before each enterprise and after the last, the steps that may be gone, as a set of bits."""
-    yield (gone := 1)
-    for amounts in table:
-        before, gone = gone, 0
-        for x in amounts:
-            gone |= before << x
-            if gone.bit_length() > budget:
-                gone &= (2 << budget) - 1
-                if gone.bit_count() > budget:
-                    break
-        yield gone
+BYTES_PER_UNIT = 200  # of lanes, to which a unit of work adds an amount's income
 
 
-def packed(
-    table: Sequence[dict[int, int]], budget: int, goal: Goal, spend: Spend, meter: Meter
-) -> Optimum[int] | None:
-    """Z*(k, funds) for funds of at most `budget` steps; None if plans reach so few states that
-    the memo does better, or if the lanes would not fit in memory."""
-    sign, n = (1 if goal == "max" else -1), len(table)
-    top = min(budget, 1 + sum(max(row, default=0) for row in table))  # the funds of lane 0
-    rows = [{x: sign * c for x, c in row.items() if x <= top} for row in table]
-    worst = [min(row.values(), default=0) for row in rows]
-    worst_from = [*accumulate(reversed(worst), initial=0)][::-1]
-    bonus = 1 + sum(max(row.values(), default=0) for row in rows) - worst_from[0]
-    width = (2 * bonus).bit_length() + 1
-    size = width * (top + 1) // 8
-    held, work = 2 * size * (n + 8), sum(map(len, rows)) * (2 + size // 200)
-    states = [gone.bit_count() for gone in spendable(rows, top)]
-    by_memo = sum(count * (20 + len(row)) for count, row in zip(states, rows, strict=False))
-    if by_memo < work or meter.memory + held > meter.most_memory:
-        return None
-    meter.hold(held)
-    meter.expect(work)
-    ones = ((1 << width * (top + 1)) - 1) // ((1 << width) - 1)
-    guards = ones << width - 1
+class Packed:
+    """Z*(k, funds) for funds of at most `budget` steps. `work` is what `solve` will take.
 
-    @cache
-    def z_row(k: int) -> int:
-        """Z*(k, ·) by (1.5), every state at once: the lane-wise maximum over the amounts."""
-        if k > n:
-            return bonus * ones if spend == "at-most" else bonus << width * top
-        later, best = z_row(k + 1) | guards, 0
-        # The largest amounts come first: they fill the fewest lanes, so `best` is never the longer.
-        for x, income in reversed(rows[k - 1].items()):
-            lead = (later >> width * x) + (income - worst[k - 1]) * (ones >> width * x) - best
-            ahead = lead & guards
-            best += lead & (ahead - (ahead >> width - 1))
-        meter.spend(len(rows[k - 1]) * (2 + size // 200))
-        return best
+    >>> lanes = Packed([{0: 0, 1: 5, 2: 9}, {0: 0, 1: 6, 2: 7}], 2, "max", "all")
+    >>> [lanes.solve(Meter())(1)(funds) for funds in range(3)]
+    [0, 6, 11]
+    """
 
-    for k in range(n, 0, -1):  # last step first, so that the recursion is never deep
-        z_row(k)
+    def __init__(self, table: Sequence[dict[int, int]], budget: int, goal: Goal, spend: Spend):
+        self._sign, self._spend = (1 if goal == "max" else -1), spend
+        # Lane 0 has these funds. Any more are too much for all the tables, just as these are.
+        self._top = min(budget, 1 + sum(max(row, default=0) for row in table))
+        self._rows = [{x: self._sign * c for x, c in r.items() if x <= self._top} for r in table]
+        self._worst = [min(row.values(), default=0) for row in self._rows]
+        self._worst_from = [*accumulate(reversed(self._worst), initial=0)][::-1]
+        best_total = sum(max(row.values(), default=0) for row in self._rows)
+        self._bonus = 1 + best_total - self._worst_from[0]
+        self._width = (2 * self._bonus).bit_length() + 1
+        self._size = self._width * (self._top + 1) // 8 + 1  # in bytes
+        self._amount_work = 2 + self._size // BYTES_PER_UNIT
+        self.work = self._amount_work * sum(map(len, self._rows))
 
-    @cache
-    def z(k: int) -> Callable[[int], int | None]:
-        lanes = z_row(k).to_bytes(size + 1, "little")
+    def solve(self, meter: Meter) -> Callable[[int], Callable[[int], int | None]]:
+        """Equation 1.5, last step first: the lane-wise maximum over the amounts."""
+        meter.expect(self.work)
+        meter.hold(self._size * (len(self._rows) + 10))
+        width = self._width
+        ones = _ones(width, self._top + 1)
+        guards = ones << (width - 1)
+        may_end = ones if self._spend == "at-most" else 1 << (width * self._top)
+        best = self._bonus * may_end
+        solved = [best.to_bytes(self._size, "little")]
+        for row, worst in zip(reversed(self._rows), reversed(self._worst), strict=True):
+            later, best = best | guards, 0
+            # The largest amounts fill the fewest lanes. They come first, so `best` is never longer.
+            for x, income in reversed(row.items()):
+                lead = (later >> width * x) + (income - worst) * (ones >> width * x) - best
+                ahead = lead & guards
+                best += lead & (ahead - (ahead >> (width - 1)))
+            meter.spend(self._amount_work * len(row))
+            solved.append(best.to_bytes(self._size, "little"))
+        solved.reverse()
 
-        @cache
-        def lane(funds: int) -> int | None:
-            if funds < 0:
-                return None
-            # Funds above `top` are more than all the tables can take, and so is `top` itself.
-            byte, bit = divmod(width * max(0, top - funds), 8)
-            held = int.from_bytes(lanes[byte : byte + width // 8 + 2], "little")
-            value = (held >> bit) & ((1 << width) - 1)
-            return sign * (value - bonus + worst_from[k - 1]) if value >= bonus else None
+        @lru_cache(4)
+        def z(k: int) -> Callable[[int], int | None]:
+            return cache(lambda funds: self._lane(solved[k - 1], k, funds))
 
-        return lane
+        return z
 
-    return z
+    def _lane(self, lanes: bytes, k: int, funds: int) -> int | None:
+        """Z*(k, funds), read off the lanes of step k."""
+        if funds < 0:
+            return None
+        byte, bit = divmod(self._width * max(0, self._top - funds), 8)
+        around = int.from_bytes(lanes[byte : byte + self._width // 8 + 2], "little")
+        value = (around >> bit) & ((1 << self._width) - 1)
+        if value < self._bonus:
+            return None
+        return self._sign * (value - self._bonus + self._worst_from[k - 1])
+
+
+def _ones(width: int, count: int) -> int:
+    """So many lanes that each hold 1."""
+    ones, filled = 1, 1
+    while filled < count:
+        ones |= ones << (width * filled)
+        filled *= 2
+    return ones >> (width * (filled - count))

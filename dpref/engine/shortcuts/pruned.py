@@ -12,7 +12,8 @@ if not, the gap doubles. The price decides only how soon that ends, and the best
 at which the concave envelopes of the incomes use up the budget.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import accumulate, groupby
 from operator import add, sub
 from typing import TypeAlias
@@ -20,15 +21,19 @@ from typing import TypeAlias
 from dpref.bellman import Process
 from dpref.engine import plans
 from dpref.engine.meter import Meter, metered
+from dpref.engine.shortcuts.sums import Sums, plain_work, running_sums
 from dpref.fields import Goal, Spend
 
 Amounts: TypeAlias = dict[int, int]  # from a number of steps to an income or a shortfall
+Least: TypeAlias = Callable[[int], int | None]  # from the funds to the least shortfall, if kept
+
+STATE = 100  # bytes for a kept state
 
 
 class Pruned:
     """The least shortfall from each kept state to the end, and the plans that attain it."""
 
-    def __init__(self, kept: list[Amounts], least: list[Amounts], budget: int, meter: Meter):
+    def __init__(self, kept: list[Amounts], least: list[Least], budget: int, meter: Meter):
         process = Process[int, int](
             steps=len(kept),
             starts=(budget,),
@@ -37,72 +42,101 @@ class Pruned:
             gain=lambda k, funds, x: kept[k - 1][x],
             goal="min",
         )
-        self.process, self.z = metered(process, meter, 1), lambda k: least[k - 1].get
-        self.kept, self.least, self.budget, self.meter = kept, least, budget, meter
+        self._process = metered(process, meter, 1)
+        self._kept, self._least, self._budget, self._meter = kept, least, budget, meter
+
+    def _z(self, k: int) -> Least:
+        return self._least[k - 1]
 
     def plans(self) -> Iterator[tuple[int, ...]]:
-        return (plan.controls for plan in plans.optimal_plans(self.process, self.z))
+        """The optimal plans in order, with their amounts in steps."""
+        return (plan.controls for plan in plans.optimal_plans(self._process, self._z))
 
     def count(self) -> int:
-        if self.least[0][self.budget] or not _crowded(self.kept, self.budget):
-            return plans.count_plans(self.process, self.z)
-        # No amount falls short, so any that add up will do. A run of amounts adds a window of ways.
-        ways = [int(funds in self.least[-1]) for funds in range(self.budget + 1)]
-        for amounts in reversed(self.kept):
-            sums, ways = [0, *accumulate(ways)], [0] * (self.budget + 1)
-            for first, last in _runs(amounts):
-                self.meter.spend(self.budget // 4)
+        """How many plans are optimal."""
+        meter, budget = self._meter, self._budget
+        if self._z(1)(budget) == 0 and _crowded(self._kept, budget):
+            runs = [list(_runs(amounts)) for amounts in self._kept]
+            by_runs = sum(map(len, runs)) * (1 + budget // 4)
+            enough = min(by_runs, meter.most_work)
+            if plain_work(self._kept, budget, enough, meter) == enough:
+                meter.expect(by_runs)
+                return self._count_by_runs(runs)
+        return plans.count_plans(self._process, self._z)
+
+    def _count_by_runs(self, runs: list[list[tuple[int, int]]]) -> int:
+        """No amount falls short, so any that add up will do. A run adds a window of later ways."""
+        budget, may_end = self._budget, self._least[-1]
+        ways = [0 if may_end(funds) is None else 1 for funds in range(budget + 1)]
+        for own in reversed(runs):
+            sums, ways = [0, *accumulate(ways)], [0] * (budget + 1)
+            digits = budget * sums[-1].bit_length() // 8
+            self._meter.expect(0, 3 * digits)
+            for first, last in own:
+                self._meter.spend(budget // 4 + digits // 500)
                 window = map(sub, sums[1:], [0] * (last - first) + sums)
                 ways[first:] = map(add, ways[first:], window)
-        return ways[self.budget]
+        return ways[budget]
 
 
 def pruned(
     table: Sequence[Amounts], budget: int, goal: Goal, spend: Spend, meter: Meter
 ) -> Pruned | None:
-    """None if there is no plan, or if so much must be kept that pruning does not pay."""
-    rows = [row if max(row, default=0) <= budget else _up_to(budget, row) for row in table]
+    """The optimal plans, or None if there is no plan. The search ends only when it finds one or
+    the meter stops it, so it is for `routes.attempt`.
+
+    >>> list(pruned([{0: 0, 1: 5, 2: 9}, {0: 0, 1: 6, 2: 7}], 2, "max", "all", Meter()).plans())
+    [(1, 1)]
+    """
+    rows = [_up_to(budget, row) for row in table]
     if not all(rows) or sum(map(min, rows)) > budget:
         return None
     if goal == "min":
-        rows = [{x: -c for x, c in row.items()} for row in rows]
-    most, cells = sum(map(max, rows)), sum(map(len, rows))
+        rows = [{x: -income for x, income in row.items()} for row in rows]
+    most = sum(map(max, rows))
     if budget > most and spend == "all":
         return None
     budget = min(budget, most)  # any more lies idle in every plan
-    idle = budget if spend == "at-most" else 0
+    return _widening(rows, budget, budget if spend == "at-most" else 0, meter)
+
+
+def _widening(rows: list[Amounts], budget: int, idle: int, meter: Meter) -> Pruned:
+    """Search with ever wider gaps. At most `idle` steps may stay unspent."""
     rise, run = _price([*rows, {0: 0, idle: 0}], budget)
-    profits = [[run * c - rise * x for x, c in row.items()] for row in rows]
-    bests = list(map(max, profits))
-    # A search may cost a share of what packing would, and never much memory.
-    gap, allowance = 0, min(cells * (2 + budget // 400), meter.most_work // 200)
-    reach, near = -1, list[Amounts]()
-    while allowance > 0:
+    profits = [[run * income - rise * x for x, income in row.items()] for row in rows]
+    held = meter.memory
+    gap, reach = 0, -1
+    near: list[Amounts] = []
+    while True:
         if gap > reach:  # one pass over all the amounts serves several gaps
             reach = 256 * max(gap, run)
-            near = [_within(reach, *each) for each in zip(rows, profits, bests, strict=True)]
+            near = list(map(partial(_within, reach), rows, profits))
         kept = [{x: short for x, short in row.items() if short <= gap} for row in near]
-        unspent = range(min(idle, gap // rise if rise > 0 else idle) + 1)
-        end = {funds: rise * funds for funds in unspent}
-        if not gap and _crowded(kept, budget):
-            least, work = _exact_fits(kept, end, budget), 0
+        unspent = min(idle, gap // rise) if rise > 0 else idle
+        if gap == 0 and _crowded(kept, budget):
+            least = _exact_fits(kept, unspent, budget, meter)
         else:
-            least, work = _search(kept, end, budget, gap, allowance)
-        meter.spend(work)
-        if budget in least[0]:
+            end = {funds: rise * funds for funds in range(unspent + 1)}
+            least = _search(kept, end, budget, gap, meter)
+        if least[0](budget) is not None:
             return Pruned(kept, least, budget, meter)
-        allowance -= work + sum(map(len, near)) // 8 + 4 * len(rows)
-        gap = 2 * gap or run
-    return None
+        del least
+        meter.memory = held
+        meter.spend(sum(map(len, near)) // 8 + 4 * len(rows))
+        gap = max(2 * gap, run)
 
 
-def _within(gap: int, row: Amounts, profits: list[int], best: int) -> Amounts:
+def _within(gap: int, row: Amounts, profits: list[int]) -> Amounts:
+    """The shortfalls of the amounts that fall short by no more than the gap."""
+    best = max(profits)
     least = best - gap
     return {x: best - profit for x, profit in zip(row, profits, strict=True) if profit >= least}
 
 
 def _up_to(budget: int, row: Amounts) -> Amounts:
-    return {x: c for x, c in row.items() if x <= budget}
+    if max(row, default=0) <= budget:
+        return row
+    return {x: income for x, income in row.items() if x <= budget}
 
 
 def _price(rows: Sequence[Amounts], budget: int) -> tuple[int, int]:
@@ -111,40 +145,46 @@ def _price(rows: Sequence[Amounts], budget: int) -> tuple[int, int]:
     places = 2 * budget.bit_length()  # enough to order any two slopes
     edges.sort(key=lambda edge: (edge[0] << places) // edge[1], reverse=True)
     left = budget - sum(map(min, rows))
-    return next((edge for edge in edges if (left := left - edge[1]) <= 0), (0, 1))
+    for rise, run in edges:
+        left -= run
+        if left <= 0:
+            return rise, run
+    return 0, 1
 
 
 def _edges(row: Amounts) -> list[tuple[int, int]]:
     """The rise and the run of each edge of the least concave function above the incomes."""
     points = iter(row.items())
-    (x1, y1), found = next(points), list[tuple[int, int, int, int]]()
-    rise, run = 1, 0  # of the edge that ends at the last corner; the first is upright
+    x1, y1 = next(points)  # the last corner so far
+    rise, run = 1, 0  # of the edge that ends there; the first is upright
+    earlier: list[tuple[int, int, int, int]] = []
     for x, y in points:
         while rise * (x - x1) <= (y - y1) * run:
-            x1, y1, rise, run = found.pop()
-        found.append((x1, y1, rise, run))
+            x1, y1, rise, run = earlier.pop()
+        earlier.append((x1, y1, rise, run))
         x1, y1, rise, run = x, y, y - y1, x - x1
-    return [(rise, run) for _, _, rise, run in (*found, (x1, y1, rise, run))][1:]
+    corners = [*earlier, (x1, y1, rise, run)]
+    return [(rise, run) for _, _, rise, run in corners[1:]]
 
 
-def _search(
-    kept: list[Amounts], end: Amounts, budget: int, gap: int, allowance: int
-) -> tuple[list[Amounts], int]:
-    """Equation 1.5 for shortfalls within the gap, last step first; and the work that it took."""
-    least, work = [end], 0
-    lows, highs = ([0, *accumulate(map(bound, kept))] for bound in (min, max))
+def _search(kept: list[Amounts], end: Amounts, budget: int, gap: int, meter: Meter) -> list[Least]:
+    """Equation 1.5 for the shortfalls within the gap, last step first."""
+    least = [end]
+    lows = [0, *accumulate(map(min, kept))]
+    highs = [0, *accumulate(map(max, kept))]
     for k in reversed(range(len(kept))):
         later, now = least[-1], Amounts()
         # The earlier enterprises must be able to take the rest of the budget.
         low, high = budget - highs[k], budget - lows[k]
+        meter.spend(len(kept[k]) * len(later))
         for x, own in kept[k].items():
-            if (work := work + len(later)) > allowance:
-                return [{}], work
             for funds, rest in later.items():
-                if (short := own + rest) <= now.get(funds + x, gap) and low <= funds + x <= high:
+                short = own + rest
+                if short <= now.get(funds + x, gap) and low <= funds + x <= high:
                     now[funds + x] = short
+        meter.hold(len(now) * (STATE + gap.bit_length() // 8))
         least.append(now)
-    return least[::-1], work
+    return [row.get for row in reversed(least)]
 
 
 def _crowded(kept: list[Amounts], budget: int) -> bool:
@@ -152,18 +192,15 @@ def _crowded(kept: list[Amounts], budget: int) -> bool:
     return sum(map(len, kept)) > len(kept) * (4 + budget // 200)
 
 
-def _exact_fits(kept: list[Amounts], end: Amounts, budget: int) -> list[Amounts]:
-    """The same search for a gap of 0, with the states of a step as a set of bits."""
-    bits, least = (1 << len(end)) - 1, [end]
-    every = dict.fromkeys(range(budget + 1), 0)
-    for amounts in reversed(kept):
-        later, bits = bits, 0
-        for x in amounts:
-            bits |= later << x
-        bits &= (2 << budget) - 1
-        digits = enumerate(reversed(f"{bits:b}"))
-        least.append(every if bits.bit_count() > budget else {j: 0 for j, d in digits if d == "1"})
-    return least[::-1]
+def _exact_fits(kept: list[Amounts], unspent: int, budget: int, meter: Meter) -> list[Least]:
+    """The same search for a gap of 0, in which a state is either kept or not."""
+
+    def shortfall(fitting: Sums, funds: int) -> int | None:
+        return 0 if funds in fitting else None
+
+    end = Sums(0, (2 << unspent) - 1)
+    fits = running_sums(reversed(kept), budget, meter, end)
+    return [partial(shortfall, fitting) for fitting in reversed(fits)]
 
 
 def _runs(amounts: Amounts) -> Iterator[tuple[int, int]]:

@@ -13,11 +13,13 @@ from types import NoneType
 from typing import TypeAlias, cast
 
 from dpref.bellman import Process
+from dpref.engine.meter import Meter
 from dpref.exact import Number
 from dpref.fields import Row
 from dpref.models.allocation import Budgeted
 
 HUGE_BITS = 2048  # past this, scaled incomes would be longer than the fractions they replace
+MOST_BYTES = 100_000_000  # that scaling may add to the incomes' digits
 
 Incomes: TypeAlias = dict[int, Number]  # from each allowed amount, in steps and in order
 
@@ -29,30 +31,44 @@ def in_steps(problem: Budgeted, funds: Fraction) -> int:
     return -1 if steps < 0 or (rest and problem.spend == "all") else steps
 
 
-def scaled(rows: Sequence[Row], factors: int) -> tuple[list[Incomes], int | None]:
-    """The incomes times their common denominator, and that; or as they are, if it is huge."""
-    scale, table = 1, list[Incomes]()
-    units: list[int] = []
+def scaled(rows: Sequence[Row], factors: int, meter: Meter) -> tuple[list[Incomes], int | None]:
+    """The incomes times their common denominator, and that; or as they are, if it is huge.
+
+    A total multiplies so many `factors`, each of which brings the denominator in again.
+    """
+    cells = sum(map(len, rows))
+    most_bits = min(HUGE_BITS // factors, 8 * MOST_BYTES // (cells + 1))
+    scale = 1
+    table: list[Incomes] = []
+    scales = []
     for row in rows:
-        full = NoneType not in set(map(type, row))
-        amounts = range(len(row)) if full else [j for j, c in enumerate(row) if c is not None]
-        cells = cast(Sequence[Fraction], row if full else [row[j] for j in amounts])
-        ratios = list(map(Fraction.as_integer_ratio, cells))
+        amounts, incomes = _allowed(row)
+        ratios = list(map(Fraction.as_integer_ratio, incomes))
         for denominator in set(map(itemgetter(1), ratios)):
             scale = lcm(scale, denominator)
-            if scale.bit_length() * factors > HUGE_BITS:
-                return [{j: c for j, c in enumerate(r) if c is not None} for r in rows], None
+            if scale.bit_length() > most_bits:
+                return [dict(zip(*_allowed(each), strict=True)) for each in rows], None
         table.append(dict(zip(amounts, [p * (scale // q) for p, q in ratios], strict=True)))
-        units.append(scale)
-    for i, unit in enumerate(units):  # the earlier rows may have met only some of the denominators
-        if unit != scale:
-            table[i] = {j: c * (scale // unit) for j, c in table[i].items()}
+        scales.append(scale)
+    for i, own in enumerate(scales):  # the earlier rows may have met only some of the denominators
+        if own != scale:
+            table[i] = {j: c * (scale // own) for j, c in table[i].items()}
+    meter.hold(cells * scale.bit_length() // 8)
     return table, scale
+
+
+def _allowed(row: Row) -> tuple[Sequence[int], Sequence[Fraction]]:
+    """The amounts that a row allows, in steps, and their incomes."""
+    if NoneType not in set(map(type, row)):  # `None in row` would compare every fraction
+        return range(len(row)), cast(Sequence[Fraction], row)
+    amounts = [j for j, income in enumerate(row) if income is not None]
+    return amounts, [income for income in row if income is not None]
 
 
 def allocation_process(
     problem: Budgeted, table: Sequence[Incomes], start: int
 ) -> Process[int, int]:
+    """`allocation`, in which the state is the steps of funds that are left."""
     rows = [{}, *table]  # padded, so that row k is enterprise k
     allowed = [list(row) for row in rows]
     return Process(
@@ -70,6 +86,7 @@ def allocation_process(
 def chain_process(
     problem: Budgeted, tables: Sequence[Sequence[Incomes]], start: int
 ) -> Process[tuple[int, int], int]:
+    """`chain`, in which the state is the steps that are left and the steps that were given."""
     rows = [(), *tables]
     allowed = [[list(row) for row in table] for table in rows]
 
