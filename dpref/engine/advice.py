@@ -1,28 +1,45 @@
-"""What a refusal suggests instead. A remedy is named only after a short trial of it has worked."""
+"""What a refusal suggests instead. A remedy is named only after a short trial of it has worked.
+
+A trial takes the route that the user chose, and asks what any command may: the value, a plan, the
+count, and what the working needs.
+"""
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import count, takewhile
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from attrs import evolve
 
+from dpref.engine.families import FAMILIES
+from dpref.engine.families.family import Deterministic
 from dpref.engine.formulation import Formulation
 from dpref.engine.meter import Meter
-from dpref.engine.routes import Route
+from dpref.engine.routes import Route, attempt
 from dpref.errors import DprefError, InputError, LimitError, OverLimit, WrongMethod
 from dpref.exact import written
 from dpref.fields import Sampled
+from dpref.functions import Table
 from dpref.models.allocation import Allocation, Enterprise
-from dpref.models.yearly import METHODS, AfterEffect, MultiYear, Yearly
+from dpref.models.yearly import (
+    METHODS,
+    AfterEffect,
+    Method,
+    MultiYear,
+    Yearly,
+    each_year,
+    functions,
+)
 
 Stepped: TypeAlias = Allocation | MultiYear | AfterEffect
 
-# A trial's units of work: about a second. Those of the splits of a grid pass the quickest.
-TRIAL, GRID_TRIAL = 4_000_000, 50_000_000
-TRIAL_MEMORY = 4_000_000  # bytes: a new state takes far longer than a split does
+TRIAL = 4_000_000  # units of work: about a second
+GRID_TRIAL = 50_000_000  # the same for the shortcuts over years, whose units pass the quickest
+TRIAL_MEMORY = 4_000_000  # bytes, for those: a new state takes far longer than a split does
 HOPELESS = 1000  # times the limits
+
+_APPROXIMATES = "which only approximates the optimum over all amounts"
 
 
 @contextmanager
@@ -32,77 +49,88 @@ def asking(problem: object, meter: Meter, route: Route) -> Iterator[None]:
     try:
         yield
     except OverLimit as error:
-        found = _remedies(problem, route)
+        sentences = [str(error), *_remedies(problem, route)]
         if error.factor is not None and error.factor < HOPELESS:
             least = meter.factor * error.factor + 1
-            found.append(f"--limit N allows N times the usual; it may take far more than {least}")
-        raise LimitError(". ".join([str(error), *found])) from None
+            sentences.append("To allow more, raise the limit with --limit N")
+            sentences.append(f"This problem needs N = {least} at least, perhaps much more")
+        raise LimitError(". ".join(sentences)) from None
     except WrongMethod as error:
-        raise InputError(
-            ". ".join([error.cause, *_remedies(problem, route)]), *error.path
-        ) from None
+        sentences = [error.cause, *_remedies(problem, route)]
+        raise InputError(". ".join(sentences), *error.path) from None
 
 
 def obstacle(model: Formulation) -> str | None:
     """Why a problem has no plan at all, where that is plain."""
-    others = other_methods(model.problem) if model.method == "interpolated" else []
-    if others:
-        return ". ".join(["the grid is at fault: it has no value next to the funds", *others])
+    if model.method == "interpolated":
+        others = _other_methods(cast(MultiYear, model.problem), model.route)
+        if others:
+            cause = "the grid is at fault: the funds lie next to a point of it that has no value"
+            return ". ".join([cause, *others])
     return model.family.obstacle(model.optima)
 
 
-def other_methods(problem: object) -> list[str]:
-    """A sentence for each other method that finds a plan."""
-    if not isinstance(problem, MultiYear):
+def _remedies(problem: object, route: Route) -> list[str]:
+    """A sentence for each change that is known to help."""
+    if route == "literal" and _shortcut_works(problem):
+        return ["Without --literal, a shortcut solves it"]
+    if not isinstance(problem, Stepped):
         return []
+    if not isinstance(problem, MultiYear):
+        return _coarser_grid(problem, route)
+    methods = _other_methods(problem, route)
+    if problem.method != "continuous":
+        return [*methods, *_coarser_grid(problem, route)]
+    if methods:
+        return methods
+    step = _coarser_step(evolve(problem, method="discrete"), route)
+    if step is None:
+        return []
+    flags = f"--method discrete --step {written(step)}"
+    return [f"For the best plan on a coarse grid, {_APPROXIMATES}, use discrete ({flags})"]
+
+
+def _shortcut_works(problem: object) -> bool:
+    from dpref.engine.shortcuts import why_no_shortcut
+
+    if not isinstance(problem, tuple(FAMILIES)) or why_no_shortcut(problem):
+        return False
+    return _works(cast(Deterministic, problem), "fast")
+
+
+def _other_methods(problem: MultiYear, route: Route) -> list[str]:
+    results: dict[Method, str] = {
+        "discrete": f"the best plan on a grid of {written(problem.step)}, {_APPROXIMATES}",
+        "interpolated": "an estimate",
+        "continuous": "the exact optimum over all amounts",
+    }
     found = []
     for method in METHODS:
-        with suppress(InputError):
-            if method != problem.method and _works(evolve(problem, method=method)):
-                result = "an estimate" if method == "interpolated" else "an exact answer"
-                found.append(f"For {result}, use {method} (--method {method})")
-    return found
-
-
-def _remedies(problem: object, route: Route) -> list[str]:
-    if route == "literal" and isinstance(problem, Stepped) and _works(problem):
-        return ["Without --literal it is solved"]
-    found, flag = other_methods(problem), ""
-    if isinstance(problem, MultiYear) and problem.method == "continuous":
-        if found:
-            return found
-        problem, flag = evolve(problem, method="discrete"), "--method discrete "
-    if isinstance(problem, Stepped) and (step := _coarser(problem)):
-        found.append(f"{flag}--step {written(step)}, a coarser step, would fit")
-    return found
-
-
-def _tried(problem: Stepped) -> bool:
-    """Whether it has a plan. OverLimit if a trial is too short to tell."""
-    model = Formulation(problem, route="fast")
-    if on_grid := isinstance(problem, Yearly) and model.grid:
-        model.meter.most_memory = TRIAL_MEMORY
-    with model.meter.at_most(GRID_TRIAL if on_grid else TRIAL):
-        if model.value is None:
-            return False
-    with model.meter.at_most(TRIAL):
-        return next(model.optima.plans(), None) is not None and model.optima.count() != 0
-
-
-def _works(problem: Stepped) -> bool:
-    with suppress(DprefError):
-        return _tried(problem)
-    return False
-
-
-def _coarser(problem: Stepped) -> Fraction | None:
-    """The finest of the steps 2, 5, 10, 20... times as large that passes a trial."""
-    series = (m * 10**power for power in count() for m in (2, 5, 10))
-    times = list(takewhile(lambda m: m * problem.step <= problem.budget, series))
-    best = None
-    for m in reversed(times):
         try:
-            if _tried(variant := _thinned(problem, m)):
+            variant = evolve(problem, method=method)
+        except InputError:  # the method does not take this problem's options
+            continue
+        if method != problem.method and _works(variant, route):
+            found.append(f"For {results[method]}, use {method} (--method {method})")
+    return found
+
+
+def _coarser_grid(problem: Stepped, route: Route) -> list[str]:
+    step = _coarser_step(problem, route)
+    if step is None:
+        return []
+    return [f"With a coarser step (--step {written(step)}) the problem fits"]
+
+
+def _coarser_step(problem: Stepped, route: Route) -> Fraction | None:
+    """The finest of the steps 2, 5, 10, 20... times as large that passes a trial."""
+    series = (digit * 10**power for power in count() for digit in (2, 5, 10))
+    factors = list(takewhile(lambda factor: factor * problem.step <= problem.budget, series))
+    best = None
+    for factor in reversed(factors):
+        try:
+            variant = _thinned(problem, factor)
+            if variant and _tried(variant, route):
                 best = variant.step
         except LimitError:
             break
@@ -111,11 +139,58 @@ def _coarser(problem: Stepped) -> Fraction | None:
     return best
 
 
-def _thinned(problem: Stepped, m: int) -> Stepped:
+def _thinned(problem: Stepped, factor: int) -> Stepped | None:
+    """What `--step` makes of a problem with a step so many times as large, if that is known."""
+    step = factor * problem.step
     if not isinstance(problem, Allocation):
-        return evolve(problem, step=m * problem.step)
-    rows = [e.income for e in problem.enterprises]
+        shortened = any(table.amounts[-1] % step for table in _tables_at_each_step(problem))
+        return None if shortened else evolve(problem, step=step)
+    rows = [enterprise.income for enterprise in problem.enterprises]
     if not all(callable(row) or isinstance(row, Sampled) for row in rows):
-        raise InputError("a listed table has its own step")
-    thinned = [Enterprise(row if callable(row) else row[::m]) for row in rows]
-    return evolve(problem, step=m * problem.step, enterprises=thinned)
+        return None  # a listed table has its own step
+    thinned = [Enterprise(row if callable(row) else row[::factor]) for row in rows]
+    return evolve(problem, step=step, enterprises=thinned)
+
+
+def _tables_at_each_step(problem: Yearly) -> Iterator[Table]:
+    """These may stand for rounded formulas, which another step would tabulate anew."""
+    every = [f for _, value in functions(problem) for f in each_year(value)]
+    for f in [*every, problem.final]:
+        if isinstance(f, Table) and f.amounts[-1] == (len(f.amounts) - 1) * problem.step:
+            yield f
+
+
+def _works(problem: Deterministic, route: Route) -> bool:
+    try:
+        return _tried(problem, route)
+    except DprefError:
+        return False
+
+
+def _tried(problem: Deterministic, route: Route) -> bool:
+    """Whether it has a plan that every command can give. LimitError if a trial cannot tell."""
+    meter = Meter()
+    model = Formulation(problem, meter, "literal" if route == "literal" else "fast")
+    allowance = TRIAL
+    if isinstance(problem, Yearly) and model.grid and route != "literal":
+        allowance, meter.most_memory = GRID_TRIAL, TRIAL_MEMORY
+    with meter.at_most(allowance):
+        if model.value is None:
+            return False
+    meter.restart()
+    with meter.at_most(TRIAL):
+        plan = next(model.optima.plans(), None)
+        if plan is None or model.optima.count() == 0:
+            return False
+    return _has_working(model)
+
+
+def _has_working(model: Formulation) -> bool:
+    """Whether `explain` can have Z* in tables, or else from the problem without its grid."""
+    meter, optima = model.meter, model.optima
+    meter.restart()
+    if attempt(meter, TRIAL, lambda: optima.has_tables):
+        with meter.at_most(TRIAL):  # pruning finds an optimum without Z*
+            return any(optima.z(1)(start) is not None for start in model.process.starts)
+    with meter.at_most(TRIAL):
+        return Formulation(model.family.without_grid(), meter).value is not None
