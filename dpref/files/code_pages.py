@@ -16,6 +16,7 @@ NAMES = {
     "cp932": "Japanese Shift-JIS",
 }
 SURE, CLEAR_LEAD = Fraction(3, 4), Fraction(1, 10)
+_ASIAN_HANDICAP = Fraction(19, 20)  # so that a tie goes to an alphabet
 _SAMPLE = 100_000
 _SIGNS = "№«»—–€£¥°’‘“”„…·×²³½¼¾§\xa0"
 _WORD = re.compile(rf"[^\x00-@\[-`{{-\x7f{_SIGNS}]+")
@@ -25,21 +26,26 @@ _FIRST_LEVEL = {"gbk": (b"\xa1\xa1", b"\xd7\xf9"), "cp932": (b"\x81\x40", b"\x98
 
 @frozen
 class Guess:
+    """The name of an encoding for `bytes.decode`, and what to tell the user about the choice."""
+
     encoding: str
     note: str
     doubts: tuple[str, ...]
 
 
 def guess(data: bytes) -> Guess:
-    """One of the two Windows pages, unless another is clearly better. Any other is a doubt."""
-    words = [w for w in re.findall(rb"[A-Za-z\xc0-\xff]+", data) if not w.isascii()][:_SAMPLE]
-    cyrillic = sum(len(w) for w in words if re.search(rb"[\xc0-\xff]{3}|^[\xc0-\xff]+$", w))
-    usual = "cp1251" if 2 * cyrillic > sum(map(len, words)) else "cp1252"
+    """One of the two Windows pages, unless another is clearly better. Any other is a doubt.
+
+    >>> guess("Завод".encode("cp1251")).encoding
+    'cp1251'
+    """
+    usual = _windows_page(data)
     scores = {encoding: _score(data, encoding) for encoding in NAMES}
     best = max(scores, key=scores.__getitem__)
-    if scores[usual] >= SURE and scores[best] <= scores[usual] + 2 * CLEAR_LEAD:
+    lead = scores[best] - scores[usual]
+    if scores[usual] >= SURE and lead <= 2 * CLEAR_LEAD:
         return Guess(usual, f"{NAMES[usual]} encoding", ())
-    chosen = best if scores[best] > scores[usual] + CLEAR_LEAD else usual
+    chosen = best if lead > CLEAR_LEAD else usual
     shown = " ".join(_words(data.decode(chosen, "replace"))[:3])
     doubt = (
         f"the encoding is only a guess, {chosen}, which gives {quoted(shown)}; if that is garbled, "
@@ -48,38 +54,62 @@ def guess(data: bytes) -> Guess:
     return Guess(chosen, f"{NAMES[chosen]} encoding", (doubt,))
 
 
+def _windows_page(data: bytes) -> str:
+    """A Cyrillic word is all bytes beyond ASCII, where a Western one has an accent or two."""
+    every_word = re.findall(rb"[A-Za-z\xc0-\xff]+", data)
+    words = [word for word in every_word if not word.isascii()][:_SAMPLE]
+    cyrillic = [word for word in words if re.search(rb"[\xc0-\xff]{3}|^[\xc0-\xff]+$", word)]
+    is_mostly_cyrillic = 2 * sum(map(len, cyrillic)) > sum(map(len, words))
+    return "cp1251" if is_mostly_cyrillic else "cp1252"
+
+
 def _words(text: str) -> list[str]:
+    """The words that tell encodings apart: those with a letter beyond ASCII."""
     return [word for word in _WORD.findall(text[:_SAMPLE]) if not word.isascii()]
 
 
 def _score(data: bytes, encoding: str) -> Fraction:
-    """From 0 for gibberish to 1."""
+    """From 0 for gibberish to 1; or -1 if the bytes are not in this encoding at all."""
     try:
         words = _words(data.decode(encoding))
     except UnicodeError:
         return Fraction(-1)
-    letters = [c for word in words for c in word if not c.isascii()]
-    if encoding in _FIRST_LEVEL:  # the commonest characters come first in these standards
-        low, high = _FIRST_LEVEL[encoding]
-        codes = [c.encode(encoding, "replace") for c in letters]
-        good = sum(
-            len(code) == 2 and low <= code <= high and (encoding != "gbk" or code[1] > 0xA0)
-            for code in codes
-        )
-        return Fraction(good, len(letters) or 1) * Fraction(19, 20)
-    weighed = (len(word) * _likeness(word, encoding != "cp1252") for word in words)
-    return Fraction(sum(weighed), sum(map(len, words))) if words else Fraction(1)
+    if encoding in _FIRST_LEVEL:
+        letters = [letter for word in words for letter in word if not letter.isascii()]
+        common = sum(_is_common(letter, encoding) for letter in letters)
+        return Fraction(common, len(letters) or 1) * _ASIAN_HANDICAP
+    if not words:
+        return Fraction(1)
+    likeness = _western_likeness if encoding == "cp1252" else _cyrillic_likeness
+    weighed = sum(len(word) * likeness(word) for word in words if _is_cased_as_a_word(word))
+    return Fraction(weighed, sum(map(len, words)))
 
 
-def _likeness(word: str, cyrillic: bool) -> Fraction:
-    if not word.isalpha() or not (word.islower() or word.istitle() or word.isupper()):
-        return Fraction(0)
-    if not cyrillic:
-        return Fraction(not re.search(r"[^\x00-\x7f]{3}|^[^\x00-\x7f]{2}$|[ªºµƒŸþÞðÐ]", word))
+def _is_common(letter: str, encoding: str) -> bool:
+    """The commonest characters come first in the Chinese and Japanese standards."""
+    low, high = _FIRST_LEVEL[encoding]
+    code = letter.encode(encoding, "replace")
+    if len(code) != 2 or (encoding == "gbk" and code[1] <= 0xA0):
+        return False
+    return low <= code <= high
+
+
+def _is_cased_as_a_word(word: str) -> bool:
+    return word.isalpha() and (word.islower() or word.istitle() or word.isupper())
+
+
+def _western_likeness(word: str) -> Fraction:
+    """0 for a run of accents or a rare letter, and otherwise 1."""
+    is_odd = re.search(r"[^\x00-\x7f]{3}|^[^\x00-\x7f]{2}$|[ªºµƒŸþÞðÐ]", word)
+    return Fraction(0 if is_odd else 1)
+
+
+def _cyrillic_likeness(word: str) -> Fraction:
+    """0 for what cannot be a word, and otherwise from 1/2 to 1, by how common its letters are."""
     vowels = len(re.findall("(?i)[аеёиоуыэюяіїє]", word))
     if not re.fullmatch(r"(?i)(?![ъыь])[а-яёіїєґў]+", word) or len(word) > 5 * vowels + 3:
         return Fraction(0)
-    common = Fraction(sum(c in _COMMON for c in word.lower()), len(word))
-    return (
-        Fraction(1) if len(word) == 1 or (len(word) == 3 and word.istitle()) else (1 + common) / 2
-    )
+    if len(word) == 1 or (len(word) == 3 and word.istitle()):  # too short for its letters to tell
+        return Fraction(1)
+    common = Fraction(sum(letter in _COMMON for letter in word.lower()), len(word))
+    return (1 + common) / 2

@@ -5,7 +5,12 @@ from typing import TypedDict
 
 
 class TableOptions(TypedDict, total=False):
-    """The problem around a table, and the answers to its ambiguities."""
+    """The problem around a table, and the answers to its ambiguities.
+
+    >>> import dpref
+    >>> print(dpref.loads("4,9\\n5,7", amounts="none", enterprises_in="rows", step=10).budget)
+    20
+    """
 
     budget: object
     goal: str
