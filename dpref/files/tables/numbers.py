@@ -62,8 +62,10 @@ def cell_of(row: int, column: int, text: str) -> Cell:
 def _on_one_line(text: str) -> str:
     """The text, tidied. A 95 above a 331 keeps a sign between them, lest they be read as 95 331."""
     joined = tidy(text)
-    if "\n" in text and re.search(r"\d\s*\n\s*\d", text) and looks_numeric(joined):
-        return tidy(text.strip().replace("\n", " ↵ "))
+    if "\n" in text and looks_numeric(joined):
+        lines = list(filter(None, map(tidy, text.split("\n"))))
+        if sum(map(is_value, lines)) > 1:
+            return " ↵ ".join(lines)
     return joined
 
 

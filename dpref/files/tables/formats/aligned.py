@@ -195,6 +195,8 @@ def _header(line: str, size: int, beside_amounts: bool) -> list[str]:
             return cells
         if len(cells) == size - 1 and may_lack_corner:
             return ["", *cells]
+    if line.startswith("# ") and len(_at_spaces(line)) == size + 1:  # as numpy saves a header
+        return _at_spaces(line)[1:]
     return _in_like_names(_at_spaces(line), size - 1) or [line]
 
 

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
-from itertools import takewhile
+from itertools import islice, takewhile
 
 from attrs import frozen
 
@@ -53,7 +53,8 @@ def is_array(text: str) -> bool:
     if any(sum(group.count_of_numbers() > 1 for group in array.groups) > 1 for array in arrays):
         return True
     figures = sum(len(re.findall(r"\d+(?:\.\d+)?", token.text)) for token in top.tokens())
-    return 2 * sum(array.count_of_numbers() for array in arrays) > figures
+    whole = [array for array in arrays if array.is_closed or array is top or len(text) > _SAMPLE]
+    return 2 * sum(array.count_of_numbers() for array in whole) > figures
 
 
 def read_array(text: str) -> Sheet:
@@ -98,10 +99,11 @@ def _from_json(text: str) -> tuple[Rows, Remarks] | None:
 def _from_code(text: str) -> tuple[Rows, Remarks]:
     """The rows of the code's only array, and an account of the code around it."""
     code = parse_code(text)
-    found = _only_one(list(_arrays(code.top)))
+    found = _only_one(list(islice(_arrays(code.top), 6)))
     shape = [int(size) for size in re.findall(r"\[(\d{1,9})\]", text_of(found.before))]
     rows = rows_of(found.array, shape)
     remarks = [_on_statement(found), _on_shape(found, shape, rows), *_around(code.top, found)]
+    remarks.append(_on_preprocessor(found, text))
     remarks += [skipped("the comment", comment) for comment in code.comments if has_digit(comment)]
     return rows, joined(remarks)
 
@@ -149,7 +151,7 @@ def _is_a_literal(group: Group, before: list[Item]) -> bool:
         return sum(inner.count_of_numbers() > 1 for inner in holders) > 1
     follows_a_name = bool(before) and is_name(before[-1])
     if group.bracket == "(" or (group.bracket == "[" and follows_a_name and not holders):
-        return group.count_of_numbers() > 2
+        return group.count_of_numbers() > 2 and not any(map(is_name, group.items))
     return True
 
 
@@ -173,7 +175,7 @@ def _only_one(found: list[_Found]) -> _Found:
 def _on_statement(found: _Found) -> Remarks:
     """A doubt if the code computes with the array, as in 10 * array or array.T."""
     _, equals, value = text_of(found.before).rpartition("=")
-    computes_before = equals and re.search(r"[-+*/]|(?<![\w\[])\d", value)
+    computes_before = equals and re.search(r"[-+*/]|\b\d", re.sub(r"\[[\d, ]*\]", "", value))
     ending = text_of(found.after).partition(";")[0]
     if not computes_before and _HARMLESS_ENDING.fullmatch(ending):
         return Remarks()
@@ -183,6 +185,18 @@ def _on_statement(found: _Found) -> Remarks:
         f"code beside it, {quoted(code.strip())}; if that changes the numbers or their order, "
         "write out the result"
     )
+
+
+def _on_preprocessor(found: _Found, text: str) -> Remarks:
+    """A doubt if C's #if lies within the array, where it was taken for a comment."""
+    first, last = found.array.line, max(token.line for token in found.array.tokens())
+    for number, line in enumerate(text.split("\n")[first:last], first + 1):
+        if re.match(r"\s*#(if|ifn?def|else)\b", line):
+            return doubt(
+                f"line {number}: dpref does not follow {quoted(line.strip())}, and read every row; "
+                "remove the rows that are not meant"
+            )
+    return Remarks()
 
 
 def _on_shape(found: _Found, shape: list[int], rows: Rows) -> Remarks:
@@ -196,10 +210,20 @@ def _on_shape(found: _Found, shape: list[int], rows: Rows) -> Remarks:
 
 
 def _around(top: Group, found: _Found) -> Iterator[Remarks]:
-    """Each line of code outside the array that holds a number, but for the array's own size."""
+    """Each line outside the array that holds a number, but for the array's own size."""
     if found.array is top:
         return
     sizes = [item for item in found.before if isinstance(item, Group) and item.bracket == "["]
-    for line in text_of(top.items, without=[found.array, *sizes]).split("\n"):
-        if re.search(r"(?<![\w.])\d", line):
-            yield prose("text", line)
+    changes_array = rf"{found.name}(\[.*\] ?[-+*/]?| [-+*/]| = .*\b{found.name}\b.*)( ?=|$)"
+    for line in map(str.strip, text_of(top.items, without=[found.array, *sizes]).split("\n")):
+        if not re.search(r"(?<![\w.])\d", line):
+            continue
+        if found.name and re.match(changes_array, line) and "=" in line:
+            yield doubt(
+                f"the array was read as it is written, and dpref does not run {quoted(line)}; "
+                "write out the result"
+            )
+        elif re.search(r"[\[({]", line):
+            yield skipped("the code", line)
+        else:
+            yield prose("text", line)  # such as B = 40

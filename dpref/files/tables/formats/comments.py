@@ -2,6 +2,8 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
+from typing import TypeVar
 
 from attrs import frozen
 
@@ -10,8 +12,10 @@ from dpref.files.tables.cells import Line, has_digit
 from dpref.files.tables.numbers import is_value
 from dpref.files.tables.records import Remarks, joined, note, skipped
 
+T = TypeVar("T")
+
 # What starts each line of a quotation, of a comment in a program, or of R's output in a report.
-_PREFIX = r"[ \t]*(>+( >)*|(#+>?|#'|//[/!]?|%+|\*)(?=[ |])|--(?= \|))"
+_PREFIX = r"[ \t]*(>+( >)*|(#+>?|#'|//[/!]?|%+|\*)(?=[ |])|[-+;!']+(?= ?\|))"
 _COMMENTED_ROW = r"[ \t]*(#+|//|%+)[ \t]*(?P<row>\|?[ \t]*[0-9].*)"
 
 
@@ -21,12 +25,12 @@ def without_prefix(text: str) -> tuple[str, Remarks]:
         return text, Remarks()
     lines = text.split("\n")
     rows = [line for line in lines if re.search(r"\d[^\d.]+\d", line)]
-    prefixes = Counter(map(_prefix_of, rows))
-    if len(rows) < 2:
+    prefix = _most_common(map(_prefix_of, rows or [""]))
+    prefixed = [line for line in rows if _prefix_of(line) == prefix]
+    if not prefix or len(prefixed) < 2:
         return text, Remarks()
-    prefix, count = prefixes.most_common(1)[0]
-    others = (line for line in rows if _prefix_of(line) != prefix)
-    if not prefix or count < 2 or not all(map(_is_mostly_words, others)):
+    usual = _most_common(map(_count_of_figures, prefixed))
+    if not all(_is_prose(line, usual) for line in rows if _prefix_of(line) != prefix):
         return text, Remarks()
     signs = re.compile(rf"(?m)^[ \t]*{re.escape(prefix)} ?")
     return signs.sub("", text), note(f"skipped {quoted(prefix)} at the start of each line")
@@ -37,9 +41,18 @@ def _prefix_of(line: str) -> str:
     return match[1] if match else ""
 
 
-def _is_mostly_words(line: str) -> bool:
-    words = re.findall(r"\w+", line)
-    return not line.lstrip()[:1].isdigit() and 2 * sum(map(str.isdigit, words)) < len(words)
+def _most_common(items: Iterable[T]) -> T:
+    return Counter(items).most_common(1)[0][0]
+
+
+def _count_of_figures(line: str) -> int:
+    return len(re.findall(r"\d+(?:\.\d+)?", line))
+
+
+def _is_prose(line: str, figures_in_a_row: int) -> bool:
+    """Whether the line starts with no number, and has fewer than a row and no more than words."""
+    figures, words = _count_of_figures(line), re.findall(r"[^\W\d]+", line)
+    return not line.lstrip()[:1].isdigit() and figures < figures_in_a_row and figures <= len(words)
 
 
 @frozen

@@ -95,7 +95,7 @@ def _without_runs_of_tabs(rows: Rows) -> Rows | None:
     They do if the lines differ in their tabs, and yet each has as many cells that are not empty.
     """
     packed = [[cell for cell in cells if cell.strip()] for cells in rows]
-    data = [i for i, cells in enumerate(packed) if is_data(cells) or is_data(_at_spaces(cells))]
+    data = [i for i, cells in enumerate(packed) if is_data(cells) or _is_spaced_data(cells)]
     if not data:
         return None
     size = max(len(packed[i]) for i in data)
@@ -120,6 +120,13 @@ def _without_runs_of_tabs(rows: Rows) -> Rows | None:
 
 def _at_spaces(cells: list[str]) -> list[str]:
     return " ".join(cells).split()
+
+
+def _is_spaced_data(cells: list[str]) -> bool:
+    """Whether it is a row typed with spaces. A title such as "Table 2 of 3" has more words."""
+    words = _at_spaces(cells)
+    is_half_words = len(cells) == 1 and 2 * sum(map(is_value, words[1:])) <= len(words) - 1
+    return is_data(words) and not is_half_words
 
 
 def _header_above(packed: Rows, first_data: int, size: int) -> list[int]:

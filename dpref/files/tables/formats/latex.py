@@ -3,7 +3,7 @@
 import re
 from collections import deque
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, takewhile
 from typing import TypeAlias
 
 from attrs import frozen
@@ -13,6 +13,7 @@ from dpref.files.tables.cells import Cell, has_digit, tidy
 from dpref.files.tables.formats import latex_macros as macros
 from dpref.files.tables.formats.latex_text import (
     Tokens,
+    next_token,
     take_argument,
     take_arguments,
     tokens_of,
@@ -48,7 +49,8 @@ class _Table:
 
 def is_latex(text: str) -> bool:
     """Whether it has a table's environment, or else a row with & and \\\\."""
-    if any(beginning in text for beginning in _BEGINNINGS):
+    environments = re.findall(r"\\begin\s*\{([\w*]+)\}", text)
+    if not _ENVIRONMENTS.keys().isdisjoint(environments):
         return True
     row_end = re.compile(r"\\\\\s*(\\hline|\[.{1,9}\])?\s*(%.*)?$")
     lines = text[:10_000].split("\n")
@@ -110,10 +112,11 @@ def _switched_off(source: Tokens) -> str:
 
 def _table_and_rest(tokens: Tokens) -> tuple[_Table, list[str]]:
     """The table with numbers, and the tokens outside it. With no environment, all is table."""
+    beginnings = _BEGINNINGS.keys() & tokens or _around_first_cell(tokens)
     tables, outside = [], list[str]()
     while tokens:
         token = tokens.popleft()
-        if token not in _BEGINNINGS:
+        if token not in beginnings:
             outside.append(token)
             continue
         table = _environment(token, tokens)
@@ -128,17 +131,27 @@ def _table_and_rest(tokens: Tokens) -> tuple[_Table, list[str]]:
             f"starts {quoted(tidy(''.join(tables[1].body)))}; keep only the table of incomes"
         )
     if not tables:
-        return _Table([], [token for token in outside if not _is_a_wrapper(token)]), []
+        return _Table([], [token for token in outside if not token.startswith("\\end{")]), []
     return tables[0], outside
 
 
-def _is_a_wrapper(token: str) -> bool:
-    return token.startswith("\\end{") or token in ("\\begin{table}", "\\begin{center}")
+def _around_first_cell(tokens: Tokens) -> set[str]:
+    """The beginning of the innermost environment that is open at the first &, if any is."""
+    beginnings = []
+    for token in takewhile(lambda token: token != "&", tokens):
+        if token.startswith("\\begin{"):
+            beginnings.append(token)
+        elif token.startswith("\\end{"):
+            del beginnings[-1:]
+    return set(beginnings[-1:])
 
 
 def _environment(beginning: str, tokens: Tokens) -> _Table:
     """Remove an environment's arguments and its body, up to its end or that of the text."""
-    arguments = take_arguments(tokens, _BEGINNINGS[beginning])
+    columns = []
+    for bracket in _BEGINNINGS.get(beginning, "[{["):
+        if next_token(tokens) == bracket:
+            columns = take_argument(tokens, bracket)
     end = beginning.replace("begin", "end", 1)
     body, depth = [], 1
     while tokens:
@@ -147,7 +160,7 @@ def _environment(beginning: str, tokens: Tokens) -> _Table:
         if depth == 0:
             break
         body.append(token)
-    return _Table(arguments[-1] if arguments else [], body)
+    return _Table(columns, body)
 
 
 def _without_captions(tokens: list[str]) -> tuple[list[str], list[Remarks]]:

@@ -12,6 +12,7 @@ def _each(meaning: str, names: str) -> dict[str, str]:
 LOOKS = {
     **_each("", "text textbf textit textrm textsf texttt textsc textsl textup textmd textnormal"),
     **_each("", "mathbf mathit mathrm mathsf mathtt mathnormal mathcal mathbb boldsymbol bm pmb"),
+    **_each("", "mathscr mathfrak mathop textquotedblleft textquotedblright"),
     **_each("", "bf it rm sf tt sc sl em bfseries mdseries itshape upshape slshape scshape"),
     **_each("", "rmfamily sffamily ttfamily normalfont boldmath unboldmath selectfont"),
     **_each("", "normalsize large Large LARGE huge Huge displaystyle textstyle operatorname"),
@@ -63,7 +64,7 @@ SIGNS = {
     **_each("\\", "backslash textbackslash"),
     "\\ss": "ß",
     "\\ ": " ",
-    "\\\n": " ",
+    "\\\n": "\n",
     "~": " ",
     "$": "",
 }
@@ -75,4 +76,5 @@ SYMBOLS = {
     *_each("", "alpha beta gamma delta epsilon varepsilon zeta eta theta kappa lambda mu nu xi pi"),
     *_each("", "rho sigma tau phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi"),
     *_each("", "Psi Omega max min sum times cdot to rightarrow downarrow setminus bar hat tilde"),
+    *_each("", "overline widehat widetilde vec prime circ"),
 }

@@ -37,12 +37,17 @@ def _normal(token: str) -> str:
     return token
 
 
+def next_token(tokens: Tokens) -> str | None:
+    """The first token that is not white space."""
+    return next((token for token in tokens if not token.isspace()), None)
+
+
 def take_argument(tokens: Tokens, bracket: str = "{") -> list[str]:
     """Remove a macro's next argument, and give what is in it.
 
     With [ or ( the argument is optional. With { it is required, and may be one token in no braces.
     """
-    ahead = next((token for token in tokens if not token.isspace()), None)
+    ahead = next_token(tokens)
     if ahead is None or (ahead != bracket and bracket != "{"):
         return []
     while tokens.popleft().isspace():
@@ -101,7 +106,15 @@ def _set_group(tokens: Tokens, style: Style, text: Typeset, depth: int) -> None:
             _set_group(deque(footnote), "plain", inner, depth + 1)
             text.footnotes.append(plain_text(inner.pieces))
         else:
-            text.pieces.append(Piece(_printed(token, tokens, text), style))
+            run = [_printed(token, tokens, text)]
+            while tokens and _is_a_character(tokens[0]):
+                run.append(_printed(tokens.popleft(), tokens, text))
+            text.pieces.append(Piece("".join(run), style))
+
+
+def _is_a_character(token: str) -> bool:
+    """Whether the token only prints a sign, and so goes on with the same piece of text."""
+    return token in macros.SIGNS or not token.startswith(("\\", "{", "^"))
 
 
 def _style_of_colour(tokens: Tokens) -> Style:

@@ -17,7 +17,7 @@ _AS_HTML = (
     (r"(?<!!)\[([^\[\]]+)\]\([^()]*\)", r"<a>\1</a>"),
     (r"~~([^~]+)~~", r"<del>\1</del>"),
     (r"\^([^\s^]+)\^", r"<sup>\1</sup>"),
-    (r"(?<![\w*])(\*{1,3}|_{1,3})(?=[^\s*_])(.{1,200}?)(?<=\S)\1(?![\w*])", r"\2"),
+    (r"(?<![\w*])(\*{1,3}|_{1,3})(?=[^\s*_])(.{1,200}?)(?<=\S)\1(?![\w*])", r"<b>\2</b>"),
 )
 
 
@@ -71,17 +71,15 @@ def _pieces(text: str) -> list[Piece]:
     formula = re.fullmatch(r"(\*\*|)(\$[^$]+\$|\\\(.+\\\))\1", text)
     if formula:
         return _of_formula(formula[2])
-    for pattern, replacement in _AS_HTML:
-        text = re.sub(pattern, replacement, text)
-    text = re.sub(r"^(\*\*|__|\*)(.+)\1$", r"\2", text)  # one emphasis around another
-    if "<" not in text and "&" not in text:
-        return [Piece(text)]
     from dpref.files.tables.formats.html_parsing import INLINE_TAGS, parse_html
 
+    text = re.sub(r"^(\*\*|__|\*|`)((?:(?!\1).)+)\1$", r"\2", text)  # emphasis of the whole cell
     if any(tag.lower() not in INLINE_TAGS for tag in _TAG.findall(text)):
         return [Piece(text)]
-    escaped = re.sub(r"<(?![^<>]*>)", "&lt;", text)
-    return parse_html(f"<td>{escaped}</td>").tables[0].rows[0].cells[0].pieces
+    text = re.sub(r"<(?!/?[a-zA-Z][^<>]*>)", "&lt;", text)
+    for pattern, replacement in _AS_HTML:
+        text = re.sub(pattern, replacement, text)
+    return parse_html(f"<td>{text}</td>").tables[0].rows[0].cells[0].pieces
 
 
 def _of_formula(formula: str) -> list[Piece]:

@@ -12,7 +12,7 @@ from attrs import evolve, frozen
 
 from dpref.errors import quoted
 from dpref.files.tables.cells import Cell, has_digit, tidy
-from dpref.files.tables.numbers import cell_of, is_ordinal, is_value
+from dpref.files.tables.numbers import cell_of, is_numeric, is_ordinal, is_value
 from dpref.files.tables.records import Remarks, doubt, joined, skipped
 
 # "raised" is a superscript or a subscript. "set off" is small type or a link, which may be a
@@ -57,7 +57,7 @@ def styled_cell(row: int, column: int, pieces: Sequence[Piece]) -> tuple[Cell, R
     styles = {piece.style for piece in pieces if piece.text.strip()}
     whole = cell_of(row, column, plain_text(pieces))
     if styles <= {"plain"} or styles == {"set off"}:
-        return whole, Remarks()
+        return whole, _on_joints(whole, pieces)
     if styles == {"hidden"}:
         return evolve(whole, oddity="hidden"), Remarks()
     if styles == {"struck out"}:
@@ -69,31 +69,46 @@ def styled_cell(row: int, column: int, pieces: Sequence[Piece]) -> tuple[Cell, R
     kept = [run for index, run in enumerate(shown) if index not in marks]
     cell = cell_of(row, column, plain_text(kept))
     remarks = [_on_cancelled(cell, run) for run in cancelled if run.text.strip()]
-    remarks += [_on_mark(cell, shown[index]) for index in marks]
-    return cell, joined(remarks)
+    remarks += [_on_mark(cell, shown[index]) for index in sorted(marks)]
+    return cell, joined([*remarks, _on_joints(cell, kept)])
 
 
-def _footnote_marks(runs: list[Piece]) -> list[int]:
+def _on_joints(cell: Cell, pieces: Sequence[Piece]) -> Remarks:
+    """A doubt if the space in a number such as 95 331 lies just where the markup changes."""
+    is_spaced_number = " " in cell.text and is_numeric(cell)
+    marked = "\0".join(piece.text for piece in pieces)
+    if not (is_spaced_number and re.search(r"\d(\0+\s|\s+\0)[\s\0]*\d{3}", marked)):
+        return Remarks()
+    return doubt(
+        f"{cell.place}: {quoted(cell.text)} was read as one number, but its parts are marked up "
+        "separately; if they are two numbers, remove one, and if not, remove the space"
+    )
+
+
+def _footnote_marks(runs: list[Piece]) -> set[int]:
     """The indices of the marks that would spoil a number. In a name, such as f₁, they stay."""
-    marks = [
+    marks = {
         index
         for index, run in enumerate(runs)
         if run.style != "plain" and _FOOTNOTE_MARK.fullmatch(run.text.strip())
-    ]
+    }
     if is_ordinal(tidy(plain_text(runs))):
-        return []
+        return set()
     if is_value(plain_text(run for index, run in enumerate(runs) if index not in marks)):
         return marks
-    return [index for index in marks if _touches_a_number(runs, index)]
+    return {index for index in marks if _touches_a_number(runs, index)}
 
 
 def _touches_a_number(runs: list[Piece], index: int) -> bool:
-    before, after = plain_text(runs[:index]), plain_text(runs[index + 1 :])
+    before, after = (
+        plain_text(runs[max(0, index - 2) : index]),
+        plain_text(runs[index + 1 : index + 2]),
+    )
     return before.rstrip()[-1:].isdigit() or after[:1].isdigit()
 
 
 def _on_cancelled(cell: Cell, run: Piece) -> Remarks:
-    """If the rest is no number of its own, as in "<del>95</del> t", the loss may matter."""
+    """A number that is struck out with no other in its place is a doubt as well."""
     account = skipped(f"the {run.style.replace(' ', '-')} text", run.text)
     if has_digit(run.text) and run.style == "struck out" and not has_digit(cell.text):
         return account + doubt(f"{cell.place}: {quoted(run.text)} is struck out, and was skipped")
