@@ -2,47 +2,22 @@
 
 import random
 import re
-import shlex
 from fractions import Fraction
 from itertools import pairwise
 
 import pytest
 
-import dpref
-from dpref.cli.main import parse
 from dpref.files.loading import read_problem
-from dpref.files.options import TableOptions
 from tests.files.tables import layouts
+from tests.files.tables.reading import outcome, remedies
 
 LAYOUTS = layouts.CLEAN | layouts.PLAIN | layouts.DOUBTFUL
-FLAG = r"--(?:ignore|amounts|enterprises-in) (?:'[^']*'|[^\s,;.]+)"
-
-
-def outcome(text, flags=""):
-    """The incomes from 1 step on, or None; and what was said against the file."""
-    args = vars(parse(["solve", "-", *shlex.split(flags)]))
-    options = {key: args[key] for key in TableOptions.__annotations__ if args[key] is not None}
-    try:
-        loaded = read_problem(text.encode(), "", None, options)
-    except dpref.InputError as error:
-        return None, str(error)
-    return [list(e.income[1:]) for e in loaded.problem.enterprises], ". ".join(loaded.doubts)
 
 
 def by_chance(text):
     """Whether the first line of bare incomes is the very image of amounts or of a size."""
     first = [Fraction(word) for word in re.findall(r"[\d.]+", text.partition("\n")[0])]
     return len(first) == 2 or len({b - a for a, b in pairwise(first)}) == 1
-
-
-def remedies(message):
-    found = re.findall(rf"{FLAG}(?: {FLAG})*", message)
-    other = {"rows": "columns", "columns": "rows"}
-    return found + [
-        re.sub(r"rows|columns", lambda m: other[m[0]], flags)
-        for flags in found
-        if "(or " in message
-    ]
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
@@ -54,11 +29,12 @@ def test_a_layout(name, seeds):
         table = layouts.drawn(random.Random(f"{name} {seed}"))
         text, skipped = LAYOUTS[name](table), table.amounts[0] == 0
         right = [[*map(Fraction, row[skipped:])] for row in table.incomes]
-        found, said = outcome(text)
+        first = outcome(text)
+        found, said = first.incomes, first.said
         if name.startswith("bare") and not said and found != right and by_chance(text):
             continue
         if name in layouts.DOUBTFUL and found != right:
-            assert right in (outcome(text, flags)[0] for flags in remedies(said)), (text, said)
+            assert right in (outcome(text, flags).incomes for flags in remedies(said)), (text, said)
         else:
             assert found == right, (text, said)
         if name in layouts.CLEAN and "adds up" not in said:
@@ -67,8 +43,8 @@ def test_a_layout(name, seeds):
 
 def test_a_slip_in_a_long_table_is_pointed_at():
     text = "who,x,y\nA,1,5\nA,2,6\nB,1,3\nB,2,9\n"
-    assert "row 4, column 1: 'b' occurs only once" in outcome(text.replace("B", "b", 1))[1]
-    assert "row 5, column 3 ('B'): 'n/a' is not a number" in outcome(text.replace("9", "n/a"))[1]
+    assert "row 4, column 1: 'b' occurs only once" in outcome(text.replace("B", "b", 1)).said
+    assert "row 5, column 3 ('B'): 'n/a' is not a number" in outcome(text.replace("9", "n/a")).said
 
 
 @pytest.mark.parametrize(
