@@ -1,14 +1,18 @@
 """Excel workbooks, as openpyxl and XlsxWriter save them."""
 
 import io
+import re
+import zipfile
 from fractions import Fraction as F
 
 import openpyxl
 import pytest
 import xlsxwriter
+from openpyxl.styles import Font, PatternFill
 from openpyxl.worksheet.formula import ArrayFormula
 
 import dpref
+from tests.files.tables.reading import assert_clean, assert_doubted, outcome
 from tests.files.tables.test_tables import ROWS, incomes, names, read
 
 TABLE = [["x", "A", "B"], [20, 8.5, 5], [40, 12, 11.5]]
@@ -98,3 +102,110 @@ def test_an_array_formula_with_no_results_leaves_no_silent_holes():
 
 def test_an_escaped_line_end_in_a_name():
     assert names(written(lambda s: s.write("B1", "North\r\nmill"))) == ["North mill", "B"]
+
+
+SMALL = [["x", "A", "B"], [20, 8, 5], [40, 12, 11]]
+WITH_EXTRA = [*SMALL, [60, 90, 70]]
+
+
+def edited(change, rows=SMALL):
+    """A workbook whose sheet's XML is changed, as other programs would have written it."""
+    source, stream = zipfile.ZipFile(io.BytesIO(workbook(one=rows))), io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as target:
+        for name in source.namelist():
+            text = source.read(name).decode()
+            target.writestr(name, change(text) if "worksheets/" in name else text)
+    return stream.getvalue()
+
+
+def styled(rows, cells, **style):
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for row in rows:
+        book.active.append(row)
+    for cell in (cell for row in book.active[cells] for cell in row):
+        for key, value in style.items():
+            setattr(cell, key, value)
+    book.save(stream)
+    return stream.getvalue()
+
+
+def with_runs(*runs):
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream) as book:
+        sheet = book.add_worksheet()
+        for r, row in enumerate(SMALL):
+            sheet.write_row(r, 0, row)
+        parts = [book.add_format(run) if isinstance(run, dict) else run for run in runs]
+        sheet.write_rich_string("B3", *parts)
+    return stream.getvalue()
+
+
+def reversing(tag):
+    def change(xml):
+        found = re.findall(rf"<{tag} .*?</{tag}>", xml)
+        return re.sub(rf"<{tag} .*?</{tag}>", lambda _: found.pop(), xml)
+
+    return change
+
+
+def with_formula(result):
+    return edited(lambda xml: re.sub(r'<c r="B3".*?</c>', f'<c r="B3" t="str">{result}</c>', xml))
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: edited(reversing("row")),
+        lambda: edited(reversing("c")),
+        lambda: edited(lambda xml: re.sub(r' r="\w+"', "", xml)),
+        lambda: with_formula("<f>B2+4</f><v>12</v>"),
+        lambda: with_runs("1", {"bold": True}, "2"),
+        lambda: with_runs({"font_strikeout": True}, "95", " 12"),
+        lambda: styled(
+            SMALL, "A1:C3", font=Font(color="FFFFFF"), fill=PatternFill("solid", "0000FF")
+        ),
+        lambda: styled(SMALL, "A2:C3", number_format='#,##0.00 "€";-#,##0.00;;@'),
+    ],
+)
+def test_a_sheet_is_read_as_it_is_shown(make):
+    assert_clean(make())
+
+
+@pytest.mark.parametrize("wide", [0, 1, 2])
+@pytest.mark.parametrize("is_turned", [False, True])
+def test_a_line_that_is_merged_throughout_is_one_line(wide, is_turned):
+    def merging(sheet):
+        for r, row in enumerate(SMALL):
+            for c, value in enumerate(row):
+                first, last = (r, c + (c > wide)), (r, c + (c >= wide))
+                if is_turned:
+                    first, last = first[::-1], last[::-1]
+                if c == wide:
+                    sheet.merge_range(*first, *last, value, None)
+                else:
+                    sheet.write(*first, value)
+
+    assert_clean(written(merging, rows=[]))
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: with_runs("12", {"font_script": 1}, "1"), "row 3, column 2: the superscript"),
+        (lambda: with_formula("<f>B2+4</f>"), "no saved result"),
+        (lambda: with_formula("<f>B2+4</f><v></v>"), "may be only a placeholder"),
+        (lambda: edited(lambda xml: xml.replace('r="4"', 'r="4" ht="0"'), WITH_EXTRA), "row 4 is"),
+        (lambda: styled(WITH_EXTRA, "A4:C4", number_format=";;;"), "row 4 is hidden"),
+        (lambda: styled(WITH_EXTRA, "A4:C4", font=Font(color="FFFFFF")), "row 4 is hidden"),
+        (lambda: styled(WITH_EXTRA, "A4:C4", font=Font(strike=True)), "row 4 is struck out"),
+        (lambda: styled(SMALL, "B3:B3", number_format="d-mmm"), "'1900-01-12 00:00:00' is not"),
+        (lambda: workbook(one=[*SMALL[:2], [40, "12\n331", 11]]), "is not a number"),
+    ],
+)
+def test_what_a_reader_of_values_would_miss_is_named(make, cause):
+    assert_doubted(make(), cause)
+
+
+def test_a_formula_that_gives_an_empty_text_is_a_blank():
+    found = outcome(with_formula('<f>IF(B2&gt;1,"",12)</f><v></v>'))
+    assert (found.incomes, found.said) == ([[8, None], [5, 11]], "")
