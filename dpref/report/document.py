@@ -1,7 +1,7 @@
 """The blocks that a report is made of. All their strings are plain text, in every format."""
 
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import Literal, TypeAlias
@@ -116,11 +116,11 @@ def with_decimal(value: object, full: bool = True) -> str:
     return f"{text} ≈ {rounded(value, len(str(whole_part)) + 3)}"
 
 
-def approximate(value: object, show: Callable[[Number], str] = shown) -> str:
+def approximate(value: object) -> str:
     """A figure of the result, with a decimal beside a long fraction or instead of a vast one."""
     if not isinstance(value, int | Fraction):
         return figure(value)
-    return show(value) if len(written(value)) <= 60 else f"≈ {rounded(value)}"
+    return shown(value) if len(written(value)) <= 60 else f"≈ {rounded(value)}"
 
 
 def printable(text: str) -> str:

@@ -76,7 +76,7 @@ def _adjustments(solution: Solution, show: Show) -> Iterator[str]:
         yield f"Discounted: each {words.step} counts {show(discount)} times the one before."
     if not model.family.has_final():
         return
-    worth = approximate(model.family.worth(moves_of(solution)[-1].next_state), show)
+    worth = show(model.family.worth(moves_of(solution)[-1].next_state))
     if words.funded:
         sentence, counts = f"The funds left at the end are worth {worth}", "count"
     else:

@@ -56,14 +56,17 @@ def working(
 
 
 def _answer(solution: Solution, view: View) -> Iterator[Block]:
+    show = view.show if view.full else result.in_working
     yield Heading("The answer")
-    yield Paragraph(result.headline(solution, result.in_working), strong=bool(view.moves))
+    yield Paragraph(result.headline(solution, show), strong=bool(view.moves))
     if view.moves:
         moves = ends(view.moves, MOST_ROWS, view.full)
         yield result.plan_sheet(view.words, moves, view.show)
         yield from shortened(len(moves), len(view.moves), "steps")
-        yield from result.remarks(solution, result.in_working)
-        yield from charts.plan_chart(view.words, view.moves)
+        yield from result.remarks(solution, show)
+        only_the_end_counts = view.model.family.has_final() and not any(m.gain for m in view.moves)
+        if view.words.funded or not only_the_end_counts:  # or else every bar would be empty
+            yield from charts.plan_chart(view.words, view.moves)
 
 
 def _from_the_last(view: View) -> Iterator[Block]:

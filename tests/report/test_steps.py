@@ -107,3 +107,9 @@ def test_a_move_that_leads_nowhere_need_have_no_gain():
         gain=lambda k, state, u: Fraction(1, u) if k == 1 else 0,
     )
     assert under(blocks_of(process), "Step 1")[0].rows[0][2:] == ["undefined", "no plan", "no plan"]
+
+
+def test_the_full_working_has_every_digit_of_the_value():
+    solution = dpref.solve(allocation(1, [0, f"1/{3**90}"]))
+    assert f"Maximum: 1/{3**90} " in dpref.explain(solution, full=True).replace("\n", " ")
+    assert str(3**90) not in dpref.explain(solution)

@@ -1,15 +1,18 @@
-"""The incomes, functions and transitions of the source's models, laid out as textbooks do."""
+"""Each model's incomes, functions, transitions or lists, laid out as textbooks do."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import zip_longest
 
-from dpref.engine.families.statement import DataTable
+from dpref.coordinates import coordinates
+from dpref.engine.families.statement import DataTable, Listing
 from dpref.fields import PerYear
+from dpref.formulas.data import Datum, depth_of
 from dpref.functions import Function, PastPolynomial, Table
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
+from dpref.models.general import General
 from dpref.models.staged import Staged
 from dpref.models.yearly import Yearly, YearlyEnterprise, in_year
 
@@ -33,7 +36,7 @@ def chain_incomes(problem: Chain, names: Sequence[str]) -> list[DataTable]:
         for p, incomes in enumerate(enterprise.income)
     ]
     count = max((len(incomes) for _, _, incomes in listed), default=0)
-    rows = [(name, given, *row, *[None] * (count - len(row))) for name, given, row in listed]
+    rows = [(name, given, *_padded(row, count)) for name, given, row in listed]
     columns = ["enterprise", "given", *(j * problem.step for j in range(count))]
     caption = (
         "The income of each enterprise. A row is for what the earlier enterprises were given in "
@@ -101,3 +104,49 @@ def _points(named: Iterable[tuple[str, Function | None]]) -> Iterator[DataTable]
     for amounts, group in groups.items():
         rows = [(x, *(f.points[i][1] for _, f in group)) for i, x in enumerate(amounts)]
         yield DataTable(caption, ["x", *(name for name, _ in group)], rows)
+
+
+def named_lists(problem: General) -> list[DataTable]:
+    """The lists of `by_step`, and then those of `data`, under the user's names."""
+    tables = []
+    by_step = [(name, entries) for name, entries in problem.by_step if depth_of(entries) == 1]
+    if by_step:
+        tables.append(_side_by_side("The data of each step:", "step", by_step, first=1))
+    for name, entries in problem.by_step:
+        if depth_of(entries) > 1:
+            caption = f"The entries {name}[j] of each step, with a column for each j:"
+            tables.append(_matrix(caption, "step", entries, first=1))
+    lists = [(name, datum) for name, datum in problem.data if isinstance(datum, tuple)]
+    flat = [(name, entries) for name, entries in lists if depth_of(entries) == 1]
+    if flat:
+        tables.append(_side_by_side("The lists that are the same at every step:", "index", flat, 0))
+    for name, entries in lists:
+        if depth_of(entries) > 1:
+            caption = f"The entries {name}[i][j], with a row for each i and a column for each j:"
+            tables.append(_matrix(caption, "i", entries, first=0))
+    return tables
+
+
+def _side_by_side(
+    caption: str, index: str, lists: Sequence[tuple[str, Sequence[Datum]]], first: int
+) -> DataTable:
+    """A column for each list. The rows are numbered from `first`."""
+    across = zip_longest(*(entries for _, entries in lists))
+    rows = [(i, *cells) for i, cells in enumerate(across, first)]
+    return DataTable(caption, [index, *(name for name, _ in lists)], rows, labels=1)
+
+
+def _matrix(caption: str, index: str, lists: Sequence[Datum], first: int) -> DataTable:
+    """A row for each list, numbered from `first`. Lists that lie deeper stay within their cells."""
+    cells = [[_in_a_cell(entry) for entry in coordinates(entries)] for entries in lists]
+    count = max(map(len, cells))
+    rows = [(i, *_padded(row, count)) for i, row in enumerate(cells, first)]
+    return DataTable(caption, [index, *range(count)], rows, labels=1)
+
+
+def _in_a_cell(entry: object) -> object:
+    return Listing(entry) if isinstance(entry, tuple) else entry
+
+
+def _padded(row: Sequence[object], count: int) -> list[object]:
+    return [*row, *[None] * (count - len(row))]

@@ -5,7 +5,9 @@ from fractions import Fraction
 from functools import cached_property
 
 from dpref.coordinates import coordinates, numbers
+from dpref.engine.families import data_tables
 from dpref.engine.families.family import Family, ReadNumber, SomeMove, SomeOptima
+from dpref.engine.families.statement import Fact, Listing, Statement, aim
 from dpref.engine.families.words import Words, labels
 from dpref.engine.meter import Meter
 from dpref.errors import InputError, OverLimit, described, quoted
@@ -132,6 +134,27 @@ class GeneralFamily(Family):
         if len(self.names) == 1:
             return single(value)
         return listed(single, value)
+
+    def statement(self) -> Statement:
+        problem = self.problem
+        facts: list[Fact] = [("steps", problem.steps)]
+        facts += [(f"{name} at the start", number) for name, number in problem.start]
+        facts += [(name, datum) for name, datum in problem.data if not isinstance(datum, tuple)]
+        for name, choices in problem.controls:
+            listing = choices if isinstance(choices, str) else Listing(choices)
+            facts.append((f'values of the control "{name}"', listing))
+        facts += [(f"next {name}", formula) for name, formula in problem.next]
+        optional = [
+            ("a choice is admissible if", problem.require),
+            ("gain", problem.gain),
+            ("the last state must satisfy", problem.end),
+            ("the last state is worth", problem.final),
+        ]
+        facts += [(label, formula) for label, formula in optional if formula is not None]
+        if problem.discount != 1:
+            facts.append(("discount for each step", problem.discount))
+        task = f"Make a choice at each step, {aim(self.process, self.words)}."
+        return Statement(task, facts, data_tables.named_lists(problem))
 
     def gain_size(self, made: SomeMove) -> Number:
         assert isinstance(made.state, State)
