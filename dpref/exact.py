@@ -58,7 +58,8 @@ def decimal(text: str) -> Decimal:
 def _from_text(text: str, digits: int) -> Fraction:
     if _DECIMAL.fullmatch(text):
         return _from_decimal(decimal(text), digits)
-    if ratio := _RATIO.fullmatch(text):
+    ratio = _RATIO.fullmatch(text)
+    if ratio:
         above, below = (_from_decimal(Decimal(part), digits) for part in ratio.groups())
         if not below:
             raise InputError(f"{quoted(text)} divides by zero")
@@ -82,7 +83,8 @@ def _from_decimal(value: Decimal, digits: int) -> Fraction:
 def written(number: Number) -> str:
     """A decimal where it ends, else p/q. Decimal prints the digits, as str refuses long ones."""
     above, below = number.numerator, number.denominator
-    if pow(10, below.bit_length(), below):
+    has_an_end = pow(10, below.bit_length(), below) == 0  # some power of ten is a multiple of it
+    if not has_an_end:
         return f"{Decimal(above):f}/{Decimal(below):f}"
     with localcontext(prec=above.bit_length() + below.bit_length(), Emax=10**8, Emin=-(10**8)):
         return f"{Decimal(above) / Decimal(below):f}"

@@ -97,13 +97,15 @@ def to_name(value: object) -> str | None:
 
 
 def non_negative(value: object) -> Fraction:
-    if (number := exact(value)) < 0:
+    number = exact(value)
+    if number < 0:
         raise InputError(f"expected 0 or more, found {written(number)}")
     return number
 
 
 def positive(value: object) -> Fraction:
-    if (number := exact(value)) <= 0:
+    number = exact(value)
+    if number <= 0:
         raise InputError(f"expected more than 0, found {written(number)}")
     return number
 
@@ -186,13 +188,15 @@ def to_shares(value: object) -> PerYear[Fraction]:
 
 
 def _share(value: object) -> Fraction:
-    if (share := non_negative(value)) > 1:
+    share = non_negative(value)
+    if share > 1:
         raise InputError(f"expected a share from 0 to 1, found {written(share)}")
     return share
 
 
 def to_discount(value: object) -> Fraction:
-    if not 0 < (factor := exact(value)) <= 1:
+    factor = exact(value)
+    if not 0 < factor <= 1:
         hint = '; for a rate of 5%, write "100/105"' if factor > 1 else ""
         raise InputError(f"expected a factor over 0 and at most 1, found {written(factor)}{hint}")
     return factor

@@ -28,14 +28,16 @@ amount = checked(non_negative)
 
 def limit_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--literal", action="store_true", help="run the printed equations alone, however slow"
+        "--literal",
+        action="store_true",
+        help="run the equations as they are printed, with no shortcut, however slow",
     )
     parser.add_argument(
         "--limit",
         type=count,
         default=1,
         metavar="N",
-        help="allow N times the usual work and memory",
+        help="raise the limits on work and memory to N times the usual",
     )
 
 

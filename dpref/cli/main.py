@@ -19,10 +19,10 @@ INTERRUPTED, CLOSED_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
 # For each command, its module and its summary. The module has the functions NAME and NAME_flags.
 COMMANDS = {
     "solve": ("solving", "solve a problem"),
-    "explain": ("explaining", "show the working of both passes"),
-    "convert": ("solving", "write any readable input as a canonical JSON problem"),
+    "explain": ("explaining", "solve a problem, and show the working step by step"),
+    "convert": ("solving", "write a problem or a table as canonical JSON"),
     "example": ("solving", "list the bundled problems, or print one"),
-    "check": ("checking", "judge one answer"),
+    "check": ("checking", "judge one answer to a problem"),
     "conform": ("conformance", "run the test vectors against a solver"),
     "fuzz": ("fuzzing", "search for a problem that a solver gets wrong"),
     "vectors": ("conformance", "write the test vectors as JSON Lines"),
@@ -40,7 +40,7 @@ _MAY_START_WITH_A_DASH = (
 
 
 def main(words: list[str] | None = None) -> int:
-    gc.set_threshold(1_000_000, 20)  # a large table is very many objects, and none is garbage
+    gc.set_threshold(300_000, 20)  # a large table is very many objects, and none is garbage
     atexit.register(gc.freeze)  # nor need Python search them for cycles as it exits
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -74,16 +74,32 @@ def parse(words: list[str]) -> argparse.Namespace:
         epilog="Exit status: 0 for a result or a pass, 1 for a wrong answer or a failed run, "
         "2 for bad input, bad usage or a limit.",
         allow_abbrev=False,
+        formatter_class=_help_formatter,
     )
     parser.add_argument("--version", action="version", version=f"dpref {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, (module_name, summary) in COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command = commands.add_parser(
+            name,
+            help=summary,
+            description=summary,
+            allow_abbrev=False,
+            formatter_class=_help_formatter,
+        )
         if name in words[:1]:  # only the command that is run pays for its imports
             module = import_module(f"dpref.cli.{module_name}")
             getattr(module, f"{name}_flags")(command)
             command.set_defaults(run=getattr(module, name))
     return parser.parse_args(list(_joined(words)))
+
+
+def _help_formatter(prog: str) -> argparse.HelpFormatter:
+    """argparse makes one for every flag, and would import shutil just to learn the width."""
+    try:
+        columns = int(os.environ.get("COLUMNS", 0)) or os.get_terminal_size().columns
+    except (ValueError, OSError):
+        columns = 0
+    return argparse.HelpFormatter(prog, width=(columns or 80) - 2)
 
 
 def _joined(words: list[str]) -> Iterator[str]:

@@ -4,6 +4,7 @@ import json
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
+from functools import partial
 
 from dpref import limits
 from dpref.cli.flags import limit_flags, watched
@@ -17,88 +18,100 @@ from dpref.files import loading
 from dpref.files.answers import answer_data, plan_data
 from dpref.files.encoding import read_file, read_stream
 from dpref.files.problems import to_data
-from dpref.files.syntax import json_text, parse_json
-from dpref.report.document import Paragraph, printable
+from dpref.files.syntax import json_text, parse_json, streamed_json
+from dpref.models.catalogue import Problem
+from dpref.report.printable import printable
 
 
 def solve_flags(parser: ArgumentParser) -> None:
     problem_flags(parser)
     limit_flags(parser)
-    parser.add_argument("--json", action="store_true", help="write the answer as JSON")
-    parser.add_argument("--all", action="store_true", help="list every optimal plan")
-    parser.add_argument(
-        "--fast", action="store_true", help="take a shortcut even where the equations are quick"
-    )
-
-
-def _inputs(args: Namespace) -> Iterator[bytes | None]:
-    """As a solver, `solve - --json` answers each line that is a whole problem as it arrives."""
-    if args.file != "-" or not args.json:
-        yield None
-        return
-    line = sys.stdin.buffer.readline(limits.FILE_BYTES + 1)
-    try:
-        whole = line.startswith(b"{") and len(line) <= limits.FILE_BYTES and _is_json(line)
-    except InputError:
-        whole = False
-    while line and whole:
-        yield from [line] if line.strip() else []
-        line = sys.stdin.buffer.readline(limits.FILE_BYTES + 1)
-    if not whole:
-        with about("-"):
-            data = read_stream(sys.stdin.buffer, line)
-        yield data
-
-
-def _is_json(line: bytes) -> bool:
-    return line.rstrip().endswith(b"}") and bool(parse_json(line.decode("latin-1"), inexact=len))
+    add = parser.add_argument
+    add("--json", action="store_true", help="write the answer as JSON")
+    add("--all", action="store_true", help="list every optimal plan, not only the first")
+    add("--fast", action="store_true", help="take a shortcut even where the equations are quick")
 
 
 def solve(args: Namespace) -> int:
-    for data in _inputs(args):
-        problem, reading = problem_in(args, data)
-        if args.fast:
-            from dpref.engine.shortcuts import why_no_shortcut
-
-            if reason := why_no_shortcut(problem):
-                note(f"dpref: --fast does not apply ({reason}); using the literal recursion")
-        with watched(args) as progress:
-            solution = solved(
-                problem, fast=args.fast, literal=args.literal, limit=args.limit, progress=progress
-            )
-            every = args.all and isinstance(solution, Solution)  # a policy's ties are always shown
-            lines = (_json if args.json else _text)(solution, reading, every)
-            first = next(lines)
-            if every and (solution.count or 0) > limits.PLANS * args.limit:
-                raise LimitError(
-                    f"there are about {rounded(solution.count or 0, 3)} optimal plans, too many to "
-                    "list; leave out --all, or raise the limit with --limit"
-                )
-        sys.stdout.write(first)
-        sys.stdout.writelines(lines)
-        sys.stdout.flush()
+    """As a solver, `solve - --json` answers each line that is a whole problem as it arrives."""
+    if args.file == "-" and args.json:
+        for data in _problems_on_standard_input():
+            _solve_one(args, *problem_in(args, data))
+    else:
+        _solve_one(args, *problem_in(args))
     return 0
 
 
-def _json(solution: Solution, reading: str | None, every: bool) -> Iterator[str]:
-    answer = json.dumps(answer_data(solution))
+def _problems_on_standard_input() -> Iterator[bytes]:
+    """Each line, if the first is a whole problem; or else all the input as one."""
+    read_line = partial(sys.stdin.buffer.readline, limits.FILE_BYTES + 1)
+    first = read_line()
+    if _is_a_whole_object(first):
+        yield first
+        yield from (line for line in iter(read_line, b"") if line.strip())
+        return
+    with about("-"):
+        data = read_stream(sys.stdin.buffer, first)
+    yield data
+
+
+def _is_a_whole_object(line: bytes) -> bool:
+    if len(line) > limits.FILE_BYTES or not (line[:1] == b"{" and line.rstrip()[-1:] == b"}"):
+        return False
+    try:
+        return bool(parse_json(line.decode("latin-1"), inexact=len))  # its numbers do not matter
+    except InputError:
+        return False
+
+
+def _solve_one(args: Namespace, problem: Problem, reading: str | None) -> None:
+    if args.fast:
+        _note_if_no_shortcut(problem)
+    with watched(args) as progress:
+        solution = solved(
+            problem, fast=args.fast, literal=args.literal, limit=args.limit, progress=progress
+        )
+        # A policy's ties are always shown, so --all adds nothing to a Markov problem.
+        lists_all = args.all and isinstance(solution, Solution) and solution.value is not None
+        parts = (_json if args.json else _text)(solution, reading, lists_all)
+        first = next(parts)  # which does the work, and so may be refused before anything is written
+        if lists_all and (solution.count or 0) > limits.PLANS * args.limit:
+            raise LimitError(
+                f"there are about {rounded(solution.count or 0, 3)} optimal plans, too many to "
+                "list; leave out --all, or raise the limit with --limit"
+            )
+    sys.stdout.write(first)
+    sys.stdout.writelines(parts)
+    sys.stdout.flush()
+
+
+def _note_if_no_shortcut(problem: Problem) -> None:
+    from dpref.engine.shortcuts import why_no_shortcut
+
+    reason = why_no_shortcut(problem)
+    if reason:
+        note(f"dpref: --fast does not apply ({reason}); using the literal recursion")
+
+
+def _json(solution: Solution, reading: str | None, lists_all: bool) -> Iterator[str]:
+    answer = answer_data(solution)
     if reading:
         note(reading)
-    if not every or solution.value is None:
-        yield answer + "\n"
-        return
-    yield answer.removesuffix("}") + ', "plans": ['
-    for i, plan in enumerate(solution.plans()):
-        yield ", " * bool(i) + json.dumps(plan_data(model_of(solution).words, plan))
-    yield "]}\n"
+    if lists_all:
+        plans = (plan_data(model_of(solution).words, plan) for plan in solution.plans())
+        yield from streamed_json(answer, "plans", plans)
+    else:
+        yield json.dumps(answer)
+    yield "\n"
 
 
-def _text(solution: Solution, reading: str | None, every: bool) -> Iterator[str]:
-    from dpref.report import result, text  # JSON does not pay for this import
+def _text(solution: Solution, reading: str | None, lists_all: bool) -> Iterator[str]:
+    from dpref.report import document, result, text  # JSON does not pay for this import
 
-    top = [Paragraph(line) for line in (reading, getattr(solution.problem, "name", None)) if line]
+    titles = [reading, getattr(solution.problem, "name", None)]
+    top = [document.Paragraph(line) for line in titles if line]
     yield text.render([*top, *result.result(solution)], wrap=False)
-    if every and solution.count:
+    if lists_all and solution.count:
         yield "\nAll optimal plans:\n"
         for plan in solution.plans():
             yield printable(f"  {result.plan_line(model_of(solution).words, plan)}") + "\n"
@@ -117,7 +130,9 @@ def convert(args: Namespace) -> int:
 
 
 def example_flags(parser: ArgumentParser) -> None:
-    parser.add_argument("name", nargs="?", metavar="NAME", help="the example to print")
+    parser.add_argument(
+        "name", nargs="?", metavar="NAME", help="the example to print; with none, all are listed"
+    )
 
 
 def example(args: Namespace) -> int:

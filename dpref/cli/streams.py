@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from dpref.errors import InputError
 from dpref.files.encoding import read_file, read_stream
-from dpref.report.document import printable
+from dpref.report.printable import printable
 
 _PLAIN = {"≈": "~", "ξ": "xi", "·": "*", "×": "x", "−": "-", "→": ">", "±": "+-", "…": "..."}
 

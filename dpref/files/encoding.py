@@ -43,11 +43,17 @@ class Decoded:
 
 
 def decode(data: bytes, encoding: str | None = None) -> Decoded:
-    guessed = None
-    if not (chosen := encoding or _evident(data)):
-        from dpref.files.code_pages import guess  # UTF-8 does not pay for this import
+    """The text of a file. If its encoding is neither given nor evident, it is guessed."""
+    chosen = encoding or _evident(data)
+    if chosen:
+        return Decoded(_text(data, chosen))
+    from dpref.files.code_pages import guess  # UTF-8 does not pay for this import
 
-        chosen = (guessed := guess(data)).encoding
+    guessed = guess(data)
+    return Decoded(_text(data, guessed.encoding), (guessed.note,), guessed.doubts)
+
+
+def _text(data: bytes, chosen: str) -> str:
     try:
         text = data.decode(chosen)
     except LookupError:
@@ -57,10 +63,8 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
         raise InputError(f"this is not {chosen} text{where}; name it with --encoding") from None
     if "\0" in text:
         raise InputError("this is not a text file; if it is, name its encoding with --encoding")
-    text = (
-        text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
-    )
-    return Decoded(text, (guessed.note,), guessed.doubts) if guessed else Decoded(text)
+    text = text.removeprefix("\ufeff").removesuffix("\x1a")  # marks of the start and of the end
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _evident(data: bytes) -> str | None:

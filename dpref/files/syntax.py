@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -45,18 +45,24 @@ def parse_json(text: str, inexact: Callable[[str], object] = exact_literal) -> A
         )
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        cause = error.msg.removesuffix(" at")
-        last, first = text[: error.pos].rstrip()[-1:], text[error.pos : error.pos + 1]
-        if last == "," and first in ("]", "}"):
-            cause = f"remove the comma before {first}"
-        elif last.isdigit() and re.match(r"/ *\d", text[error.pos : error.pos + 5]):
-            cause = 'a fraction needs quotes, as in "1/3"'
-        raise InputError(f"{place}: not valid JSON: {cause}") from None
+        raise InputError(f"{place}: not valid JSON: {_cause(error)}") from None
     except RecursionError:
         raise InputError(_TOO_DEEP) from None
 
 
+def _cause(error: json.JSONDecodeError) -> str:
+    """The parser's own words, or better ones for two usual slips."""
+    before = error.doc[: error.pos].rstrip()[-1:]
+    after = error.doc[error.pos : error.pos + 5]
+    if before == "," and after[:1] in ("]", "}"):
+        return f"remove the comma before {after[0]}"
+    if before.isdigit() and re.match(r"/ *\d", after):
+        return 'a fraction needs quotes, as in "1/3"'
+    return error.msg.removesuffix(" at")
+
+
 def parse_toml(text: str) -> Any:
+    """TOML as plain data, in which a number with a point keeps its digits."""
     import tomllib  # JSON users do not pay for this import
 
     # tomllib takes quadratic time and memory over a key of very many dotted parts.
@@ -126,3 +132,14 @@ def json_text(
     if indent and (is_flat or is_short):
         return opening + ", ".join(parts) + closing
     return f"{opening}\n{inner}" + f",\n{inner}".join(parts) + f"\n{indent}{closing}"
+
+
+def streamed_json(data: dict[str, Any], key: str, items: Iterable[object]) -> Iterator[str]:
+    """The JSON of the data with one more key, whose list is too long to be held in memory."""
+    opening, _, closing = json.dumps({**data, key: []}).rpartition("]")
+    yield opening
+    separator = ""
+    for item in items:
+        yield separator + json.dumps(item)
+        separator = ", "
+    yield "]" + closing

@@ -1,6 +1,5 @@
 """The blocks that a report is made of. All their strings are plain text, in every format."""
 
-import unicodedata
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
@@ -121,16 +120,3 @@ def approximate(value: object) -> str:
     if not isinstance(value, int | Fraction):
         return figure(value)
     return shown(value) if len(written(value)) <= 60 else f"≈ {rounded(value)}"
-
-
-def printable(text: str) -> str:
-    """Text in which control characters, which could move or recolour a terminal, are spelt out."""
-    if text.isprintable():
-        return text
-    unsafe = ("Cc", "Cs", "Cn", "Zl", "Zp")
-    return "".join(
-        ascii(c)[1:-1] if unicodedata.category(c) in unsafe or c in _OVERRIDES else c for c in text
-    )
-
-
-_OVERRIDES = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"  # these reorder what follows

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from html import escape
 from itertools import cycle
 
-from dpref.report.document import Block, Chart, Glossary, Heading, Paragraph, Sheet, printable
+from dpref.report.document import Block, Chart, Glossary, Heading, Paragraph, Sheet
+from dpref.report.printable import printable
 from dpref.report.svg import COLOURS, svg
 from dpref.report.text import width
 

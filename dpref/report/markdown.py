@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from dpref.report.document import Block, Glossary, Heading, Paragraph, Sheet, printable
+from dpref.report.document import Block, Glossary, Heading, Paragraph, Sheet
+from dpref.report.printable import printable
 
 # Markup of any kind, and what GitHub would turn into a link, a mention, an emoji or mathematics.
 _SPECIAL = re.compile(r"[\\`*_\[\]|~$#@!]|:(?=\S)|(?<=www)\.")

@@ -9,7 +9,8 @@ from math import ceil, floor
 from attrs import frozen
 
 from dpref.exact import Number, rounded
-from dpref.report.document import Chart, printable
+from dpref.report.document import Chart
+from dpref.report.printable import printable
 
 # The colours of Okabe and Ito, which readers with colour blindness can tell apart.
 COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#000000")

@@ -7,7 +7,8 @@ from itertools import product, zip_longest
 
 from attrs import frozen
 
-from dpref.report.document import Block, Glossary, Heading, Paragraph, Sheet, printable
+from dpref.report.document import Block, Glossary, Heading, Paragraph, Sheet
+from dpref.report.printable import printable
 
 WIDTH = 100
 _GAP = "  "

@@ -12,7 +12,7 @@ from dpref.oracle.judge.verdicts import verdict_data
 from dpref.oracle.run.outcomes import Outcome, Result
 from dpref.oracle.run.protocol import Solver
 from dpref.oracle.run.runner import Run
-from dpref.report.document import printable
+from dpref.report.printable import printable
 
 # A wrong answer is a <failure>, and a case that could not be judged is an <error>. The rest are
 # <skipped>.

@@ -18,7 +18,7 @@ from dpref.oracle.run.dialect import Dialect
 from dpref.oracle.run.outcomes import Result
 from dpref.oracle.run.protocol import Solver
 from dpref.oracle.run.runner import Run
-from dpref.report.document import printable
+from dpref.report.printable import printable
 
 MOST_LISTED = 20
 SILENT = (
