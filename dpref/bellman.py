@@ -45,6 +45,12 @@ class Process(Generic[State, Control]):
     A plan begins in one of `starts`, takes one of `controls(k, state)` at each step k, and must
     finish in a state that `accepts` is true of. Plans are ordered as `starts` and `controls` list
     their choices. `discount` and `final` are our extensions.
+
+    >>> import dpref
+    >>> walk = Process(steps=2, starts=[0], controls=lambda k, at: [1, 2],
+    ...                next_state=lambda k, at, u: at + u, gain=lambda k, at, u: at - u)
+    >>> dpref.solve(walk).plan.controls
+    (1, 1)
     """
 
     steps: int = field(converter=fields.to_step_count)

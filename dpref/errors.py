@@ -9,15 +9,30 @@ B = TypeVar("B")
 
 
 class DprefError(ValueError):
-    """Any refusal by dpref. The command line prints it and exits with status 2."""
+    """Any refusal by dpref. The command line prints it and exits with status 2.
+
+    >>> issubclass(InputError, DprefError) and issubclass(DprefError, ValueError)
+    True
+    """
 
 
 class LimitError(DprefError):
-    """A solve would take more work or memory than is allowed."""
+    """A solve would take more work or memory than is allowed.
+
+    >>> import dpref
+    >>> vast = dpref.General(steps=1, start={"s": 0}, controls={"u": "1..10^12"}, gain="u")
+    >>> dpref.solve(vast)  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    dpref.errors.LimitError: controls.u: there are 1,000,000,000,000 values to try...
+    """
 
 
 class InputError(DprefError):
-    """Bad input: `cause` says what is wrong, and `path` holds the keys that lead to the place."""
+    """Bad input: `cause` says what is wrong, and `path` holds the keys that lead to the place.
+
+    >>> print(InputError("expected a number", "enterprises", 0, "income"))
+    enterprises[0].income: expected a number
+    """
 
     def __init__(self, cause: str, *path: str | int) -> None:
         super().__init__(cause, *path)

@@ -70,7 +70,11 @@ def between(left: Point, right: Point, x: Fraction) -> Fraction:
 
 @frozen
 class Polynomial:
-    """`coefficients[i]` multiplies x^i."""
+    """`coefficients[i]` multiplies x^i.
+
+    >>> Polynomial([0, 3, "-0.1"])(10)
+    Fraction(20, 1)
+    """
 
     coefficients: tuple[Fraction, ...] = field(converter=_to_coefficients)
 
@@ -80,7 +84,11 @@ class Polynomial:
 
 @frozen
 class PastPolynomial:
-    """`coefficients[i][j]` multiplies x^i · past^j, for the after-effect model."""
+    """`coefficients[i][j]` multiplies x^i · past^j, for the after-effect model.
+
+    >>> PastPolynomial([[0], [3, "0.5"]])(10, past=2)
+    Fraction(40, 1)
+    """
 
     coefficients: tuple[tuple[Fraction, ...], ...] = field(converter=_to_rows)
 
@@ -90,7 +98,11 @@ class PastPolynomial:
 
 @frozen
 class Table:
-    """A function that is linear between its points (x, y) and has no value outside them."""
+    """A function that is linear between its points (x, y) and has no value outside them.
+
+    >>> Table([(0, 0), (50, 6), (100, 10)])(75)
+    Fraction(8, 1)
+    """
 
     points: tuple[Point, ...] = field(converter=_to_points)
 
@@ -129,8 +141,11 @@ def to_final(value: object) -> Function | None:
     """A function of the funds alone, or a constant. None stands for 0."""
     if isinstance(value, PastPolynomial):
         raise InputError("expected a function of the funds alone, not of the past")
-    f = value if value is None or callable(value) else Polynomial([exact(value)])
-    return None if isinstance(f, Polynomial) and not any(f.coefficients) else f
+    if value is None:
+        return None
+    f = value if callable(value) else Polynomial([exact(value)])
+    is_zero = isinstance(f, Polynomial) and not any(f.coefficients)
+    return None if is_zero else f
 
 
 def value_of(function: Function, x: Fraction, *past: Fraction) -> Fraction:
@@ -141,9 +156,9 @@ def value_of(function: Function, x: Fraction, *past: Fraction) -> Fraction:
 def domain(*functions: Function | None) -> Span:
     """The least and the greatest amount that all these functions allow."""
     tables = [f.amounts for f in functions if isinstance(f, Table)]
-    return max([Fraction(0), *(xs[0] for xs in tables)]), min(
-        (xs[-1] for xs in tables), default=None
-    )
+    least = max([Fraction(0), *(amounts[0] for amounts in tables)])
+    greatest = min((amounts[-1] for amounts in tables), default=None)
+    return least, greatest
 
 
 def is_within(x: Fraction, span: Span) -> bool:

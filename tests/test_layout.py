@@ -65,6 +65,18 @@ def test_imports_point_one_way_between_the_rooms_of_the_oracle(room):
     assert used <= set(ROOMS[: ROOMS.index(room) + 1])
 
 
+def test_the_engine_reaches_the_shortcuts_only_when_it_takes_one():
+    """No module imports them as it loads, so `--literal` runs without that folder."""
+    at_the_top = [
+        path.name
+        for path in MODULES
+        if "shortcuts" not in path.parts
+        for node in ast.parse(path.read_text("utf-8")).body
+        if isinstance(node, ast.ImportFrom) and "shortcuts" in node.module
+    ]
+    assert at_the_top == []
+
+
 def test_the_specification_knows_no_machinery():
     specification = [ROOT / "dpref/bellman.py", *(ROOT / "dpref/models").glob("*.py")]
     names = {name for path in specification for name in imported(path)}

@@ -17,7 +17,12 @@ _Node: TypeAlias = tuple[State, bool]
 
 @frozen
 class Plan(Generic[State, Control]):
-    """A start state and one control per step."""
+    """A start state and one control per step.
+
+    >>> import dpref
+    >>> dpref.solve(dpref.example("knapsack")).plan.controls
+    (0, 3, 0)
+    """
 
     start: State
     controls: tuple[Control, ...] = field(converter=tuple)

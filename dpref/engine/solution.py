@@ -36,7 +36,13 @@ class Displayed:
 
 @frozen(eq=False, slots=False)
 class Solution(Displayed, Generic[State, Control]):
-    """A solved problem. It owns the memo of Z*, which goes when the solution does."""
+    """A solved problem. It owns the memo of Z*, which goes when the solution does.
+
+    >>> import dpref
+    >>> solution = dpref.solve(dpref.example("three-plants"))
+    >>> solution.status, solution.value, solution.optimum(3, 40)
+    ('optimal', Fraction(49, 2), Fraction(16, 1))
+    """
 
     problem: Deterministic = field(repr=False)
     value: Fraction | None  # None if there is no plan; an estimate under the interpolated method

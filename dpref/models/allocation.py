@@ -28,6 +28,10 @@ class Enterprise:
     None, or lies past the end of the list.
 
     `income` may instead be a function of the amount, which gives an exact number or None.
+
+    >>> import dpref
+    >>> dpref.Enterprise([None, "8.5"], name="North").income
+    (None, Fraction(17, 2))
     """
 
     income: Income = field(converter=_to_income)
@@ -52,7 +56,13 @@ class Budgeted:
 
 @frozen(kw_only=True, field_transformer=located)
 class Allocation(Budgeted):
-    """Give each enterprise a multiple of `step`, so that the incomes combine best."""
+    """Give each enterprise a multiple of `step`, so that the incomes combine best.
+
+    >>> import dpref
+    >>> shops = [dpref.Enterprise([0, 6, 10]), dpref.Enterprise([0, 8, 9])]
+    >>> dpref.solve(dpref.Allocation(budget=100, step=50, enterprises=shops)).value
+    Fraction(14, 1)
+    """
 
     enterprises: tuple[Enterprise, ...] = field(converter=_to_enterprises)
 

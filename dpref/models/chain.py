@@ -26,6 +26,10 @@ class ChainEnterprise:
     p·step in all.
 
     `income` may instead be a function of (given, amount), which gives an exact number or None.
+
+    >>> import dpref
+    >>> dpref.ChainEnterprise([[0, 3], [0, 5]]).income[1][1]
+    Fraction(5, 1)
     """
 
     income: ChainIncome = field(converter=_to_income)
@@ -38,7 +42,13 @@ def _to_enterprises(value: object) -> tuple[ChainEnterprise, ...]:
 
 @frozen(kw_only=True, field_transformer=located)
 class Chain(Budgeted):
-    """An allocation whose enterprises depend on those before them."""
+    """An allocation whose enterprises depend on those before them.
+
+    >>> import dpref
+    >>> mine, mill = dpref.ChainEnterprise([[0, 1, 2]]), dpref.ChainEnterprise([[0, 1, 2], [0, 5]])
+    >>> dpref.solve(dpref.Chain(budget=2, enterprises=[mine, mill])).value
+    Fraction(6, 1)
+    """
 
     enterprises: tuple[ChainEnterprise, ...] = field(converter=_to_enterprises)
 

@@ -14,7 +14,12 @@ from dpref.fields import Combine, Goal, check_factor, listed, located, to_text
 
 @frozen(field_transformer=located)
 class Transition:
-    """A move allowed at one step. Files call its ends "from" and "to"."""
+    """A move allowed at one step. Files call its ends "from" and "to".
+
+    >>> import dpref
+    >>> dpref.Transition("A", "B", 4).gain
+    Fraction(4, 1)
+    """
 
     source: str = field(converter=to_text)
     target: str = field(converter=to_text)
@@ -38,6 +43,11 @@ class Staged:
     """Go from a state of `start` to one of `end`, by one transition at each step.
 
     If `end` is None, a plan may finish in any state.
+
+    >>> import dpref
+    >>> roads = [dpref.Transition("A", "B", 4), dpref.Transition("A", "C", 3)]
+    >>> dpref.solve(dpref.Staged(start=["A"], steps=[roads], goal="min")).plan.controls
+    ('C',)
     """
 
     start: tuple[str, ...] = field(converter=_to_states)

@@ -48,6 +48,10 @@ class YearlyEnterprise:
 
     Each is a function, or a list with one function per year. In the after-effect model they are
     functions of (x, past).
+
+    >>> import dpref
+    >>> dpref.YearlyEnterprise(income=lambda x: 8 * x, returned=lambda x: x // 2).income(10)
+    80
     """
 
     income: PerYear[Function] = field(converter=to_functions)
@@ -107,7 +111,13 @@ def functions(problem: Yearly) -> list[tuple[tuple[str | int, ...], PerYear[Func
 
 @frozen(kw_only=True, field_transformer=located)
 class MultiYear(Yearly):
-    """Share the funds among the enterprises each year, so that the total income is best."""
+    """Share the funds among the enterprises each year, so that the total income is best.
+
+    >>> import dpref
+    >>> farm = dpref.YearlyEnterprise(lambda x: 2 * x, lambda x: x / 2)
+    >>> dpref.solve(dpref.MultiYear(budget=4, years=2, enterprises=[farm])).value
+    Fraction(12, 1)
+    """
 
     method: Method = field(default="discrete", converter=_to_method)
 
@@ -129,7 +139,13 @@ class MultiYear(Yearly):
 
 @frozen(kw_only=True, field_transformer=located)
 class AfterEffect(Yearly):
-    """A discrete multi-year problem in which enterprises remember all that they have received."""
+    """A discrete multi-year problem in which enterprises remember all that they have received.
+
+    >>> import dpref
+    >>> learner = dpref.YearlyEnterprise(lambda x, past: x * (1 + past), lambda x, past: x)
+    >>> dpref.solve(dpref.AfterEffect(budget=1, years=3, enterprises=[learner])).value
+    Fraction(6, 1)
+    """
 
     enterprises: tuple[YearlyEnterprise, ...] = field(converter=_to_past_enterprises)
 

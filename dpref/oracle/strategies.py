@@ -24,6 +24,10 @@ def problems(
     """Problems of these models, with all of `tags` and none of `skip`; small, or within bounds.
 
     Unless `exact` is set, a correct solver that works in doubles gets every one of them right.
+
+    >>> from hypothesis import find
+    >>> find(problems(models=["allocation"], budget=3), lambda problem: True).budget
+    Fraction(3, 1)
     """
     domain = Domain(models=models, tags=tags, skip=skip, exact=exact, **narrowing)
     return drafts(domain).filter(lambda problem: admitted(problem, domain) is not None)

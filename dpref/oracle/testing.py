@@ -24,7 +24,11 @@ def vectors(
     large: bool = False,
     **narrowing: Unpack[Narrowing],
 ) -> list[Vector]:
-    """The vectors that `dpref conform` would run with the same selection."""
+    """The vectors that `dpref conform` would run with the same selection.
+
+    >>> all("min" in vector.tags for vector in vectors(models=["staged"], tags=["min"]))
+    True
+    """
     return cases(Domain(models=models, tags=tags, skip=skip, exact=exact, large=large, **narrowing))
 
 
@@ -38,6 +42,12 @@ def check(
     """Call the solver with the problem as `json.loads` reads it, and judge what it returns.
 
     A wrong answer raises AssertionError with the judge's message; "unsupported" skips the test.
+
+    >>> vector = vectors(models=["staged"], tags=["infeasible"])[0]
+    >>> check(lambda problem: {"status": "infeasible"}, vector)
+    >>> check(lambda problem: {"value": 0}, vector)  # doctest: +IGNORE_EXCEPTION_DETAIL
+    Traceback (most recent call last):
+    AssertionError: wrong-status
     """
     __tracebackhide__ = True
     answer = solver(json.loads(vector.line))

@@ -105,7 +105,8 @@ def test_the_manual_has_every_flag(command, capsys):
     with pytest.raises(SystemExit):
         parse([command, "--help"])
     manual = "".join(read(page) for page in PAGES if page.parent.name == "manual")
-    flags = set(re.findall(r"--[a-z-]+[a-z]", capsys.readouterr().out.partition("\n\n")[0]))
+    flags = set(re.findall(r"(?m)^  (--[a-z-]+)", capsys.readouterr().out))
+    assert flags or command == "example"
     assert f"`dpref {command}" in manual
     assert not {flag for flag in flags if f"`{flag}" not in manual}
 
