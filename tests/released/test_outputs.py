@@ -11,9 +11,14 @@ from pathlib import Path
 
 import pytest
 
-from tests.released.uses import USES
+from tests.released import uses, uses_since_0_2
 
-RELEASED = json.loads((Path(__file__).parent / "outputs-0.1.0.json").read_text("utf-8"))
+USES = {"0.1.0": uses.USES, "0.2.0": uses_since_0_2.USES}
+OUTPUTS = {
+    release: json.loads((Path(__file__).parent / f"outputs-{release}.json").read_text("utf-8"))
+    for release in USES
+}
+RELEASED = OUTPUTS["0.1.0"]
 
 FIGURE = re.compile(r"-?\d+(?:[./]\d+)?")
 RULE = re.compile(r"-+(  -+)+")  # under the headings of a table in text
@@ -56,15 +61,15 @@ def losses(released, lines):
     return [*(old_rows - rows), *(s for s in sentences if s)]
 
 
-@pytest.mark.parametrize("name", RELEASED)
-def test_what_was_released_is_still_there(name):
-    released, lines = RELEASED[name], USES[name]().split("\n")
+@pytest.mark.parametrize(("release", "name"), [(r, name) for r in OUTPUTS for name in OUTPUTS[r]])
+def test_what_was_released_is_still_there(release, name):
+    released, lines = OUTPUTS[release][name], USES[release][name]().split("\n")
     if is_for_people(name):
         assert lines[-1] == released[-1]  # the exit status
         assert losses(released, lines) == []
         if name.startswith("dpref check"):
             assert lines[0].partition(":")[0] == released[0].partition(":")[0]
-    elif "--json" in name or name.startswith(("dpref convert", "members")):
+    elif name.startswith(("dpref convert", "members")) or re.match("dpref .*--json", name):
         assert lines == released
     else:  # a list, which may grow
         assert in_order(released, lines)

@@ -52,11 +52,11 @@ COMMANDS = [
 ]
 
 
-def command(line):
+def command(line, more_files=()):
     out = io.StringIO()
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         examples = {f"{name}.json": dpref.dumps(dpref.example(name)) for name in EXAMPLES}
-        for name, text in (FILES | examples).items():
+        for name, text in (FILES | examples | dict(more_files)).items():
             Path(name).write_text(text, "utf-8")
         with redirect_stdout(out), redirect_stderr(io.StringIO()):
             status = main(line.split())
