@@ -13,6 +13,7 @@ SECTIONS = [
     "models",
     "refusals",
     "markov",
+    "general",
     "conformance",
 ]
 
