@@ -29,8 +29,11 @@ def all_to_one(problem: MultiYear, funds: Fraction) -> list[Split]:
 
 
 def corners(problem: MultiYear, k: int, funds: Fraction) -> list[Split]:
-    """All to one enterprise, or all idle. Should such a choice leave negative funds, its mixes
-    with the others that leave exactly nothing are corners instead."""
+    """The corners of the admissible splits. Usually these are the splits of `all_to_one`.
+
+    One of those that leaves negative funds is not admissible. It is replaced by its mix with each
+    one that leaves positive funds, in the proportion that leaves exactly 0.
+    """
     if funds < 0:
         return []
     choices = all_to_one(problem, funds)
