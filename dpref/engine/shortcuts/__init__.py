@@ -8,8 +8,9 @@ tests hold each shortcut to the equations' value, plans, ties and count. `shortc
 - `years` runs the models over years on the whole-number `moves` and `splits`. `foresight` refuses
   early if their states explode.
 - `corners` takes `multi-year` where Z* is convex, and `faces` finds its ties.
+- `columns` runs `general`, with each formula evaluated for many moves at once.
 
-`lifted` solves the linear equations of a Markov policy, and is called from `engine.markov`.
+The folder `markov`, and `lifted` for its linear equations, are called from `engine.markov`.
 """
 
 from collections.abc import Callable
@@ -19,6 +20,7 @@ from dpref.engine.families.family import Deterministic, SomeOptima
 from dpref.engine.meter import Meter
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
+from dpref.models.general import General
 from dpref.models.markov import Markov
 from dpref.models.yearly import AfterEffect, MultiYear
 
@@ -56,11 +58,19 @@ def _multi_year(problem: MultiYear, meter: Meter) -> SomeOptima:
     return Corners(problem, meter)
 
 
+def _general(problem: General, meter: Meter) -> SomeOptima:
+    from dpref.engine.families.general import GeneralFamily
+    from dpref.engine.shortcuts.columns import ByColumns
+
+    return ByColumns(GeneralFamily(problem, meter))
+
+
 SHORTCUTS: dict[type, Callable[[Any, Meter], SomeOptima]] = {
     Allocation: _allocation,
     Chain: _chain,
     AfterEffect: _after_effect,
     MultiYear: _multi_year,
+    General: _general,
 }
 
 
