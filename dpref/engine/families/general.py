@@ -24,6 +24,7 @@ from dpref.models.general import Control, General, Known, State
 Choose = Callable[[Known], Sequence[Single]]
 
 CONTROL_COST = 30  # units of work for a control that is tried, besides one for each node
+MANY = 1_000_000  # controls, which a refusal then names as its cause
 CONTROL_BYTES = 100  # that a control takes while its state is solved
 
 
@@ -53,15 +54,14 @@ class GeneralFamily(Family):
     def count_controls(self, name: str, count: int, cost: int, k: int) -> None:
         """Count the work of trying so many values of this name, which must also fit in memory."""
         try:
-            self.meter.spend(cost * count)
-            self.meter.hold(CONTROL_BYTES * count)
-            self.meter.hold(-CONTROL_BYTES * count)
+            self.meter.expect(cost * count, memory=CONTROL_BYTES * count)
         except OverLimit as error:
-            if cost * count < self.meter.most_work // 100:  # the last straw, and not the cause
+            if count < MANY:  # the last straw, and not the cause
                 raise
             many = f"{count:,}" if count < 10**18 else "over 10^18"
             cause = f"controls.{name}: there are {many} values to try at step {k}, so {error}"
             raise OverLimit(cause, error.factor) from None
+        self.meter.spend(cost * count)
 
     def listed_states(self, optima: SomeOptima, k: int) -> Sequence[Hashable]:
         return sorted(optima.reached(k), key=numbers)

@@ -26,7 +26,7 @@ from dpref.models.general import Control, State
 Parts = tuple[Number, ...]  # a state as a plain tuple, which is equal to its record
 
 BATCH = 512  # states whose moves are worked out together
-MOVE_BYTES, STATE_BYTES = 60, 200
+MOVE_BYTES, STATE_BYTES = 70, 200
 STATES = -1  # the place of a column that no formula uses: the whole state
 
 
