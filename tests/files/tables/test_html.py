@@ -39,6 +39,8 @@ def with_cell(twelve):
         table("<tr><th rowspan=2>Plant<th colspan=2>Funds<tr><th>20<th>40")[:-8]
         + "<tr><td>A<td>8<td>12<tr><td>B<td>5<td>11",
         table(HEAD, FIRST, HEAD, SECOND),
+        table("<thead><tr><th><th>A<th>B<tr><th>x<th><th></thead>", FIRST, SECOND),
+        table("<tr><th><th>20<th>40<tr><th>Funds<th><th><tr><th>A<td>8<td>12<tr><th>B<td>5<td>11"),
         with_cell('<td title="a > b" style="font-weight: bold"><b><i>12</i></b></td>'),
         with_cell("<td><p class=MsoNormal><span>1</span><span>2</span><o:p></o:p></p></td>"),
         with_cell("<td>&nbsp;&#49;2<br></td>"),

@@ -28,6 +28,7 @@ def prefixed(sign, text):
         "Table 1 of 2\n\n" + prefixed("## ", CSV.replace(",", "  ")),
         "# " + CSV.replace(",", " "),
         "Table 2. Gains in 2020\nx\tA\tB\t\t\n20\t8\t5\n40\t12\t11\n",
+        TABLE.replace("| x", "\x1b[1;32m| x").replace("12", "\x1b[1m12\x1b[0m"),
         "/*\n" + prefixed(" * ", TABLE) + " */\n",
         *(TABLE.replace("12", cell) for cell in ("**12**", "_12_", "***12***", "**`12`**")),
         *(TABLE.replace("12", cell) for cell in ("<b>12</b>", "[12](a.md)", r"$\mathbf{12}$")),

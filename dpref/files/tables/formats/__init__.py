@@ -37,16 +37,18 @@ def sheet_of(source: bytes | Decoded, options: TableOptions) -> Sheet:
     if sum(map(source.text.count, "\n,;\t|&")) > 2 * limits.CELLS:
         raise InputError(f"the table has over {limits.CELLS:,} cells")
     with doubting(source.doubts):
-        text, prefix = without_prefix(_without_fences(source.text))
+        text, prefix = without_prefix(_without_pasted_codes(source.text))
         sheet = _read_markup(text) or read_plain_text(text, options)
     return evolve(sheet, remarks=Remarks(source.notes, source.doubts) + prefix + sheet.remarks)
 
 
-def _without_fences(text: str) -> str:
-    """Markdown's fences around code are often pasted along with it."""
-    if "```" not in text:
-        return text
-    return re.sub(r"(?m)^(> )*```[\w+]*$", "", text)
+def _without_pasted_codes(text: str) -> str:
+    """Markdown's fences and a terminal's colour codes are often pasted along with a table."""
+    if "```" in text:
+        text = re.sub(r"(?m)^(> )*```[\w+]*$", "", text)
+    if "\x1b" in text:
+        text = re.sub(r"\x1b\[[0-9;]*m", "", text)
+    return text
 
 
 def _read_markup(text: str) -> Sheet | None:

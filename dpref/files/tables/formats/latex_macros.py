@@ -39,7 +39,7 @@ SETTINGS = {
     **_each("[{", "documentclass usepackage captionsetup includegraphics cite"),
     **_each("{", "ref eqref pageref scalebox sisetup tag"),
     **_each("{[[{", "newcommand renewcommand providecommand newcolumntype"),
-    **_each("{{", "def"),
+    **_each("{{", "def multicolumn"),
     **_each("[{{{", "rowcolors definecolor"),
 }
 STYLES: dict[str, Style] = {

@@ -33,13 +33,23 @@ def layout_of(sheet: Sheet, options: TableOptions) -> Layout:
         axis = _declared_axis(options)
         if ignored:
             block = ignoring.without_named(block, axis or _likely_axis(block.rows), ignored)
-    wrong_kind = knapsack.doubts_about(block.rows)
-    with doubting([*block.remarks.doubts, *wrong_kind]):
-        layout = _shaped(block, axis, None if ignored else sheet.size, options)
-    own = layout.remarks
-    if wrong_kind:  # no other layout would mend that, so none is suggested
-        own = evolve(own, doubts=wrong_kind)
-    return evolve(layout, remarks=block.remarks + own)
+    with doubting(block.remarks.doubts):
+        layout = _unless_items(block, axis, None if ignored else sheet.size, options)
+    return evolve(layout, remarks=block.remarks + layout.remarks)
+
+
+def _unless_items(
+    block: Block, axis: Axis | None, size: size_line.Size | None, options: TableOptions
+) -> Layout:
+    """No flag would help with a list of items, so that is the only thing said against one."""
+    wrong_kind = knapsack.doubt_about(block.rows)
+    if wrong_kind is None:
+        return _shaped(block, axis, size, options)
+    try:
+        layout = _shaped(block, axis, size, options)
+    except InputError:
+        raise InputError(f"{wrong_kind}, or if these are incomes, change the headers") from None
+    return evolve(layout, remarks=evolve(layout.remarks, doubts=(wrong_kind,)))
 
 
 def _declared_axis(options: TableOptions) -> Axis | None:

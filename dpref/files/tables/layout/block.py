@@ -34,7 +34,7 @@ def block_of(sheet: Sheet) -> Block:
         columns = _filled_columns(list(filter(_has_numbers, rows)) or numeric)
     indent = columns[0] - 1
     rows = [row if filled(row[:indent]) else row[indent:] for row in rows]
-    titles, rows = _titles_and_rest(rows, len(columns))
+    titles, rows = _titles_and_rest(_with_corner_raised(rows, len(columns)), len(columns))
     rows, notes = _rest_and_notes(titles, rows, len(columns))
     around = [prose("title", text_of(row), row) for row in titles]
     around += [prose("note", text_of(row), row) for row in notes]
@@ -95,6 +95,22 @@ def _without_margin(rows: Grid, numeric: Grid, columns: list[int]) -> tuple[Grid
             )
         )
     return [row[:edge] for row in rows if filled(row[:edge])], joined(remarks)
+
+
+def _with_corner_raised(rows: Grid, width: int) -> Grid:
+    """pandas leaves the corner empty, and gives its text a row of its own below the header."""
+    for index, (header, below) in enumerate(pairwise(rows)):
+        others, corner = filled(header), below[0]
+        is_split = not header[0].text and len(others) == width - 1 and filled(below) == [corner]
+        if (
+            is_split
+            and is_words(corner)
+            and (all(map(is_words, others)) or hints_at_amounts(corner))
+        ):
+            return [*rows[:index], [corner, *header[1:]], *rows[index + 2 :]]
+        if _has_numbers(header):
+            break
+    return rows
 
 
 def _titles_and_rest(rows: Grid, width: int) -> tuple[Grid, Grid]:

@@ -75,6 +75,7 @@ def on_enterprises(layout: Layout, gaps: frozenset[Line]) -> Iterator[str]:
     found = _on_each(layout, count)
     yield from found.values()
     yield from on_comments(layout)
+    yield from _on_lines_before_amounts(layout)
     if count == len(names):
         yield from _on_a_gap(layout, gaps, explained=set(found))
         yield from _on_repeated_names(layout)
@@ -87,6 +88,16 @@ def on_comments(layout: Layout) -> Iterator[str]:
     if layout.axis == "row" and len(commented) < len(names):
         for name in commented:
             yield f"{layout.shown(name)} may be a comment; if so, pass {flags_for(layout, name)}"
+
+
+def _on_lines_before_amounts(layout: Layout) -> Iterator[str]:
+    """Where the amounts were found between other lines, those before them may be only labels."""
+    corner, first, last = layout.header[0], layout.header[1], layout.header[-1]
+    if layout.along(first) < layout.along(corner) < layout.along(last):
+        yield (
+            f"{layout.shown(first)} comes before the amounts, and may be no enterprise; "
+            "if it is one, move it after them, and if not, remove it"
+        )
 
 
 def _after_gaps(layout: Layout, gaps: frozenset[Line]) -> list[int]:
@@ -172,7 +183,7 @@ def _why_no_enterprise(layout: Layout, name: Cell, cells: Sequence[Cell]) -> str
     if len(cells) < 2:
         return None
     first_two = list(islice((cell for cell in cells if cell.text), 2))
-    if len(layout.header) > 2 and len(cells) > 2 and len(first_two) < 2:
+    if len(cells) > 2 and len(first_two) < 2 and _has_a_full_line(layout):
         return "is all but empty, so it may be a remark, such as the budget"
     is_called_index = bool(name.text) and header_words.names_an_index(name)
     may_count = header_words.hints_at_a_count(name) or is_called_index
@@ -186,6 +197,12 @@ def _why_no_enterprise(layout: Layout, name: Cell, cells: Sequence[Cell]) -> str
         if is_like_corner or is_unnamed or header_words.hints_at_amounts(name):
             return "may only repeat the amounts"
     return None
+
+
+def _has_a_full_line(layout: Layout) -> bool:
+    """Whether some enterprise has no blank. If all have, a nearly empty one is nothing odd."""
+    _, *columns = zip(*layout.rows, strict=True)
+    return any(len(filled(cells)) == len(cells) for cells in columns)
 
 
 def _summaries(names: Sequence[Cell], columns: Lines) -> dict[int, str]:

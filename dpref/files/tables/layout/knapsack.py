@@ -20,14 +20,14 @@ _ITEM = r"^(item|id|name|no|№|count|copies|qty|quantity|stock|предмет|�
 _INDEX = r"(_?\{?[ijk]\}?|\[[ijk]\])?"  # as in w_i
 
 
-def doubts_about(rows: Grid) -> tuple[str, ...]:
+def doubt_about(rows: Grid) -> str | None:
     """A doubt if the columns, or else the rows, are the items' weights and values."""
     for lines in _short_sides(rows):
         found = weight_and_value([line[0] for line in lines])
         if found and _lists_items(lines, *found):
             weight, value = (lines[index][0].text for index in found)
-            return (explanation(weight, value),)
-    return ()
+            return explanation(weight, value)
+    return None
 
 
 def explanation(weight: str, value: str) -> str:
