@@ -112,6 +112,10 @@ def test_a_footnote_mark_is_no_digit(mark):
         (with_cell("<td><span class=old>12</span> 331</td>"), "marked up separately"),
         (with_cell("<td><input value=12></td>"), "row 3, column 2: dpref does not know"),
         (with_cell("<td><img src='12.png'></td>"), "'<img>'"),
+        (
+            table("<tr><td>x<td colspan=2>A<tr><td>20<td>1<td>8<tr><td>40<td>3<td>12"),
+            "column 3 was read as an enterprise",
+        ),
         (table(HEAD, FIRST) + "\n" + table(HEAD, SECOND), "several tables"),
         (table(HEAD, FIRST, SECOND, "60 90 70"), "looks like a row"),
         (
@@ -145,6 +149,12 @@ def test_a_spanning_number_stands_for_each_cell():
     down = table(HEAD, "<tr><td>20<td rowspan=2>8<td>5<tr><td>40<td>11")
     assert outcome(across).incomes == [[8, 12], [8, 11]]
     assert outcome(down).incomes == [[8, 8], [5, 11]]
+
+
+def test_enterprises_may_be_grouped_under_headers():
+    groups = "<tr><td rowspan=2>x<td colspan=2>North<td colspan=2>South<tr><td>f1<td>f2<td>f3<td>f4"
+    found = outcome(table(groups, "<tr><td>20<td>1<td>8<td>2<td>5<tr><td>40<td>3<td>9<td>4<td>7"))
+    assert (found.names, found.said) == (("f1", "f2", "f3", "f4"), "")
 
 
 def test_a_subscript_or_an_ordinal_stays_in_a_name():

@@ -4,7 +4,8 @@ A number stands for each cell that it spans, and words reach down but not across
 exists only to be spanned, with no text of its own, is no line of the table.
 """
 
-from collections import Counter, defaultdict
+import re
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import TypeAlias
@@ -43,7 +44,7 @@ def spanned_sheet(cells: Iterable[Cell], spans: Sequence[Span], remarks: Remarks
     copies = _copies(placed, spans, rows, columns)
     if any(map(is_numeric, copies.values())):
         remarks += note("a merged number stands for each of its cells")
-    remarks += _on_groups(placed, spans, rows, columns)
+    remarks += _on_groups(placed, spans, columns)
     fillers = {Line("row", row) for span in spans for row in span.rows if row not in rows}
     fillers |= {Line("column", c) for span in spans for c in span.columns if c not in columns}
     return Sheet(_grid(placed | copies), remarks, fillers=frozenset(fillers))
@@ -61,28 +62,29 @@ def _copies(
     copies = {}
     for span in spans:
         cell = placed[span.origin]
-        across = span.columns if is_numeric(cell) else [cell.column]
-        for row, column in product(span.rows, across):
+        for row, column in product(span.rows, span.columns):
             is_empty = (row, column) not in placed or not placed[row, column].text
             if is_empty and row in rows and column in columns:
                 oddity = cell.oddity or "merged"
-                copies[row, column] = evolve(cell, row=row, column=column, oddity=oddity)
+                copy = evolve(cell, row=row, column=column, oddity=oddity)
+                reaches = is_numeric(cell) or column == cell.column
+                copies[row, column] = copy if reaches else evolve(copy, text="")
     return copies
 
 
-def _on_groups(
-    placed: Mapping[Place, Cell], spans: Sequence[Span], rows: set[int], columns: set[int]
-) -> Remarks:
-    """Several headers side by side, each above several columns, may each be one enterprise."""
-    groups = defaultdict(list)
+def _on_groups(placed: Mapping[Place, Cell], spans: Sequence[Span], columns: set[int]) -> Remarks:
+    """Two headers that each span the same subheaders, such as cost and income, are enterprises."""
+    seen: dict[tuple[int, tuple[str, ...]], Cell] = {}
     for span in spans:
-        cell = placed[span.origin]
-        if is_words(cell) and len(columns.intersection(span.columns)) > 1:
-            groups[cell.row].append(cell)
-    for row, headers in groups.items():
-        if len(headers) > 1 and row < max(rows):
+        header = placed[span.origin]
+        below = [placed.get((span.rows.stop, c)) for c in span.columns if c in columns]
+        kinds = tuple(re.sub(r"\d", "", cell.text) for cell in below if cell and is_words(cell))
+        if not is_words(header) or len(set(kinds)) < 2:
+            continue
+        first = seen.setdefault((header.row, kinds), header)
+        if first is not header:
             return doubt(
-                f"in row {row}, {quoted(headers[0].text)} and {quoted(headers[1].text)} each span "
+                f"in row {header.row}, {quoted(first.text)} and {quoted(header.text)} each span "
                 "several columns, and every column was read by itself; if an enterprise has "
                 "several columns, keep only the one with its incomes"
             )

@@ -79,6 +79,7 @@ def on_enterprises(layout: Layout, gaps: frozenset[Line]) -> Iterator[str]:
     if count == len(names):
         yield from _on_a_gap(layout, gaps, explained=set(found))
         yield from _on_repeated_names(layout)
+        yield from _on_unnamed(layout, explained=set(found))
 
 
 def on_comments(layout: Layout) -> Iterator[str]:
@@ -164,6 +165,19 @@ def _on_repeated_names(layout: Layout) -> Iterator[str]:
         )
 
 
+def _on_unnamed(layout: Layout, explained: set[int]) -> Iterator[str]:
+    """A line with no name may belong to the named one before it, if merged cells join them."""
+    for index, name in enumerate(layout.header[1:]):
+        if name.text or index in explained:
+            continue
+        cells = [name, *column_of(layout.rows, index + 1)]
+        if any(cell.oddity == "merged" for cell in cells):
+            yield (
+                f"{layout.shown(name)} was read as an enterprise, but merged cells join it to its "
+                "neighbour; if it is one, give it a name, and if not, remove it"
+            )
+
+
 def _on_each(layout: Layout, count: int) -> dict[int, str]:
     """The doubt about each of the first `count` enterprises that has one, by its index."""
     names = layout.header[1 : count + 1]
@@ -189,8 +203,6 @@ def _why_no_enterprise(layout: Layout, name: Cell, cells: Sequence[Cell]) -> str
     may_count = header_words.hints_at_a_count(name) or is_called_index
     if header_words.names_a_count(name) or (may_count and sequences.is_a_count(cells)):
         return "may be only a count"
-    if not name.text and any(cell.oddity == "merged" for cell in cells):
-        return "has no name and shares merged cells, so it may be part of its neighbour"
     if have_same_texts(cells, (row[0] for row in layout.rows)):
         is_like_corner = bool(corner.text) and name.text.startswith(corner.text)
         is_unnamed = not name.text and any(layout.names)
