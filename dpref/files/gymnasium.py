@@ -1,12 +1,12 @@
 """A Markov problem from the table of one of Gymnasium's toy text environments."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
-from dpref.errors import InputError, described, within
+from dpref.errors import InputError, described, each, within
 from dpref.exact import exact, total
-from dpref.fields import listed, non_negative
 from dpref.files.arrays import index_of, plain
 from dpref.files.probabilities import ROUNDING, as_meant, rescaled
 from dpref.models.markov import Action, Markov
@@ -56,20 +56,32 @@ def _by_index(value: object) -> dict[int, object]:
 
 
 def _action(s: int, a: int, given: object, table: Mapping[int, object]) -> Action:
+    try:
+        if not isinstance(given, list | tuple) or not given:
+            raise InputError(f"expected a list of at least one outcome, found {described(given)}")
+        outcomes = each(partial(_outcome, table), given)
+        return Action(str(s), str(a), *_gain_and_probabilities(outcomes))
+    except InputError as error:  # as `within` does, which is slow for thousands of actions
+        raise InputError(error.cause, a, *error.path) from None
+
+
+def _gain_and_probabilities(outcomes: Sequence[_Outcome]) -> tuple[object, dict[str, Fraction]]:
     """Outcomes with the same destination become one, which has their mean reward."""
-    with within(a):
-        alike: dict[str, list[_Outcome]] = {}
-        for outcome in listed(lambda one: _outcome(one, table), given, least=1):
-            if outcome.probability:
-                alike.setdefault(outcome.to, []).append(outcome)
-        merged = [_merged(outcomes) for outcomes in alike.values()]
-        to = rescaled({one.to: one.probability.as_integer_ratio() for one in merged}, ROUNDING)
-        if merged and all(outcome.reward == merged[0].reward for outcome in merged):
-            return Action(str(s), str(a), merged[0].reward, to)
-        return Action(str(s), str(a), {outcome.to: outcome.reward for outcome in merged}, to)
+    if len(outcomes) == 1 and outcomes[0].probability == 1:
+        return outcomes[0].reward, {outcomes[0].to: outcomes[0].probability}
+    alike: dict[str, list[_Outcome]] = {}
+    for outcome in outcomes:
+        if outcome.probability:
+            alike.setdefault(outcome.to, []).append(outcome)
+    merged = [_merged(group) for group in alike.values()]
+    to = rescaled({one.to: one.probability.as_integer_ratio() for one in merged}, ROUNDING)
+    rewards = [one.reward for one in merged]
+    if rewards and rewards.count(rewards[0]) == len(rewards):
+        return rewards[0], to
+    return dict(zip(to, rewards, strict=True)), to
 
 
-def _outcome(given: Any, table: Mapping[int, object]) -> _Outcome:
+def _outcome(table: Mapping[int, object], given: Any) -> _Outcome:
     if not isinstance(given, list | tuple) or len(given) != 4:
         raise InputError("expected four things: the probability, next state, reward and done")
     probability, next_state, reward, done = map(plain, given)
@@ -77,8 +89,11 @@ def _outcome(given: Any, table: Mapping[int, object]) -> _Outcome:
         raise InputError(f"expected true or false for done, found {described(done)}")
     if not done and index_of(next_state) not in table:
         raise InputError(f"the next state {next_state} is not in P, and the outcome is not done")
-    meant = as_meant(probability) if isinstance(probability, float) else probability
-    return _Outcome(non_negative(meant), END if done else str(index_of(next_state)), exact(reward))
+    meant = as_meant(probability) if isinstance(probability, float) else exact(probability)
+    if meant.numerator < 0:
+        raise InputError(f"a probability cannot be negative, found {probability}")
+    gain = Fraction(reward) if type(reward) is int else exact(reward)
+    return _Outcome(meant, END if done else str(index_of(next_state)), gain)
 
 
 def _merged(outcomes: list[_Outcome]) -> _Outcome:

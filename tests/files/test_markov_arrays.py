@@ -103,12 +103,12 @@ def test_done_ends_the_process_and_like_outcomes_are_merged():
     [
         ({}, "at least one state"),
         ("FrozenLake-v1", "as in env.unwrapped.P"),
-        ({0: {0: []}}, r"P\[0\]\[0\]: expected at least one"),
+        ({0: {0: []}}, r"P\[0\]\[0\]: expected a list of at least one"),
         ({0: {0: [(1.0, 0, 1)]}}, "expected four things"),
         ({0: {0: [(1.0, 7, 1, False)]}}, "next state 7 is not in P"),
         ({0: {0: [(1.0, 0, 1, "no")]}}, "true or false"),
         ({0: {0: [(0.33, 0, 1, False)] * 3}}, "add up to 0.99"),
-        ({0: {0: [(1.5, 0, 1, False), (-0.5, 0, 1, False)]}}, "0 or more"),
+        ({0: {0: [(1.5, 0, 1, False), (-0.5, 0, 1, False)]}}, "cannot be negative"),
     ],
 )
 def test_bad_gymnasium_tables(table, words):
