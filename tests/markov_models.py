@@ -49,6 +49,19 @@ def independent_loops(states, digits=None):
     return {"model": "markov", "horizon": "infinite", "actions": [*map(action, range(states))]}
 
 
+def ring(states):
+    """As data: each state moves on to the next with its own probability, and else stays."""
+    rolls = random.Random(1)
+
+    def action(i):
+        on = rolls.randrange(1, 10**16)
+        to = {str((i + 1) % states): f"{on}e-16", str(i): f"{10**16 - on}e-16"}
+        return {"state": str(i), "action": "go", "gain": i % 7, "to": to}
+
+    actions = [*map(action, range(states))]
+    return {"model": "markov", "horizon": "infinite", "discount": 0.9, "actions": actions}
+
+
 def car_rental(most=20, most_moved=5):
     """R and Q of Sutton and Barto's example 4.2, whose discount is 0.9.
 
