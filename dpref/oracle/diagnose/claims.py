@@ -85,6 +85,8 @@ class Claim:
         guess, right = theory.guess(self.result), value_of(self.result.vector)
         if guess is None:
             return None
+        if not self._answer and isinstance(self.result.vector.problem, Markov):
+            return None  # a library that crashes on a degenerate problem may have another fault too
         if self._answer.get("status") == "infeasible":
             return guess.value is None
         if guess.value is None:  # a solver that finds no plan may print anything

@@ -223,7 +223,7 @@ def shows(variant: Variant, vector: Vector, backwards: bool = False) -> bool:
     found, right = guessed([variant], vector, backwards), value_of(vector)
     if found is None or found.value is None:
         return False
-    if right is None:
+    if right is None or found.poor_policy:
         return True
     if found.by_plan:
         return not found.allows(vector.answer.get("plan") or vector.answer.get("policy"))

@@ -44,6 +44,8 @@ class Attempt:
     read_off: ReadOff = "left"
     plan: Callable[[list[object]], list[object]] | None = None  # undoes what it does to a plan
     also: Also = lambda claim, typical: False
+    may_choose: Callable[[object], bool] = lambda policy: False  # besides an optimal policy
+    poor_policy: bool = False  # whether the policy that it typically gives is not optimal
 
 
 @frozen
@@ -54,6 +56,7 @@ class Guess:
     allows: Callable[[object], bool]
     also: Also
     by_plan: bool = False  # whether the fault lies in the plan alone
+    poor_policy: bool = False
 
 
 def guess(attempt: Attempt) -> Guess | None:
@@ -73,13 +76,13 @@ def guess(attempt: Attempt) -> Guess | None:
         answer = {"policy" if isinstance(problem, Markov) else "plan": plan}
         return unconfirmed(problem, answer, Allowance(), None, Meter(), "either").correct
 
-    return _guess(attempt, value, is_optimal)
+    return _guess(attempt, value, lambda plan: attempt.may_choose(plan) or is_optimal(plan))
 
 
 def _guess(attempt: Attempt, best: Number | None, allows: Callable[[object], bool]) -> Guess:
     value = None if best is None else Fraction(attempt.value(best))
     by_plan = attempt.plan is not None or attempt.read_off != "left"
-    return Guess(value, allows, attempt.also, by_plan)
+    return Guess(value, allows, attempt.also, by_plan, attempt.poor_policy)
 
 
 class _Tables:
