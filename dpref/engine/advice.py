@@ -36,7 +36,7 @@ Stepped: TypeAlias = Allocation | MultiYear | AfterEffect
 
 TRIAL = 4_000_000  # units of work: about a second
 GRID_TRIAL = 50_000_000  # the same for the shortcuts over years, whose units pass the quickest
-TRIAL_MEMORY = 4_000_000  # bytes, for those: a new state takes far longer than a split does
+TRIAL_MEMORY = 2_500_000  # bytes, for those: a new state takes far longer than a split does
 HOPELESS = 1000  # times the limits
 
 _APPROXIMATES = "which only approximates the optimum over all amounts"

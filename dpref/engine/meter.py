@@ -51,7 +51,7 @@ class Meter:
         """Refuse now if this much more work, or so many more bytes, would pass a limit."""
         if self.work + work > self.most_work:
             need = f"over {self.most_work:,} units of work"
-            raise _too_large(need, (self.work + work) // self.most_work)
+            raise _too_large(need, (self.work + work) // max(1, self.most_work))
         if self.memory + memory > self.most_memory:
             need = f"over {self.most_memory // 10**6:,} MB for its states"
             raise _too_large(need, (self.memory + memory) // self.most_memory)

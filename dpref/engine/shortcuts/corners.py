@@ -11,9 +11,10 @@ differs. Where all functions are linear, 1 is typical of all funds but 0.
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from heapq import merge
 from itertools import groupby
+from operator import mul
 from typing import TypeAlias
 
 from dpref.bellman import Process
@@ -25,7 +26,7 @@ from dpref.engine.meter import SPLIT, Meter, kept_bytes, metered
 from dpref.engine.optima import Optima
 from dpref.engine.plans import Plan
 from dpref.engine.routes import attempt
-from dpref.engine.shortcuts.faces import Face, Members, corner, tied_faces
+from dpref.engine.shortcuts.faces import Face, Members, corner, on_the_grid, tied_faces
 from dpref.engine.shortcuts.moves import first_alike
 from dpref.engine.shortcuts.years import WholeYears
 from dpref.exact import Number
@@ -162,18 +163,20 @@ class Corners(Optima[Fraction, Split]):
     ) -> None:
         """Add the ways that go on by a face's own splits, to funds of which `after` is typical."""
         self.meter.spend(SPLIT * len(reached))
-        own = {funds: face.count_own(self.problem, funds) for funds in reached}
-        if not any(own.values()):
+        step = self.problem.step
+        count_own = cache(partial(face.count_own, self.problem))
+        own = [count_own(*on_the_grid(funds, step)) for funds in reached]
+        if not any(own):
             return
         may_spread = len(reached) > 1 or not face.is_flat
         if may_spread and self._steady(k + 1)(after):  # the very funds will not matter again
-            ways[after][after] += sum(reached[funds] * own[funds] for funds in reached)
+            ways[after][after] += sum(map(mul, reached.values(), own))
         elif face.is_flat:
-            for funds, times in reached.items():
+            for (funds, times), splits in zip(reached.items(), own, strict=True):
                 self.meter.keep(funds)
-                ways[after][face.middle(funds)] += times * own[funds]
+                ways[after][face.middle(funds)] += times * splits
         else:
-            self.meter.spend(self._split_work * sum(own.values()))
+            self.meter.spend(self._split_work * sum(own))
             self._list_through(k, face, after, reached, ways[after])
 
     def _list_through(self, k: int, face: Face, after: Fraction, reached: Ways, ways: Ways) -> None:
@@ -183,6 +186,11 @@ class Corners(Optima[Fraction, Split]):
             for later in self._faces[k + 1, after, True]
             if not later.is_flat and not self._steady(k + 2)(self._next_typical(later, after))
         ]
+
+        @cache
+        def later_work(steps: int, odd: bool) -> int:
+            return self._split_work * sum(f.count_own(self.problem, steps, odd) for f in to_list)
+
         in_store = 0
         for funds, times in reached.items():
             for next_funds in face.own_next_funds(self.problem, funds):
@@ -190,8 +198,8 @@ class Corners(Optima[Fraction, Split]):
                 ways[next_funds] += times
                 if len(ways) > known:
                     self.meter.keep(next_funds)
-                    in_store += sum(later.count_own(self.problem, next_funds) for later in to_list)
-                    self.meter.expect(self._split_work * in_store)
+                    in_store += later_work(*on_the_grid(next_funds, self.problem.step))
+                    self.meter.expect(in_store)
 
     def _is_steady(self, steady: Recursion[Fraction, bool], k: int, funds: Fraction) -> bool:
         """Whether only corners are optimal from here on, so that the grid does not matter."""

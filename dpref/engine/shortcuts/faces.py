@@ -74,9 +74,8 @@ class Face:
             return funds * self.rates[0]
         return funds * (self.rates[0] + self.rates[-1]) / 2
 
-    def count_own(self, problem: MultiYear, funds: Fraction) -> int:
-        """How many of its own splits lie on the grid."""
-        steps, odd = divmod(funds, problem.step)
+    def count_own(self, problem: MultiYear, steps: int, odd: bool) -> int:
+        """How many of its own splits lie on the grid, for funds as `on_the_grid` gives them."""
 
         def among(members: Group | list[int]) -> int:
             enterprises = [i for i in members if i < len(problem.enterprises)]
@@ -112,6 +111,12 @@ class Face:
         for amounts in splits(problem.step, spans, "at-most" if size in members else "all", funds):
             given = dict(zip(sharing, amounts, strict=True))
             yield tuple(given.get(i, ZERO) for i in range(size))
+
+
+def on_the_grid(funds: Fraction, step: Fraction) -> tuple[int, bool]:
+    """The whole steps in the funds, and whether a remainder is left."""
+    steps, rest = divmod(funds.numerator * step.denominator, funds.denominator * step.numerator)
+    return steps, rest > 0
 
 
 def corner(members: Members, i: int) -> Face:

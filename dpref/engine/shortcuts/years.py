@@ -25,14 +25,12 @@ from dpref.models.yearly import AfterEffect, MultiYear, Split, final, may_end
 class WholeYears(Optima[State, Split]):
     """The discrete method. `process` is the model's own, for questions about a single state."""
 
-    states_last = True  # whether different states may be shown to lead to different states
-
     def __init__(self, problem: MultiYear | AfterEffect, meter: Meter) -> None:
         self.problem, self.meter = problem, meter
         self._family = cast(YearsFamily, family_of(problem, meter))
         self.process = self._family.metered_process()
         self._moves = Moves(problem)
-        self._foresight = Foresight(problem, meter, self.states_last)
+        self._foresight = Foresight(problem, meter)
         self._memo = Memo[Whole, Ratio](self._equation, problem.years, meter, self._following)
 
     def solve(self) -> Number | None:
@@ -66,12 +64,16 @@ class WholeYears(Optima[State, Split]):
 
     def _following(self, k: int, states: list[Whole]) -> set[Whole]:
         """The states of the next year that these need."""
+        self._run_ahead(k, states)
         found: set[Whole] = set()
         for state in states:
             for batch in self._counted(k, state):
                 found.update(self._needed(k + 1, batch))
                 self._foresight.look(k + 1, found)
         return found
+
+    def _run_ahead(self, k: int, states: list[Whole]) -> None:
+        self._foresight.run_ahead(k, states)
 
     def _needed(self, k: int, batch: Batch) -> list[Whole]:
         """The states of year k at which these splits ask for Z*."""
@@ -115,8 +117,6 @@ class WholeYears(Optima[State, Split]):
 class OnNodes(Interpolated, WholeYears[Fraction]):
     """The interpolated method, in which the memo holds Z* at the nodes alone."""
 
-    states_last = False
-
     def __init__(self, problem: MultiYear, meter: Meter) -> None:
         WholeYears.__init__(self, problem, meter)
         self.step = problem.step
@@ -131,6 +131,9 @@ class OnNodes(Interpolated, WholeYears[Fraction]):
         below = lowest(j * h, unit)
         above = lowest((j + 1) * h, unit) if part else below
         return below, above, part, b * h
+
+    def _run_ahead(self, k: int, states: list[Whole]) -> None:
+        """The nodes are too few to explode."""
 
     def _needed(self, k: int, batch: Batch) -> list[Whole]:
         if k > self.problem.years:  # after the last year, Z* is known at any funds

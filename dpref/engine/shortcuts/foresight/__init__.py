@@ -1,0 +1,126 @@
+"""Lower bounds on the work and the memory of the years to come, to refuse exploding states early.
+
+Nothing here guesses: a problem is refused only if solving it would pass a limit. `crowds` runs
+ahead of the solve, and finds many of the states of later years at a small part of its cost.
+`cohorts` shows that the years after those have as many states again. Both read the enterprises'
+functions through `returns`.
+"""
+
+from collections import Counter
+from collections.abc import Collection
+from functools import lru_cache, partial
+
+from dpref.engine.meter import SPLIT, Meter, kept_bytes
+from dpref.engine.shortcuts.foresight.cohorts import Cohort, carried, cohorts_of
+from dpref.engine.shortcuts.foresight.crowds import NOBODY, Crowd, crowd_of, growing
+from dpref.engine.shortcuts.foresight.returns import added_to_funds
+from dpref.engine.shortcuts.moves import Whole, first_alike
+from dpref.engine.split_counts import least_splits
+from dpref.functions import Table
+from dpref.models.yearly import Yearly, bounds
+
+FEW = 200  # states in a year, which are not worth a look ahead
+DENSE = 8  # states for each whole number of steps, below which running ahead is no quicker
+ROOM = 150_000_000  # bytes for a crowd
+
+
+class Foresight:
+    """What the states of a problem are sure to cost."""
+
+    def __init__(self, problem: Yearly, meter: Meter) -> None:
+        self._problem, self._meter = problem, meter
+        self._step = problem.step.as_integer_ratio()
+        self._alike = first_alike(problem)
+        self._spans = lru_cache(4)(partial(bounds, problem))
+        self._returns = lru_cache(4)(partial(added_to_funds, problem))
+        self._work = lru_cache(10_000)(self._work_at)
+        self._due = FEW  # the number of states at which to look again
+        self._has_run_ahead = False
+
+    def least_work(self, k: int, state: Whole) -> int:
+        """A lower bound on the work of trying the splits of one state of year k."""
+        above, below = self._step
+        steps, odd = divmod(state[0] * below, state[-1] * above)
+        return self._work(self._alike(k), steps, odd > 0)
+
+    def look(self, k: int, states: Collection[Whole]) -> None:
+        """Refuse if year k, of which these states are found so far, would pass a limit."""
+        if len(states) <= self._due:
+            return
+        self._due = len(states) * 5 // 4
+        memory = len(states) * kept_bytes(next(iter(states)))
+        if k > self._problem.years:
+            self._meter.expect(0, memory)
+        else:
+            self._meter.expect(sum(self.least_work(k, state) for state in states), memory)
+
+    def run_ahead(self, k: int, states: Collection[Whole]) -> None:
+        """Refuse if the years after these states of year k would pass a limit. It runs once."""
+        if self._has_run_ahead or len(states) <= FEW or k >= self._problem.years:
+            return
+        crowd = crowd_of(states, self._problem.step)
+        if self._is_worth_following(k, crowd):
+            self._has_run_ahead = True
+            self._follow(k, crowd, kept_bytes(next(iter(states))) + kept_bytes(None))
+
+    def _is_worth_following(self, k: int, crowd: Crowd) -> bool:
+        """Whether its states are so many that setting up a year is a small part of the work."""
+        returns = self._returns(self._alike(k))
+        if returns is None:
+            return False
+        points = sum(len(f.points) for own in returns for _, f in own if isinstance(f, Table))
+        whole_steps = {state[0] // crowd.step for state in crowd.states}
+        return len(crowd.states) > max(FEW, points, DENSE * len(whole_steps))
+
+    def _follow(self, first: int, crowd: Crowd, state_bytes: int) -> None:
+        """From year to year. Each time that a crowd has grown by half, it is weighed."""
+        work, states = 0, -len(crowd.states)  # so far; the meter holds the first crowd already
+        due = FEW
+        for k in range(first, self._problem.years):
+            work += self._crowd_work(k, crowd)
+            states += len(crowd.states)
+            self._meter.expect(work, states * state_bytes)
+            returns = self._returns(self._alike(k))
+            if returns is None or not self._is_worth_following(k, crowd):
+                return
+            later = NOBODY
+            for later in growing(crowd, returns, self._spans(self._alike(k))):
+                if len(later.states) > due:
+                    due = len(later.states) * 3 // 2
+                    self._expect_from(k + 1, later, work, states, state_bytes)
+                if later.size > ROOM:
+                    return
+            crowd = later.in_lowest_terms()
+        self._expect_from(self._problem.years, crowd, work, states, state_bytes)
+
+    def _expect_from(self, k: int, crowd: Crowd, work: int, states: int, state_bytes: int) -> None:
+        """Refuse if a crowd of year k and its descendants, with so much before, are too much."""
+        work += self._crowd_work(k, crowd)
+        states += len(crowd.states)
+        self._meter.expect(work, states * state_bytes)
+        each, cohorts = cohorts_of([state[0] for state in crowd.states], crowd.unit)
+        for year in range(k, self._problem.years):
+            alike = self._alike(year)
+            cohorts = carried(self._problem, self._returns(alike), self._spans(alike), cohorts)
+            if not cohorts:
+                return
+            work += each * sum(self._cohort_work(year + 1, cohort) for cohort in cohorts)
+            states += each * len(cohorts)
+            self._meter.expect(work, states * state_bytes)
+
+    def _work_at(self, k: int, steps: int, odd: bool) -> int:
+        problem, idle = self._problem, self._problem.spend == "at-most"
+        splits = least_splits(problem.step, self._spans(k), idle, steps, odd)
+        return SPLIT * len(problem.enterprises) * splits
+
+    def _crowd_work(self, k: int, crowd: Crowd) -> int:
+        """It counts only the states that are off the grid, as nearly all are."""
+        step = crowd.step
+        tally = Counter([state[0] // step for state in crowd.states if state[0] % step])
+        return sum(n * self._work(self._alike(k), steps, True) for steps, n in tally.items())
+
+    def _cohort_work(self, k: int, cohort: Cohort) -> int:
+        """For any one of its states. As funds grow, splits grow more and then, under tables,
+        fewer, so they are fewest at one end of an interval."""
+        ends = [funds // self._problem.step for funds in cohort]
+        return min(self._work(self._alike(k), j, odd) for j in ends for odd in (False, True))
