@@ -4,6 +4,7 @@ import json
 import re
 
 import pytest
+from attrs import evolve
 
 import dpref
 from tests.helpers import yearly
@@ -31,6 +32,38 @@ def test_each_remedy_gives_a_plan(cli, problem, named):
     for remedy in remedies:
         done = cli("solve", "-", "--json", *remedy.split(), stdin=dpref.dumps(problem))
         assert done.json()["status"] == "optimal"
+
+
+def refusal(problem, **how):
+    with pytest.raises(dpref.DprefError) as caught:
+        dpref.solve(problem, **how)
+    return str(caught.value)
+
+
+def test_a_grid_is_not_called_exact_for_a_continuous_problem():
+    # The optimum is 3·(10/3)² = 100/3, and the grid's is 4² + 3² + 3² = 34.
+    message = refusal(yearly(10, 1, *[("x^2", "0")] * 3, method="continuous", goal="min"))
+    (remedy,) = (part for part in message.split(". ") if "--method discrete" in part)
+    assert "only approximates" in remedy
+    assert "exact" not in remedy
+
+
+def test_a_remedy_serves_explain_and_keeps_to_literal(monkeypatch):
+    monkeypatch.setattr("dpref.engine.advice.TRIAL", 200_000)
+    problem = yearly(10**7, 2, *CONCAVE)
+    message = refusal(problem, literal=True)
+    (step,) = re.findall(r"--step (\d+)", message)
+    coarser = dpref.solve(evolve(problem, step=int(step)), literal=True)
+    assert "Maximum" in dpref.explain(coarser)
+
+
+@pytest.mark.thorough
+def test_no_step_is_advised_that_would_cut_a_rounded_formula_short():
+    root = {"formula": "sqrt(x)", "digits": 2}
+    pairs = (root, "0.61x"), (root, "0.97x")
+    (step,) = re.findall(r"--step (\d+)", refusal(yearly(1250, 3, *pairs)))
+    assert 1250 % int(step) == 0
+    assert dpref.solve(yearly(1250, 3, *pairs, step=int(step))).plan
 
 
 def test_formulas_on_too_fine_a_grid(cli):

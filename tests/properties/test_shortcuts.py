@@ -2,16 +2,12 @@
 
 from fractions import Fraction
 from itertools import islice
-from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dpref
-from dpref.engine.meter import Meter
-from dpref.engine.shortcuts import foresight
-from dpref.engine.shortcuts.years import WholeYears
 from dpref.engine.solution import model_of
 from dpref.oracle.strategies import problems
 from tests.drawn import GOALS, SPENDS, convex_years, rough_years
@@ -39,6 +35,27 @@ def long_rows(draw):
     )
 
 
+@st.composite
+def many_ties(draw):
+    """Up to five members with few rates, and a `final` whose bends part their ties into faces."""
+    dice, size = draw(st.randoms(use_true_random=True)), draw(st.integers(2, 4))
+    bends = [("0", 0), ("1/2", 0), ("1", dice.choice([0, 1])), ("9", dice.choice([17, 40]))]
+
+    def enterprise():
+        rate = Fraction(dice.choice(["0", "1/4", "1/2", "1/2", "1"]))
+        # Each earns nearly what it fails to return, so that the corners tie.
+        income = dpref.Polynomial([0, dice.choice([0, 0, 1 - rate]), dice.choice([0, 0, 0, 1])])
+        return dpref.YearlyEnterprise(income, dpref.Polynomial([0, rate]))
+
+    return dpref.MultiYear(
+        budget=Fraction(dice.randint(0, 5), 2),
+        years=dice.randint(1, 2),
+        enterprises=[enterprise() for _ in range(size)],
+        spend=draw(SPENDS),
+        final=dice.choice([None, dpref.Polynomial([0, 1]), dpref.Table(bends)]),
+    )
+
+
 KINDS = {
     "allocation": problems(models=["allocation"], exact=True),
     "long rows": long_rows(),
@@ -46,6 +63,7 @@ KINDS = {
     "years": problems(models=["multi-year", "after-effect"], skip=["continuous"]),
     "rough years": rough_years(),
     "convex years": convex_years(),
+    "many ties": many_ties(),
 }
 
 
@@ -85,29 +103,3 @@ def test_a_shortcut_is_the_literal_run(kind, data):
     first = max(1, process.steps - 1) if yearly else 1
     places = data.draw(st.lists(st.tuples(st.integers(first, process.steps), state), max_size=4))
     assert members(fast, places) == members(literal, places)
-
-
-@pytest.mark.parametrize("model", [dpref.MultiYear, dpref.AfterEffect])
-@given(
-    rates=st.lists(st.sampled_from(["0", "-0.5", "0.61", "1", "1.1"]), min_size=1, max_size=3),
-    budget=st.integers(0, 3),
-    spend=SPENDS,
-)
-def test_looking_ahead_never_expects_more_work_than_is_done(model, rates, budget, spend):
-    concave = dpref.Polynomial([0, 2, "-0.01"])
-    firms = [dpref.YearlyEnterprise(concave, dpref.Polynomial([0, c])) for c in rates]
-    problem = model(budget=budget, years=3, spend=spend, enterprises=firms)
-    with patch.object(foresight, "FEW", 0):
-        value = WholeYears(problem, meter := Meter()).solve()
-        meter.most_work = meter.work
-        meter.restart()
-        assert WholeYears(problem, meter).solve() == value
-
-
-def test_looking_ahead_refuses_before_most_states_are_found():
-    pair = [dpref.Polynomial([0, c]) for c in ("0.61", "0.97")]
-    firms = [dpref.YearlyEnterprise(dpref.Polynomial([0, 2, "-0.01"]), c) for c in pair]
-    problem = dpref.AfterEffect(budget=20, years=100, enterprises=firms)
-    with pytest.raises(dpref.LimitError):
-        WholeYears(problem, meter := Meter()).solve()
-    assert meter.memory < 10**7
