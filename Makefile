@@ -20,7 +20,7 @@ test: $(VENV)/.test ## Run the tests, then the vectors on dpref; with SOLVER="..
 	@$(BIN)/pytest -q -s tests/golden/test_headline.py
 	$(BIN)/pytest -q -n auto --dist worksteal
 	@for only in "--exact --large" "--exact --model markov" "--tag discount" "--tag final" \
-		"--tag discount --tag final" "--tag convex" "--tag loops"; do \
+		"--tag discount --tag final" "--tag convex" "--tag loops" "--exact --model general"; do \
 		printf 'dpref conform %-28s' "$$only"; \
 		said=$$($(BIN)/dpref conform $$only --persistent --jobs 2 -- $(BIN)/dpref solve - --json) \
 			|| { echo "$$said"; exit 1; }; \
