@@ -37,6 +37,8 @@ IDLE_THIRD = yearly("1/3", 1, ("0", "0"), method="continuous", final="x")
 LATE = ["0", {"table": [[0, 0], [0.5, 0], [1, 1]]}]
 ESTIMATE = yearly(1, 2, (LATE, "x/3"), method="interpolated")
 NEAR_TIE = allocation(1, [0, 0.3], [0, 0.1 + 0.2])
+CANCELLED = allocation(2, [0, 1e15], [0, -1e15 - 500], [0, None, 10])
+ALMOST_NOTHING = allocation(3, [0, 0.1], [0, 0.2], [0, -(0.1 + 0.2)], [0, None, None, 0])
 NOISE = 0.1 + 0.2 - 0.3
 
 
@@ -76,6 +78,9 @@ def cell(step, state, value):
         (ESTIMATE, {"value": 1 / 3}, "correct"),
         (ESTIMATE, {"value": 0.3333336}, "wrong-value"),
         (NEAR_TIE, {"plan": [1, 0], "value": 0.3}, "correct"),
+        (CANCELLED, {"plan": [1, 1, 0], "value": -500.0}, "suboptimal"),
+        (CANCELLED, {"plan": [0, 0, 2], "value": 10.0}, "correct"),
+        (ALMOST_NOTHING, {"plan": [1, 1, 1, 0], "value": 0.0}, "correct"),
         (NEAR_TIE, {"plan": [1, 0]}, "suboptimal"),
         (NEAR_TIE, {"value": 0.3, "plans": [[1, 0]]}, "wrong-count"),
     ],

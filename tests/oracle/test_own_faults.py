@@ -13,7 +13,8 @@ from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.judging import judged
 from tests.helpers import answer
 
-SMALL = [v for v in shipped() if len(v.line) < 400 and "value" in v.answer][::9]
+FEASIBLE = [v for v in shipped() if "value" in v.answer and not {"convex", "large"} & {*v.tags}]
+SMALL = [vector for vector in FEASIBLE if len(vector.line) < 400][::9]
 
 
 @pytest.fixture

@@ -13,6 +13,7 @@ from dpref.exact import Number, shown
 from dpref.files.answers import Cell, Double
 from dpref.oracle.judge import doubles
 from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.judge.near_misses import rounding_hint
 from dpref.oracle.judge.scales import scale_from
 from dpref.oracle.judge.verdicts import Verdict
 from dpref.report.document import figure
@@ -91,7 +92,7 @@ def _wrong_cell(
         scale = _cells_scale(model, cell, state, Fraction(plans_scale))
     if allowance.admits(claim, right, scale):
         return None
-    return Mistake(cell, state, right, doubles.rounding_hint(claim, right, scale))
+    return Mistake(cell, state, right, rounding_hint(claim, right, scale))
 
 
 def _cells_scale(

@@ -49,17 +49,10 @@ def deterministic_verdict(
                 yield from shortfall_of(truth, plan, allowance)
             yield from wrong_values(truth, claim, own, allowance)
         yield from wrong_counts(model, truth, known, claim, listed)
-        tables = model, claim.tables or (), truth.scale if truth else 0, allowance
-        if forward:
-            yield from wrong_forward_cells(*tables)
-        else:
-            yield from (with_forward_hint(fault, *tables) for fault in wrong_cells(*tables))
+        yield from _wrong_tables(model, truth, claim, allowance, forward)
 
-    for fault in faults():
-        return fault
-    if truth is None:
-        return Verdict("correct", "The problem is indeed infeasible.")
-    return _correct(truth, claim, own, allowance)
+    first_fault = next(faults(), None)
+    return first_fault or _correct(truth, claim, own, allowance)
 
 
 def _truth(model: Formulation, known: Answer | None) -> Truth | None:
@@ -106,8 +99,23 @@ def _inadmissible(model: Formulation, plans: Sequence[Followed]) -> Iterator[Ver
             yield Verdict("inadmissible", message, step)
 
 
-def _correct(truth: Truth, claim: Answer, own: Followed | None, allowance: Allowance) -> Verdict:
+def _wrong_tables(
+    model: Formulation, truth: Truth | None, claim: Answer, allowance: Allowance, forward: bool
+) -> Iterator[Verdict]:
+    cells, scale = claim.tables or (), truth.scale if truth else 0
+    if forward:
+        yield from wrong_forward_cells(model, cells, scale, allowance)
+        return
+    for fault in wrong_cells(model, cells, scale, allowance):
+        yield with_forward_hint(fault, model, cells, scale, allowance)
+
+
+def _correct(
+    truth: Truth | None, claim: Answer, own: Followed | None, allowance: Allowance
+) -> Verdict:
     """The verdict on an answer with no fault. It says what was checked."""
+    if truth is None:
+        return Verdict("correct", "The problem is indeed infeasible.")
     method = truth.model.method
     findings = []
     if claim.value is not None:

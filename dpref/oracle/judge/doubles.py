@@ -1,7 +1,6 @@
 """What a number spelt as a double stands for. Any other number stands only for itself."""
 
 from collections.abc import Hashable, Iterable
-from decimal import Decimal
 from fractions import Fraction
 
 from dpref.bellman import join
@@ -10,17 +9,13 @@ from dpref.engine.evaluation import evaluate
 from dpref.engine.families.family import SomeMove, SomePlan
 from dpref.engine.formulation import Formulation
 from dpref.engine.plans import Plan, move
-from dpref.exact import Number, total, written
+from dpref.exact import Number, total
 from dpref.files.answers import Double
 from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.scales import scale_of
 from dpref.oracle.judge.verdicts import Followed
 
 ROUNDING = Fraction(1, 2**52)  # the most by which the spelling of the nearest double is off
-
-
-def agrees(claim: Number, truth: Number, slack: Number) -> bool:
-    return abs(Fraction(claim) - truth) <= (slack if isinstance(claim, Double) else 0)
 
 
 def has_doubles(*values: Hashable) -> bool:
@@ -124,27 +119,3 @@ def _is_optimal(model: Formulation, k: int, state: Hashable, u: Hashable) -> boo
     made, z = move(model.process, k, state, u), model.optima.z
     rest = z(k + 1)(made.next_state)
     return rest is not None and join(model.process)(made.gain, rest) == z(k)(state)
-
-
-def rounding_hint(claim: Fraction, truth: Number, scale: Number) -> str:
-    """Advice for a claim that is the truth rounded to fewer digits; else nothing."""
-    text, error = written(claim), abs(claim - truth)
-    if "/" in text or not claim or not scale:
-        return ""
-    figures = text.lstrip("-0.").replace(".", "")
-    if "." in text:
-        last_place = Fraction(1, 10 ** len(text.partition(".")[2]))
-    else:  # the zeros of 1234570 may come from rounding, but not those of 170
-        kept = len(figures.rstrip("0"))
-        last_place = Fraction(10 ** (len(figures) - kept) if kept > 3 else 1)
-    if 2 * error > last_place and not (isinstance(claim, Double) and error * 10**6 < scale):
-        return ""
-    return f" It looks rounded: print more digits, or {tolerance_advice([claim], error / scale)}."
-
-
-def tolerance_advice(claims: Iterable[Fraction], share: Fraction) -> str:
-    """What would let claims pass that are off by this share of their scale."""
-    power = (Decimal(share.numerator) / Decimal(share.denominator)).adjusted() + 1
-    spelt = all(isinstance(claim, Double) for claim in claims)
-    spelling = "" if spelt else "write it as a JSON number with a point and "
-    return f"{spelling}pass --tolerance 1e{power}"

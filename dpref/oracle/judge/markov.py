@@ -20,9 +20,10 @@ from dpref.errors import InputError, OverLimit, quoted
 from dpref.exact import rounded, shown
 from dpref.files.markov_answers import MarkovAnswer, read_markov_answer
 from dpref.models.markov import Markov, MarkovProcess
-from dpref.oracle.judge import doubles, markov_policies
+from dpref.oracle.judge import markov_policies
 from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.markov_reference import Miss, Reference, Undecided, beyond
+from dpref.oracle.judge.near_misses import tolerance_advice
 from dpref.oracle.judge.verdicts import Verdict, malformed
 
 NEAR = Fraction(1, 20)  # a miss by up to this share of the scale is told what would pass it
@@ -107,7 +108,7 @@ def _wrong_value(reference: Reference, claim: MarkovAnswer) -> Verdict | None:
         claims = [value for (_, value), miss in misses.items() if miss.finding != "within"]
         message += (
             f" That is near, off by about {rounded(abs(value - z), 2)}: iterate longer, and print "
-            f"more digits. {_epsilon_advice(wrong)}; or {doubles.tolerance_advice(claims, share)}."
+            f"more digits. {_epsilon_advice(wrong)}; or {tolerance_advice(claims, share)}."
         )
     return Verdict("wrong-value", message, state=state)
 

@@ -6,8 +6,9 @@ from fractions import Fraction
 from dpref.exact import shown
 from dpref.files.answers import Answer, Double
 from dpref.oracle.judge.allowance import Allowance
-from dpref.oracle.judge.doubles import rounding_hint
+from dpref.oracle.judge.near_misses import rounding_hint
 from dpref.oracle.judge.scales import scale_from, scale_of
+from dpref.oracle.judge.shortfall import credited_scale
 from dpref.oracle.judge.verdicts import Followed, Truth, Verdict
 from dpref.report.result import plan_line
 
@@ -29,7 +30,7 @@ def _wrong_value(
     # The first scale needs no solving, and is enough for nearly every right answer.
     scale = abs(truth.value) if model.method == "interpolated" else truth.scale
     if isinstance(value, Double) and not allowance.admits(value, truth.value, scale):
-        scale = max(scale, _solvers_scale(truth, own))
+        scale = max(scale, _solvers_scale(truth, own, allowance))
     if allowance.admits(value, truth.value, scale):
         return
     optimum = shown(truth.value)
@@ -43,11 +44,11 @@ def _wrong_value(
     yield Verdict("wrong-value", f"The value is {shown(value)}, but {right}.{hint}")
 
 
-def _solvers_scale(truth: Truth, own: Followed | None) -> Fraction:
+def _solvers_scale(truth: Truth, own: Followed | None, allowance: Allowance) -> Fraction:
     """The scale of what the solver added up: its own plan, or else any that is optimal."""
     model = truth.model
     if own and model.method != "interpolated":
-        return scale_of(model, own.moves, truth.value)
+        return min(scale_of(model, own.moves, truth.value), credited_scale(truth, own, allowance))
     best_starts = [s for s in model.process.starts if model.optima.z(1)(s) == truth.value]
     return max((scale_from(model, 1, start) for start in best_starts), default=Fraction(0))
 
@@ -60,7 +61,7 @@ def _wrong_earnings(
     if own and own.total is not None:
         earned, scale = own.total, own.scale
     elif isinstance(claimed, Double) and not allowance.admits(claimed, earned, scale):
-        scale = max(scale, _solvers_scale(truth, None))
+        scale = max(scale, _solvers_scale(truth, None, allowance))
     if not allowance.admits(claimed, earned, scale):
         message = f"`earned` is {shown(claimed)}, but the plan brings {shown(earned)}."
         yield Verdict("wrong-value", message + rounding_hint(claimed, earned, scale))
