@@ -125,13 +125,18 @@ def json_text(
         colon = ":" if indent is None else ": "
         keys = [json.dumps(key, ensure_ascii=ascii) for key in value]
         parts = [key + colon + part for key, part in zip(keys, parts, strict=True)]
+    return opening + _laid_out(items, parts, indent) + closing
+
+
+def _laid_out(items: list[object], parts: list[str], indent: str | None) -> str:
+    """The texts of a container's items: packed, on one line, or each on a line of its own."""
     if indent is None:
-        return opening + ",".join(parts) + closing
+        return ",".join(parts)
     is_flat = not any(isinstance(item, dict | list | tuple) for item in items)
     is_short = sum(map(len, parts)) < _LINE
     if indent and (is_flat or is_short):
-        return opening + ", ".join(parts) + closing
-    return f"{opening}\n{inner}" + f",\n{inner}".join(parts) + f"\n{indent}{closing}"
+        return ", ".join(parts)
+    return ",".join(f"\n{indent}  {part}" for part in parts) + f"\n{indent}"
 
 
 def streamed_json(data: dict[str, Any], key: str, items: Iterable[object]) -> Iterator[str]:

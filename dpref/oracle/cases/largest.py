@@ -78,20 +78,33 @@ def _within(domain: Domain, model: str, usual: Size) -> Size | None:
     """The nearest size that the domain allows; None if that would be too slow to be worth it."""
     if model not in models_in(domain):
         return None
+    fewest, most = domain.enterprises or (1, usual.width)
+    low, high = domain.budget or (0, MOST_WORK)
+    if model != "allocation" and (fewest > usual.width or low > usual.budget):
+        return None
+    width, budget, steps = _suiting_the_tags(domain, model, usual)
+    least = domain.least or 0
+    width = min(width, most)
+    while width > 1 and not _is_affordable(width, width * least, high):
+        width -= 1  # each enterprise needs its least amount
+    width = max(width, fewest)
+    budget = min(budget, high, isqrt(MOST_WORK // width))
+    budget = max(budget, low, width * least)
+    return Size(width, budget, steps) if _is_affordable(width, budget, high) else None
+
+
+def _suiting_the_tags(domain: Domain, model: str, usual: Size) -> Size:
     width, budget, steps = usual
     if "many-steps" in domain.skip:
         steps = min(steps, MANY_STEPS - 1)
-        if model in ("allocation", "chain"):
+        if model in ("allocation", "chain"):  # whose steps are their enterprises
             width = min(width, MANY_STEPS - 1)
-    fewest, most = domain.enterprises or (1, width)
-    low, high = domain.budget or (0, MOST_WORK)
-    width = 1 if "single" in domain.tags else min(width, most)
-    least = domain.least or 0
-    while width > 1 and (width * least > high or width**3 * least**2 > MOST_WORK):
-        width -= 1  # each enterprise needs its least amount
-    if model != "allocation" and (fewest > usual.width or low > usual.budget):
-        return None
-    width = max(width, fewest)
-    budget = min(budget, high, isqrt(MOST_WORK // width))
-    budget = 0 if "zero-budget" in domain.tags else max(budget, low, width * least)
-    return Size(width, budget, steps) if width * budget**2 <= MOST_WORK else None
+    if "single" in domain.tags:
+        width = 1
+    if "zero-budget" in domain.tags:
+        budget = 0
+    return Size(width, budget, steps)
+
+
+def _is_affordable(width: int, budget: int, most_budget: int) -> bool:
+    return budget <= most_budget and width * budget**2 <= MOST_WORK

@@ -16,8 +16,9 @@ from dpref.oracle.cases.domains import OPT_IN, Domain
 from dpref.oracle.cases.drafts.drawing import Drawing
 from dpref.oracle.cases.drafts.general import general, general_lookalike
 from dpref.oracle.cases.drafts.lookalikes import lookalike
-from dpref.oracle.cases.drafts.networks import markov, staged
+from dpref.oracle.cases.drafts.markov import markov
 from dpref.oracle.cases.drafts.one_budget import allocation, chain
+from dpref.oracle.cases.drafts.staged import staged
 from dpref.oracle.cases.drafts.years import after_effect, multi_year
 from dpref.oracle.cases.traits import traits_of
 from dpref.oracle.cases.traits.base import Size

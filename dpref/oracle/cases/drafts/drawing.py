@@ -20,6 +20,11 @@ WIDE = 9999  # the largest income of a case that is there for its size, so that 
 FEW_CELLS = 60  # any more are rolled from one seed, which Hypothesis can still handle
 
 
+def many_names(count: int) -> list[str]:
+    """Names for so many states, of which A is the first."""
+    return ["A", *(f"S{i}" for i in range(2, count + 1))]
+
+
 @frozen
 class Drawing:
     """Draws that lean towards the domain's tags, so that few problems are thrown away."""

@@ -1,5 +1,6 @@
 """Drafts like a user's own problem: the same shape and options, and other incomes of its sort."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from math import lcm
 
@@ -11,35 +12,47 @@ from dpref.oracle.cases.traits import traits_of
 
 
 def lookalike(d: Drawing, own: Problem) -> Problem:
-    """The problem with other incomes, which rise, and start from 0, if its own do."""
-    rows = incomes.rows(own)
-    every = [cell for row in rows for cell in incomes.cells(row)] or [Fraction(0)]
+    """The problem with other incomes."""
+    every = [cell for row in incomes.rows(own) for cell in incomes.cells(row)] or [Fraction(0)]
+    unit, low, high = _span(d, own, every)
+    dice = d.for_cells(len(every))
+
+    def same_sign(old: Fraction) -> Fraction:
+        """A number of the same sign, and as whole."""
+        size = abs(old.numerator)
+        return old and old / size * dice.roll(1, size + max(size // 2, 8))
+
+    def same_signs(old: Row) -> Row:
+        return tuple(None if cell is None else same_sign(cell) for cell in old)
+
+    if traits_of(own).has_loops():  # with other signs a loop would gain, and be refused
+        return incomes.changed(own, same_signs, same_sign)
+    return incomes.changed(own, _rows_like(own, lambda: dice.roll(low, high) * unit), same_sign)
+
+
+def _span(d: Drawing, own: Problem, every: list[Fraction]) -> tuple[Fraction, int, int]:
+    """The unit of the new incomes, and the least and the greatest in that unit."""
     unit = Fraction(1, min(lcm(*(cell.denominator for cell in every)), 10**6))
     low, high = min(0, int(min(every) / unit)), int(max(every) / unit)
     are_factors = getattr(own, "combine", "sum") == "product" and high > 0
     if not are_factors:  # which may be probabilities, and then must not pass 1
         high = max(high, low + 9)
     narrow = min(high, max(low, 0) + 3)  # which brings ties
-    high = d.one(high, high, narrow)
-    rising, from_zero = not incomes.fall(own), any(any(row[:1]) for row in rows)
-    dice = d.for_cells(len(every))
+    return unit, low, d.one(high, high, narrow)
 
-    def row(old: Row) -> Row:
-        drawn = [dice.roll(low, high) * unit for _ in incomes.cells(old)]
-        if old and old[0] == 0 and not from_zero:
+
+def _rows_like(own: Problem, income: Callable[[], Fraction]) -> Callable[[Row], Row]:
+    """New rows with the same holes. They rise, and start from 0, if all the problem's own do."""
+    rising = not incomes.fall(own)
+    earns_from_nothing = any(any(row[:1]) for row in incomes.rows(own))
+
+    def redrawn(old: Row) -> Row:
+        drawn = [income() for _ in incomes.cells(old)]
+        if old and old[0] == 0 and not earns_from_nothing:
             drawn[0] = Fraction(0)
             if rising:
-                drawn = [abs(income) for income in drawn]
+                drawn = list(map(abs, drawn))
         fresh = iter(sorted(drawn) if rising else drawn)
         return tuple(None if cell is None else next(fresh) for cell in old)
 
-    def coefficient(old: Fraction) -> Fraction:
-        """Of the same sign, and as whole."""
-        size = abs(old.numerator)
-        return old and old / size * dice.roll(1, size + max(size // 2, 8))
-
-    def same_signs(old: Row) -> Row:
-        """With other signs, a loop would gain, and the problem would be refused."""
-        return tuple(None if cell is None else coefficient(cell) for cell in old)
-
-    return incomes.changed(own, same_signs if traits_of(own).has_loops() else row, coefficient)
+    return redrawn
