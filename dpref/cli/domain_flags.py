@@ -10,6 +10,7 @@ from dpref.cli.solver_flags import solver_in
 from dpref.cli.streams import about, note, read
 from dpref.errors import InputError
 from dpref.exact import written
+from dpref.files.loading import is_problem_file
 from dpref.files.options import TableOptions
 from dpref.models.allocation import Allocation, Enterprise
 from dpref.models.catalogue import MODELS, Problem, model_name
@@ -144,14 +145,10 @@ def _like_in(args: Namespace) -> _Like | None:
         return None
     with about(args.like):
         data = read(args.like)
-    of_table = _given(args, _SHARED)
-    try:
-        problem, how_read = problem_in(Namespace(**vars(args), file=args.like), data)
-    except InputError as error:
-        if "is for tables" not in str(error):
-            raise
-        of_table, bare = {}, vars(args) | dict.fromkeys(_SHARED)
-        problem, how_read = problem_in(Namespace(**bare, file=args.like), data)
+        is_table = not is_problem_file(data, args.like, args.encoding)
+    of_table = _given(args, _SHARED) if is_table else {}
+    file_flags = vars(args) | dict.fromkeys(_SHARED) | of_table
+    problem, how_read = problem_in(Namespace(**file_flags, file=args.like), data)
     if how_read:
         note(how_read)
     if args.returned:

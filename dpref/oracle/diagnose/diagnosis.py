@@ -14,7 +14,8 @@ from attrs import frozen
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.diagnose import regions
 from dpref.oracle.diagnose.claims import Claim, Theory
-from dpref.oracle.diagnose.faults import FAULTS, SMALL
+from dpref.oracle.diagnose.faults import FAULTS, SMALL, bears_on
+from dpref.oracle.diagnose.faults.attempts import Attempt
 from dpref.oracle.run.outcomes import Result
 
 LEAST_JUDGED, LEAST_EXPLAINED = 10, 2
@@ -69,16 +70,18 @@ def _explanations(claims: Sequence[Claim]) -> list[_Explanation]:
     found = list(_weighed(singles, claims))
     for size in (2, 3):
         if not found:
-            stacks = (theory for theory in _stacked_faults(size) if _fits_all(theory, core))
+            stacks = (
+                theory for theory in _stacked_faults(size, list(sample)) if _fits_all(theory, core)
+            )
             found = list(islice(_weighed(islice(stacks, MOST_WEIGHED), claims), MOST_KEPT))
     return found
 
 
-def _sample(wrong: Sequence[Claim]) -> Sequence[Claim]:
+def _sample(wrong: Sequence[Claim]) -> list[Claim]:
     """A few failures of all sizes; fewer if they are large."""
     spread = wrong[:: len(wrong) // 8 + 1]
     affordable = sum(total < SAMPLE_EFFORT for total in accumulate(c.effort for c in spread))
-    return spread[: max(2, affordable)]
+    return list(spread[: max(2, affordable)])
 
 
 def _single_faults() -> Iterator[Theory]:
@@ -87,19 +90,29 @@ def _single_faults() -> Iterator[Theory]:
             yield Theory([(fault, variant)], backwards)
 
 
-def _stacked_faults(size: int) -> Iterator[Theory]:
-    for faults in combinations([fault for fault in FAULTS if fault.stacks], size):
-        each = [[(fault, variant) for variant in fault.variants] for fault in faults]
+def _stacked_faults(size: int, failures: Sequence[Claim]) -> Iterator[Theory]:
+    """A way that bears on none of these failures, as ignoring `min` on maxima, is left out."""
+    attempts = [Attempt(claim.result.vector.problem) for claim in failures]
+    bearing = [
+        [(fault, way) for way in fault.variants if any(bears_on(way, one) for one in attempts)]
+        for fault in FAULTS
+        if fault.stacks
+    ]
+    for each in combinations(bearing, size):
         for ways, backwards in product(product(*each), (False, True)):
             yield Theory(ways, backwards)
 
 
-def _fits_all(theory: Theory, claims: Sequence[Claim]) -> bool:
-    """Whether no claim speaks against the theory, and some speak for it."""
+def _fits_all(theory: Theory, claims: list[Claim]) -> bool:
+    """Whether no claim speaks against the theory, and some speak for it.
+
+    A claim that refutes one theory is likely to refute the next, so it moves to the front.
+    """
     supported = False
-    for claim in claims:
+    for i, claim in enumerate(claims):
         fits = claim.fits(theory)
         if fits is False:
+            claims.insert(0, claims.pop(i))
             return False
         supported = supported or bool(fits)
     return supported

@@ -203,6 +203,15 @@ def guessed(variants: Sequence[Variant], vector: Vector, backwards: bool = False
     return Guess(value_of(vector), allows, right.also)
 
 
+def bears_on(variant: Variant, attempt: Attempt) -> bool:
+    """Whether this way of having a fault is known to change anything."""
+    try:
+        changed = variant(attempt)
+    except InputError:
+        return False
+    return changed is not None and changed is not attempt
+
+
 def value_of(vector: Vector) -> Fraction | None:
     """The right value, or None if there is no plan."""
     return exact(vector.answer["value"], limits.ANSWER_DIGITS) if "value" in vector.answer else None

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal
 
 from attrs import evolve
@@ -96,13 +97,15 @@ def reused(attempt: Attempt) -> Attempt | None:
     if any(len(row) < size or None in row or row[0] for row in rows):
         return None
 
-    def in_parts(row: Row) -> Row:
-        best = incomes.cells(row[:size])
-        for j in range(2, size):
-            best[j] = max(best[j - x] + best[x] for x in range(j // 2 + 1))
-        return tuple(best)
+    return _with_rows(attempt, lambda row: _in_parts(row[:size]))
 
-    return _with_rows(attempt, in_parts)
+
+@lru_cache(maxsize=256)  # the same row is asked for by many theories
+def _in_parts(row: Row) -> Row:
+    best = incomes.cells(row)
+    for j in range(2, len(best)):
+        best[j] = max(best[j - x] + best[x] for x in range(j // 2 + 1))
+    return tuple(best)
 
 
 def skipped(
