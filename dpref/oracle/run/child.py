@@ -69,7 +69,13 @@ class Reply:
 class Child:
     """A running solver. It leads a process group of its own, so that its children die with it."""
 
-    def __init__(self, command: Sequence[str], folder: Path | None = None) -> None:
+    def __init__(
+        self,
+        command: Sequence[str],
+        most_output: int = limits.FILE_BYTES,
+        folder: Path | None = None,
+    ) -> None:
+        self.most_output = most_output
         # Both ends of its input stay open here, to see afterwards what it left unread.
         source, sink = os.pipe()
         self.source, self.stdin = FileIO(source), FileIO(sink, "w")
@@ -115,8 +121,8 @@ class Child:
             if status is not None:
                 self._kill_group()  # a child of its own might keep the pipes open and busy
             busy = self._pump(0 if status is not None else _POLL, close=not persistent)
-            if len(self.output) > limits.FILE_BYTES:
-                return self._reply("unreadable", f"it wrote over {limits.FILE_BYTES // 10**6} MB")
+            if len(self.output) > self.most_output:
+                return self._reply("unreadable", f"it wrote over {self.most_output / 10**6:g} MB")
             if persistent and busy and b"\n" in self.output.lstrip():
                 self._pump(0, close=False)
                 return self._reply()

@@ -9,6 +9,7 @@ from typing import Self, TypeAlias
 
 from attrs import define, evolve, field, frozen
 
+from dpref import limits
 from dpref.errors import DprefError
 from dpref.exact import written
 from dpref.oracle.cases.flag_spelling import spelt
@@ -32,6 +33,7 @@ class Solver:
     dialect: Dialect = field(factory=Dialect)
     timeout: Fraction | None = None
     allowance: Allowance = field(factory=Allowance)
+    most_output: int = limits.FILE_BYTES  # of one reply, in bytes
 
     @property
     def flags(self) -> list[str]:
@@ -117,7 +119,7 @@ class Connection:
             return self._of_a_lasting_process(solver, vector, seconds)
         if solver.dialect.uses_files:
             return self._in_a_folder(solver, vector, seconds)
-        with closing(Child(solver.command)) as child:
+        with closing(Child(solver.command, solver.most_output)) as child:
             return child.exchange(_input(solver, vector), False, seconds, self.stop)
 
     def _in_a_folder(self, solver: Solver, vector: Vector, seconds: float) -> Reply:
@@ -125,7 +127,8 @@ class Connection:
         with scratch.scratch_folder(solver.command, [*filter(None, (source, target))]) as folder:
             if source:
                 (folder / source).write_text(solver.dialect.request(vector), "utf-8")
-            with closing(Child(scratch.from_anywhere(solver.command), folder)) as child:
+            command = scratch.from_anywhere(solver.command)
+            with closing(Child(command, solver.most_output, folder)) as child:
                 reply = child.exchange(_input(solver, vector), False, seconds, self.stop)
             return scratch.with_output_of(folder / target, target, reply) if target else reply
 

@@ -6,6 +6,7 @@ Each reader gives the data of an answer, for the judge. An InputError means that
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from typing import TypeAlias
 
 from dpref.errors import InputError, quoted
@@ -143,6 +144,7 @@ def _groups(pattern: Pattern, reply: str, flag: str) -> list[str]:
     return found
 
 
+@lru_cache(maxsize=4096)
 def _number(word: str) -> object:
     """As in JSON, a point or an exponent marks a double. Any other word is left to the judge."""
     return parse_answer(word) if re.fullmatch(_JSON_NUMBER, word) else word

@@ -1,0 +1,243 @@
+"""Tiny tables whose numbers cannot be mistaken for each other.
+
+Amounts are at most 5, incomes are at least 7, and few numbers are the total of any plan. So a
+number in a reply shows what it is, even if the program is faulty.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate, product
+from math import ceil, floor
+from typing import Literal, TypeAlias
+
+from attrs import evolve, frozen
+
+from dpref.engine.solving import solve
+from dpref.exact import Number
+from dpref.fields import Goal, Spend
+from dpref.models.allocation import Allocation, Enterprise
+from dpref.oracle.cases.dice import Dice
+from dpref.oracle.cases.domains import Domain
+from dpref.oracle.cases.vectors import Vector, vector_of
+from dpref.oracle.diagnose.faults import FAULTS, guessed
+from dpref.oracle.diagnose.faults.fault import NO_YES
+
+Rows: TypeAlias = Sequence[Sequence[int]]
+Plan: TypeAlias = tuple[Number, ...]
+Curve: TypeAlias = Literal["concave", "convex", "uneven", "peaked"]
+
+GOALS: Sequence[Goal] = ("max", "min")
+_ON_PLAIN_TABLES = (
+    "strict-budget",
+    "stops-one-short",
+    "repeats-an-enterprise",
+    "skips-an-enterprise",
+    "greedy",
+)
+SMALL_RISES, LARGE_RISES = (7, 19), (21, 199)  # totals stay below 99, and below 999
+NEAR = 2  # a value this close to the optimum is a slip, not a misreading
+
+# Each is a number of enterprises, a budget, a curve and the rises from one amount to the next.
+# Neighbours have the same sizes, so what differs between their replies depends on the incomes.
+_RISING: Sequence[tuple[int, int, Curve, tuple[int, int]]] = (
+    (3, 4, "concave", LARGE_RISES),
+    (3, 4, "uneven", SMALL_RISES),
+    (2, 4, "convex", LARGE_RISES),
+    (2, 4, "uneven", LARGE_RISES),
+    (3, 5, "concave", SMALL_RISES),
+    (3, 5, "uneven", LARGE_RISES),
+    (2, 3, "concave", LARGE_RISES),
+    (2, 3, "convex", SMALL_RISES),
+    (3, 4, "convex", SMALL_RISES),
+    (3, 4, "uneven", LARGE_RISES),
+    (2, 5, "uneven", SMALL_RISES),
+    (2, 5, "concave", LARGE_RISES),
+)
+_PEAKED = ((2, 4), (3, 5), (2, 5), (2, 3))
+
+
+@frozen
+class Reading:
+    """Which problem a table stands for."""
+
+    goal: Goal = "max"
+    spend: Spend = "all"
+    least: int = 0
+
+    def problem(self, rows: Rows) -> Allocation:
+        """The problem of this table."""
+        enterprises = [Enterprise([*[None] * self.least, *row[self.least :]]) for row in rows]
+        budget = len(rows[0]) - 1
+        return Allocation(budget=budget, enterprises=enterprises, goal=self.goal, spend=self.spend)
+
+
+class Sample:
+    """A table, and what any reading of it can come to."""
+
+    def __init__(self, rows: Rows) -> None:
+        self.rows, self.n, self.budget = rows, len(rows), len(rows[0]) - 1
+        self.cells = {cell for row in rows for cell in row}
+        self._best: dict[Reading, Fraction | None] = {}
+        self._faulty: dict[Goal, Sequence[Fraction | None]] = {}
+
+    @cached_property
+    def vector(self) -> Vector:
+        """The case that is sent."""
+        return vector_of(Reading().problem(self.rows))
+
+    def best(self, reading: Reading) -> Fraction | None:
+        """The optimum, or None if there is no plan."""
+        if reading not in self._best:
+            self._best[reading] = solve(reading.problem(self.rows)).value
+        return self._best[reading]
+
+    def total(self, plan: Plan | None) -> int | None:
+        """What a plan earns, whatever it spends; None if the table does not have its amounts."""
+        if plan is None or len(plan) != self.n:
+            return None
+        if not all(self.could_be_an_amount(x) and x.numerator >= 0 for x in plan):
+            return None
+        return sum(row[int(x)] for row, x in zip(self.rows, plan, strict=True))
+
+    def is_optimal(self, plan: Plan | None, reading: Reading) -> bool:
+        """Whether the plan is admissible and best."""
+        earned = self.total(plan)
+        if plan is None or earned is None or earned != self.best(reading):
+            return False
+        unspent = self.budget - sum(plan)
+        spends_rightly = unspent == 0 or (unspent > 0 and reading.spend == "at-most")
+        return spends_rightly and min(plan) >= reading.least
+
+    def is_near(self, value: Fraction, reading: Reading) -> bool:
+        """Whether a value is the optimum, or misses it by a slip."""
+        best = self.best(reading)
+        return best is not None and abs(value - best) <= NEAR
+
+    def explains(self, value: Fraction) -> bool:
+        """Whether a faulty program that has read the table rightly may well answer this."""
+        return value in self._likely_values or value in self._near_an_optimum
+
+    @cached_property
+    def _extremes(self) -> tuple[int, int]:
+        """The least and the most that a plan which spends all can earn."""
+        return int(self.best(Reading("min")) or 0), int(self.best(Reading("max")) or 0)
+
+    @cached_property
+    def _near_an_optimum(self) -> set[int]:
+        return {best + error for best in self._extremes for error in range(-NEAR, NEAR + 1)}
+
+    def faulty_values(self, goal: Goal) -> Sequence[Fraction | None]:
+        """What each way of having a catalogued fault gives, in the same order for every sample."""
+        if goal not in self._faulty:
+            vector = self.vector if goal == "max" else vector_of(Reading(goal).problem(self.rows))
+            ways = [
+                way for fault in FAULTS if fault.id in _ON_PLAIN_TABLES for way in fault.variants
+            ]
+            guesses = (guessed([way], vector, backwards) for way in ways for backwards in NO_YES)
+            self._faulty[goal] = [guess.value if guess else None for guess in guesses]
+        return self._faulty[goal]
+
+    @cached_property
+    def _catalogued_values(self) -> set[Fraction]:
+        return {value for goal in GOALS for value in self.faulty_values(goal) if value}
+
+    @cached_property
+    def _likely_values(self) -> set[Fraction | int]:
+        """The totals of the plans within the budget, and what the catalogued faults give."""
+        if self.n * self.budget > 40:  # nearly any number is then the total of some plan
+            return {*self._catalogued_values}
+        reached = {(0, 0)}  # what has been spent, and what has been earned
+        for row in self.rows:
+            reached = {
+                (spent + x, earned + row[x])
+                for spent, earned in reached
+                for x in range(self.budget - spent + 1)
+            }
+        return {*self._catalogued_values, *(earned for _, earned in reached if earned)}
+
+    def promise_of(self, numbers: Sequence[Fraction]) -> int:
+        """How much the numbers of a reply suggest that the table was read rightly, from 0 to 8."""
+        readings = [Reading(goal, "all", least) for goal in GOALS for least in (0, 1)]
+        promise = 0
+        if any(self.best(reading) in numbers for reading in readings):
+            promise += 3
+        if not (self._catalogued_values - self.cells).isdisjoint(numbers):
+            promise += 1
+        if any(map(self.explains, set(numbers))):
+            promise += 1
+        amounts = [int(x) for x in numbers if self.could_be_an_amount(x)][-8 * self.n :]
+        runs = {
+            tuple(amounts[start::stride][: self.n])[::order]
+            for start, stride, order in product(range(len(amounts)), (1, 2, 3), (1, -1))
+        }
+        spent = [run for run in runs if sum(run) == self.budget]
+        if any(self.is_optimal(run, reading) for run in spent for reading in readings):
+            promise += 2
+        if spent:
+            promise += 1
+        return promise
+
+    def could_be_a_value(self, number: Fraction) -> bool:
+        """Whether a number is of the size of a total, and so no amount and no enterprise."""
+        low, high = self._extremes
+        return low // 3 <= number <= 3 * high and not self.could_be_an_amount(number)
+
+    def could_be_an_amount(self, number: Number) -> bool:
+        """Whether a number is whole and small. A faulty plan may have amounts below 0."""
+        return number.denominator == 1 and abs(number.numerator) <= self.budget
+
+
+def rising_row(dice: Dice, budget: int, curve: Curve, rises: tuple[int, int]) -> list[int]:
+    """Incomes that start at 0. A peaked row falls again after the amount 1."""
+    steps = [dice.roll(*rises) for _ in range(budget)]
+    if curve == "peaked":
+        return [0, *sorted(accumulate(steps), reverse=True)]
+    if curve != "uneven":
+        steps.sort(reverse=curve == "concave")
+    return [0, *accumulate(steps)]
+
+
+def within(bounds: tuple[int, int] | None, size: int) -> int:
+    """The size, or the nearest that the user has allowed."""
+    return min(max(size, bounds[0]), bounds[1]) if bounds else size
+
+
+def fitted(rows: Rows, domain: Domain) -> Rows:
+    """The table, moved and squeezed into the range of --incomes if it lies outside."""
+    cells = [cell for row in rows for cell in row[1:]]
+    if not domain.incomes or not cells:
+        return rows
+    low, high = max(0, ceil(domain.incomes[0])), max(0, floor(domain.incomes[1]))
+    shift = max(0, low - min(cells))
+    if max(cells) + shift <= high:
+        return [[0, *(cell + shift for cell in row[1:])] for row in rows]
+    return [[0, *(low + cell * (high - low) // max(cells) for cell in row[1:])] for row in rows]
+
+
+def _sample(
+    domain: Domain, seed: str, n: int, budget: int, curve: Curve, rises: tuple[int, int]
+) -> Sample:
+    """The first draw with one best plan for each goal, if any of a few has."""
+    n = within(domain.enterprises, n)
+    budget = within(domain.budget, max(budget, n * (domain.least or 0)))
+    dice = Dice(seed)
+    for _ in range(10):
+        rows = fitted([rising_row(dice, budget, curve, rises) for _ in range(n)], domain)
+        problem = Reading().problem(rows)
+        if all(solve(evolve(problem, goal=goal)).count == 1 for goal in GOALS):
+            break
+    return Sample(rows)
+
+
+def rising_samples(domain: Domain) -> list[Sample]:
+    """Plain tables, on which spending all and spending at most the budget come to the same."""
+    return [_sample(domain, f"rising-{i}", *recipe) for i, recipe in enumerate(_RISING)]
+
+
+def peaked_samples(domain: Domain) -> list[Sample]:
+    """Tables on which it pays to leave funds unspent."""
+    return [
+        _sample(domain, f"peaked-{i}", n, budget, "peaked", LARGE_RISES)
+        for i, (n, budget) in enumerate(_PEAKED)
+    ]

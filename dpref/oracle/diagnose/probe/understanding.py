@@ -1,0 +1,280 @@
+"""Find how to talk to a program, and which problem it solves."""
+
+import re
+import time
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+
+from attrs import evolve, frozen
+
+from dpref.errors import InputError
+from dpref.oracle.cases.domains import Domain
+from dpref.oracle.diagnose.probe import paths
+from dpref.oracle.diagnose.probe.candidates import LAST_KEYS
+from dpref.oracle.diagnose.probe.patterns import tokens_in
+from dpref.oracle.diagnose.probe.places import (
+    Evidence,
+    Place,
+    Plans,
+    Sense,
+    Values,
+    as_plan,
+    as_value,
+)
+from dpref.oracle.diagnose.probe.prose import Prose
+from dpref.oracle.diagnose.probe.samples import (
+    GOALS,
+    Reading,
+    Sample,
+    peaked_samples,
+    rising_samples,
+)
+from dpref.oracle.run.calling import Call
+from dpref.oracle.run.child import Reply
+from dpref.oracle.run.dialect import Dialect
+from dpref.oracle.run.layouts import in_order
+from dpref.oracle.run.protocol import SECONDS, Solver
+from dpref.oracle.run.replies import text_of
+from dpref.oracle.run.runner import Pool
+
+QUICK_SECONDS = Fraction(3, 2)  # for a sample, unless the program is slow to start
+SEARCH_SECONDS = 12  # after which no further round is begun
+MOST_OUTPUT, MOST_READ = 100_000, 10_000  # bytes of a reply to a sample
+SCREENED = 3  # the samples by which dialects are sorted out
+MOST_FOLLOWED = 6  # the dialects of a batch that get the other samples too
+
+
+@frozen
+class Understanding:
+    """How to talk to a program, and what it solves."""
+
+    dialect: Dialect
+    sense: Sense
+    replies: Sequence[Reply]  # to the samples
+    may_hide_a_plan: bool  # it seems to print a plan, and none was found
+
+    @property
+    def ends_badly(self) -> bool:
+        """Whether it crashes or hangs after every answer, as one does that waits for a key."""
+        return all(reply.trouble for reply in self.replies)
+
+
+class Search:
+    """Sends the samples in one dialect after another."""
+
+    def __init__(
+        self, solver: Solver, domain: Domain, pool: Pool, show: Callable[[str], None]
+    ) -> None:
+        timeout = solver.timeout or QUICK_SECONDS
+        self.solver = evolve(solver, persistent=False, timeout=timeout, most_output=MOST_OUTPUT)
+        self.may_wait_longer = solver.timeout is None
+        self.domain, self.pool, self.show = domain, pool, show
+        self.samples = rising_samples(domain)
+        self.heard: dict[tuple[Dialect, Sample], Reply] = {}
+
+    def replies(self, dialects: Sequence[Dialect], samples: Sequence[Sample]) -> list[Reply]:
+        """The reply to each sample in each dialect. None is sent twice."""
+        wanted = [(dialect, sample) for dialect in dialects for sample in samples]
+        new = [key for key in wanted if key not in self.heard]
+        questions = [(evolve(self.solver, dialect=d), sample.vector) for d, sample in new]
+        self.heard.update(zip(new, self.pool.replies(questions), strict=True))
+        self.show(f"finding how to talk to the program: {len(self.heard)} requests")
+        return [self.heard[key] for key in wanted]
+
+    def understood(self, rounds: Iterable[Sequence[Sequence[Dialect]]]) -> Understanding | None:
+        """The dialect that makes the most sense of the replies, if any does."""
+        deadline = time.monotonic() + SEARCH_SECONDS
+        for batches in rounds:
+            found = self._best_of(batches)
+            if found:
+                return self._with_its_rule_for_spending(self._with_its_keys(found))
+            if time.monotonic() > deadline:
+                break
+        return None
+
+    def _best_of(self, batches: Sequence[Sequence[Dialect]]) -> Understanding | None:
+        found = []
+        for batch in batches:
+            for dialect in self._promising(batch):
+                understanding = self._in(dialect)
+                if understanding and understanding.sense.is_perfect:
+                    return understanding
+                if understanding:
+                    found.append(understanding)
+        return max(found, key=lambda one: one.sense.score, default=None)
+
+    def _promising(self, batch: Sequence[Dialect]) -> list[Dialect]:
+        """Those in which the first replies hold the most numbers that a right reading gives."""
+        first, *others = self.samples[:SCREENED]
+        self._wait_for_a_slow_start(batch)
+        pairs = zip(batch, self.replies(batch, [first]), strict=True)
+        alive = [
+            dialect for dialect, reply in pairs if reply.output or reply.trouble != "timed-out"
+        ]
+        for sample in others:
+            self.replies(alive, [sample])
+            alive = [dialect for dialect in alive if self._promise(dialect)]
+        promises = {dialect: self._promise(dialect) for dialect in alive}
+        needed = max(SCREENED, max(promises.values(), default=0) // 2)
+        best = [dialect for dialect in alive if promises[dialect] >= needed]
+        return sorted(best, key=promises.__getitem__, reverse=True)[:MOST_FOLLOWED]
+
+    def _wait_for_a_slow_start(self, batch: Sequence[Dialect]) -> None:
+        """If the very first requests all time out, see whether more time is all that it needs."""
+        if not (self.may_wait_longer and batch):
+            return
+        self.may_wait_longer = False
+        first = self.replies(batch[:4], self.samples[:1])
+        if all(reply.trouble == "timed-out" and not reply.output for reply in first):
+            patient = evolve(self.solver, dialect=batch[0], timeout=Fraction(SECONDS, 2))
+            (reply,) = self.pool.replies([(patient, self.samples[0].vector)])
+            if reply.trouble != "timed-out":
+                self.solver = evolve(self.solver, timeout=Fraction(SECONDS))
+                self.heard.clear()
+
+    def _promise(self, dialect: Dialect) -> int:
+        heard = (sample for sample in self.samples[:SCREENED] if (dialect, sample) in self.heard)
+        return sum(sample.promise_of(_numbers(self.heard[dialect, sample])) for sample in heard)
+
+    def _in(self, dialect: Dialect) -> Understanding | None:
+        """What can be made of the replies in this dialect."""
+        replies = self.replies([dialect], self.samples)
+        texts = [_text(reply) for reply in replies]
+        if len(set(texts)) == 1:
+            return None
+        own_values, own_plans = _as_it_stands(dialect, self.samples, replies)
+        prose = Prose(dialect, self.samples, texts)
+        if not dialect.call:
+            values, plans = prose.values(), prose.plans()
+        elif self.solver.dialect.call != dialect.call:  # the expression is ours to change
+            values, plans = paths.places_in(self.samples, [r.output.decode() for r in replies])
+        else:
+            values, plans = [own_values], [own_plans]
+        sense = self._sense_of(dialect, values, plans)
+        if not sense:
+            return None
+        if dialect.find_plan:  # what the user has named is judged, however odd it looks
+            sense = evolve(sense, plan=plans[0] if plans else own_plans)
+        if _reads_the_same(sense, own_values, own_plans, self.samples):
+            plan = own_plans if any(own_plans.found) else None
+            return Understanding(dialect, evolve(sense, plan=plan), replies, False)
+        may_hide_a_plan = not sense.plan and prose.may_hide_a_plan()
+        return Understanding(_finding(dialect, sense), sense, replies, may_hide_a_plan)
+
+    def _sense_of(
+        self, dialect: Dialect, values: Sequence[Values], plans: Sequence[Plans]
+    ) -> Sense | None:
+        """A least amount is believed only if it accounts for every answer."""
+        if not dialect.matrix:  # the request itself says which problem it is
+            return Evidence(self.samples, Reading()).sense_of(values, plans)
+        given, senses = self.domain, []
+        for least in (0, 1, 2) if given.least is None else [given.least]:
+            for goal in [given.goal] if given.goal else GOALS:
+                reading = Reading(goal, given.spend or "all", least)
+                sense = Evidence(self.samples, reading).sense_of(values, plans)
+                if sense and sense.is_perfect:
+                    return sense
+                if sense and least == (given.least or 0):
+                    senses.append(sense)
+        return max(senses, key=lambda sense: sense.score, default=None)
+
+    def _with_its_keys(self, found: Understanding) -> Understanding:
+        """Tell a menu's key from a count of tests, and find the key that ends the program."""
+        given = self.solver.dialect
+        bare = evolve(found.dialect, find_value=given.find_value, find_plan=given.find_plan)
+        if "tests" in bare.layout and not given.layout and not self._answers_twice(bare):
+            layout = in_order(*(word for word in bare.layout if word != "tests"))
+            bare = evolve(bare, layout=layout, before=(*given.before, "1"))
+            found = self._in(bare) or found
+        if found.ends_badly and not (given.after or given.call):
+            endings = [evolve(bare, after=(key,)) for key in LAST_KEYS]
+            for dialect, reply in zip(
+                endings, self.replies(endings, self.samples[:1]), strict=True
+            ):
+                if not reply.trouble:
+                    return self._in(dialect) or found
+        return found
+
+    def _answers_twice(self, dialect: Dialect) -> bool:
+        """Whether a count of 2 gets a longer answer than a count of 1, or begins to."""
+        sample = self.samples[0]
+        once, twice = self.replies([dialect, evolve(dialect, alone=False)], [sample])
+        values = [[*filter(sample.could_be_a_value, _numbers(reply))] for reply in (once, twice)]
+        if twice.trouble and not once.trouble:
+            return twice.trouble == "crashed" and bool(_numbers(twice))
+        if values[0]:
+            return len(values[1]) > len(values[0])
+        return len(_numbers(twice)) >= len(_numbers(once)) + sample.n
+
+    def _with_its_rule_for_spending(self, found: Understanding) -> Understanding:
+        """Whether it may leave funds unspent is decided by its values, or else by its plans."""
+        if self.domain.spend or not found.dialect.matrix or "falling" in self.domain.skip:
+            return found
+        samples = peaked_samples(self.domain)
+        values, plans = _as_read(found.dialect, samples, self.replies([found.dialect], samples))
+
+        def support(reading: Reading) -> tuple[int, int]:
+            evidence = Evidence(samples, reading)
+            return evidence.optima(values), evidence.optimal_plans(plans)
+
+        all_spent = found.sense.reading
+        reading = max((all_spent, evolve(all_spent, spend="at-most")), key=support)
+        return evolve(found, sense=evolve(found.sense, reading=reading))
+
+    def most_telling(self) -> tuple[str, Reply]:
+        """A request and its reply, to show a user whose program was not understood."""
+        asked = [dialect for dialect, sample in self.heard if sample is self.samples[0]]
+        dialect = max(asked, key=self._promise)
+        return dialect.request(self.samples[0].vector), self.heard[dialect, self.samples[0]]
+
+
+def _text(reply: Reply) -> str:
+    return text_of(reply.output[:MOST_READ])
+
+
+def _numbers(reply: Reply) -> list[Fraction]:
+    return [token.number for token in tokens_in(_text(reply))]
+
+
+def _as_it_stands(
+    dialect: Dialect, samples: Sequence[Sample], replies: Sequence[Reply]
+) -> tuple[Values, Plans]:
+    """What the replies say if they are read with no pattern."""
+    return _as_read(evolve(dialect, find_value=None, find_plan=None), samples, replies)
+
+
+def _as_read(
+    dialect: Dialect, samples: Sequence[Sample], replies: Sequence[Reply]
+) -> tuple[Values, Plans]:
+    answers = []
+    for sample, reply in zip(samples, replies, strict=True):
+        try:
+            answer = dialect.answer(reply.output, sample.vector.problem)
+        except InputError:
+            answer = None
+        is_read = isinstance(answer, dict) and (as_plan(answer.get("plan") or []) is not None)
+        answers.append(answer if is_read and isinstance(answer, dict) else {})
+    values = [as_value(answer.get("value")) for answer in answers]
+    return Place("", values), Place("", [as_plan(answer.get("plan")) for answer in answers])
+
+
+def _reads_the_same(sense: Sense, values: Values, plans: Plans, samples: Sequence[Sample]) -> bool:
+    """Whether no pattern is needed. A list as long as a plan is then judged, whatever it holds."""
+    if values.found != (sense.value.found if sense.value else [None] * len(samples)):
+        return False
+    if sense.plan:
+        return plans.found == sense.plan.found
+    pairs = zip(samples, plans.found, strict=True)
+    return all(plan is None or len(plan) == sample.n for sample, plan in pairs)
+
+
+def _finding(dialect: Dialect, sense: Sense) -> Dialect:
+    """The dialect, with the patterns or the expression that find these places."""
+    if dialect.call:
+        return evolve(
+            dialect, call=Call(paths.picking(dialect.call.expression, sense.value, sense.plan))
+        )
+    value, plan = (re.compile(p.spelling) if p else None for p in (sense.value, sense.plan))
+    return evolve(
+        dialect, find_value=dialect.find_value or value, find_plan=dialect.find_plan or plan
+    )
