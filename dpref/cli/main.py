@@ -23,6 +23,7 @@ COMMANDS = {
     "convert": ("solving", "write a problem or a table as canonical JSON"),
     "example": ("solving", "list the bundled problems, or print one"),
     "check": ("checking", "judge one answer to a problem"),
+    "probe": ("probing", "test any program for the allocation problem, with no set-up"),
     "conform": ("conformance", "run the test vectors against a solver"),
     "fuzz": ("fuzzing", "search for a problem that a solver gets wrong"),
     "vectors": ("conformance", "write the test vectors as JSON Lines"),

@@ -15,6 +15,7 @@ SECTIONS = [
     "markov",
     "general",
     "conformance",
+    "probe",
 ]
 
 

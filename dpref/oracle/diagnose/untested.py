@@ -4,12 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from math import ceil
 
-from dpref.engine.families import family_of
-from dpref.engine.meter import Meter
-from dpref.models import markov
-from dpref.models.allocation import Budgeted
 from dpref.models.catalogue import MODELS, Problem, model_name
 from dpref.oracle.cases.domains import sizes_of
+from dpref.oracle.cases.traits import traits_of
 from dpref.oracle.diagnose.regions import SIZES, Region
 from dpref.oracle.run.outcomes import Result
 
@@ -31,12 +28,15 @@ _WITH_FUNDS = {
 }
 
 
-def untested(passed: Sequence[Result]) -> list[str]:
-    """Each item is one kind of gap: sizes, features, plans, or models."""
+def untested(passed: Sequence[Result], besides: Sequence[str] = ()) -> list[str]:
+    """Each item is one kind of gap: sizes, features, plans, or models.
+
+    `besides` are tags that were tested apart from these cases.
+    """
     if not passed:
         return []
     problems = [result.vector.problem for result in passed]
-    tags = {tag for result in passed for tag in result.vector.tags}
+    tags = {tag for result in passed for tag in result.vector.tags} | set(besides)
     features = _IN_ANY_MODEL | (_WITH_FUNDS if any(map(sizes_of, problems)) else {})
     other_models = ", ".join(model for model in MODELS if model not in tags)
     items = [
@@ -56,20 +56,17 @@ def _larger_funds(problems: Sequence[Problem]) -> Iterator[str]:
 
 
 def _longer_processes(problems: Sequence[Problem]) -> Iterator[str]:
-    """The most steps in each model, but for those whose steps are the enterprises."""
-    steps, states = defaultdict[str, int](int), 0
+    """The most steps in each model, and the most states in those that list them."""
+    steps, states = defaultdict[str, int](int), defaultdict[str, int](int)
     for problem in problems:
-        name = model_name(problem)
-        if isinstance(problem, markov.Markov):
-            states = max(states, len(markov.states(problem)))
-            if problem.horizon != "infinite":
-                steps[name] = max(steps[name], problem.horizon)
-        elif not isinstance(problem, Budgeted):
-            steps[name] = max(steps[name], family_of(problem, Meter()).process.steps)
-    if steps:
-        yield "more steps than " + ", ".join(f"{most} in {name}" for name, most in steps.items())
-    if states:
-        yield f"more than {states} states in markov"
+        name, size = model_name(problem), traits_of(problem).size()
+        steps[name] = max(steps[name], size.steps)
+        if not sizes_of(problem):
+            states[name] = max(states[name], size.width)
+    for noun, most in (("steps", steps), ("states", states)):
+        listed = [f"{count} in {name}" for name, count in most.items() if count > 1]
+        if listed:
+            yield f"more {noun} than {', '.join(listed)}"
 
 
 def _has_a_plan(result: Result) -> bool:

@@ -1,0 +1,18 @@
+"""Test a program for the allocation problem, knowing nothing but its command.
+
+First it is understood, in `understanding`:
+
+    samples     tiny tables, whose numbers cannot be mistaken for each other
+    candidates  the ways to send them: layouts, files, and the orders of a function's arguments
+    patterns    where a value or a plan may stand in a reply; `prose` tries them on the replies
+    paths       the same for what a function returns
+    places      which of those places hold them, and whether the program is understood at all
+
+Then it is tested, in `verdict`:
+
+    limits      the sizes and the kinds of table that it takes
+    wording     the report, as text and as JSON
+
+A way of talking is chosen because it makes sense of the replies, never because it lets them pass.
+So a plan is recognised by its shape, and is then judged whether it is right or not.
+"""
