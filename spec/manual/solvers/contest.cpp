@@ -6,6 +6,7 @@ int profit[11][16], best[11][16];
 int main() {
     int n, m;
     std::cin >> n >> m;
+    if (n > 10 || m > 15) return 1;
     for (int i = 1; i <= n; i++)
         for (int x = 1; x <= m; x++) std::cin >> profit[i][x];
 
