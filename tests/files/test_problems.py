@@ -255,15 +255,21 @@ JSON = st.recursive(
 MANY = settings(max_examples=10 * settings().max_examples)
 
 
+def is_refused_or_round_trips(read):
+    try:
+        problem = read()
+    except dpref.DprefError:
+        return
+    assert dpref.loads(dpref.dumps(problem)) == problem
+
+
 @MANY
 @given(
     st.binary() | SOUP.map(str.encode) | damaged(SEEDS),
     st.sampled_from([{}, {"amounts": "row"}, {"delimiter": "space"}]),
 )
 def test_any_bytes_give_a_problem_or_one_of_our_errors(data, options):
-    with suppress(dpref.DprefError):
-        problem = read_problem(data, "", None, options).problem
-        assert dpref.loads(dpref.dumps(problem)) == problem
+    is_refused_or_round_trips(lambda: read_problem(data, "", None, options).problem)
 
 
 @MANY
@@ -278,9 +284,7 @@ def test_any_value_in_any_place_gives_a_problem_or_one_of_our_errors(name, data)
             break
         place = place[key]
     place[key] = data.draw(JSON)
-    with suppress(dpref.DprefError):
-        problem = dpref.loads(json.dumps(whole))
-        assert dpref.loads(dpref.dumps(problem)) == problem
+    is_refused_or_round_trips(lambda: dpref.loads(json.dumps(whole)))
 
 
 @MANY

@@ -17,6 +17,7 @@ CASES = json.loads((Path(__file__).parent / "data/textbooks.json").read_text("ut
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
 def test_an_exercise(case):
     found = answer(problem(**case["problem"]))
+    assert case.get("near") or case.get("answer")
     if "near" in case:
         assert abs(Fraction(found["value"]) - case["near"]["value"]) <= case["near"]["within"]
     for key, right in case.get("answer", {}).items():

@@ -6,7 +6,7 @@ from itertools import islice
 
 import pytest
 from attrs import evolve
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import dpref
@@ -164,12 +164,15 @@ def answers_in_doubles(problem):
     """The nearest doubles of some optimal plans, each with its value and earnings."""
     solution = dpref.solve(problem)
     plans = outcome(lambda: list(islice(solution.plans(), 30)))
-    for plan in plans[::7] if isinstance(plans, list) else ():
-        yield {
+    assume(isinstance(plans, list) and plans)
+    return [
+        {
             "value": float(solution.value),
             "plan": as_doubles(listed(problem, plan)),
             "earned": float(solution.evaluate(plan).total),
         }
+        for plan in plans[::7]
+    ]
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -188,7 +191,7 @@ def test_a_value_that_is_off_by_a_millionth_of_its_terms_fails(kind, data):
     """The terms come to the value at least, and to the gains of the plan."""
     problem = data.draw(KINDS[kind])
     solution = dpref.solve(problem)
-    for answer in islice(answers_in_doubles(problem), 1):
+    for answer in answers_in_doubles(problem)[:1]:
         terms = abs(answer["value"])
         if getattr(problem, "combine", "sum") == "sum" and answer["value"] == answer["earned"]:
             terms += sum(abs(made.gain) for made in solution.evaluate(solution.plan).moves)

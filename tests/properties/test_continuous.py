@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 from attrs import evolve
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import dpref
@@ -96,7 +96,8 @@ def test_no_discrete_step_does_better(kind, data):
         dpref.solve(problem).value,
         dpref.solve(evolve(problem, method="discrete", step=step)).value,
     )
-    assert coarse is None or (coarse <= value if problem.goal == "max" else coarse >= value)
+    assume(coarse is not None)
+    assert coarse <= value if problem.goal == "max" else coarse >= value
 
 
 @given(rough(), st.fractions(0, 15, max_denominator=4))

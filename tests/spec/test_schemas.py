@@ -184,6 +184,7 @@ def test_the_problem_schema_and_the_reader_on_generated_documents(document):
 @pytest.mark.parametrize("document", [DOCUMENTS[0], DOCUMENTS[-1]], ids=["plan", "policy"])
 def test_what_the_judge_reads_is_valid(document):
     problem = dpref.loads(json.dumps(document))
-    for varied, _ in variations(answer_to(problem)):
-        verdict = dpref.judge(problem, json.dumps(varied)).verdict
-        assert verdict == "malformed" or ANSWER.is_valid(varied), varied
+    answers = [varied for varied, _ in variations(answer_to(problem))]
+    read = [a for a in answers if dpref.judge(problem, json.dumps(a)).verdict != "malformed"]
+    assert len(read) > 20
+    assert [answer for answer in read if not ANSWER.is_valid(answer)] == []
