@@ -1,6 +1,6 @@
 """What the models over years share: their records, and the admissible splits of a year."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from heapq import merge
 from math import ceil
@@ -107,6 +107,14 @@ def functions(problem: Yearly) -> list[tuple[tuple[str | int, ...], PerYear[Func
         for i, enterprise in enumerate(problem.enterprises)
         for key in ("income", "returned")
     ]
+
+
+def first_alike(problem: Yearly) -> Callable[[int], int]:
+    """For each year, one with the same data: the first, if nothing changes over the years."""
+    data = [problem.reinvest, *(value for _, value in functions(problem))]
+    if any(isinstance(value, tuple) for value in data):
+        return lambda k: k
+    return lambda k: 1
 
 
 @frozen(kw_only=True, field_transformer=located)

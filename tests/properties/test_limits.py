@@ -15,16 +15,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dpref
+from dpref.engine import foresight
 from dpref.engine.continuous.convexity import Convexity
+from dpref.engine.foresight.crowds import crowd_of, growing
+from dpref.engine.foresight.returns import added_to_funds
 from dpref.engine.meter import Meter
 from dpref.engine.routes import attempt
-from dpref.engine.shortcuts import foresight
-from dpref.engine.shortcuts.foresight.crowds import crowd_of, growing
-from dpref.engine.shortcuts.foresight.returns import added_to_funds
-from dpref.engine.shortcuts.moves import whole
 from dpref.engine.shortcuts.years import WholeYears
 from dpref.engine.solution import model_of
 from dpref.engine.split_counts import least_splits
+from dpref.engine.whole_numbers import whole
 from dpref.models.yearly import bounds, splits
 from tests.drawn import SPENDS
 from tests.helpers import allocation, yearly

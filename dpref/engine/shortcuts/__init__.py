@@ -5,8 +5,7 @@ tests hold each shortcut to the equations' value, plans, ties and count. `shortc
 
 - `one_budget` runs `allocation` and `chain` in the whole numbers of `scaled`. For sums it attempts
   `pruned` and then `packed`, with the work that `sums` says the plain recursion would take.
-- `years` runs the models over years on the whole-number `moves` and `splits`. The folder
-  `foresight` refuses early if their states explode.
+- `years` runs the models over years on the whole-number `moves` and `splits`.
 - `corners` takes `multi-year` where Z* is convex, and `faces` finds its ties.
 - `columns` runs `general`, with each formula evaluated for many moves at once.
 

@@ -27,10 +27,9 @@ from dpref.engine.optima import Optima
 from dpref.engine.plans import Plan
 from dpref.engine.routes import attempt
 from dpref.engine.shortcuts.faces import Face, Members, corner, on_the_grid, tied_faces
-from dpref.engine.shortcuts.moves import first_alike
 from dpref.engine.shortcuts.years import WholeYears
 from dpref.exact import Number
-from dpref.models.yearly import MultiYear, Split, final
+from dpref.models.yearly import MultiYear, Split, final, first_alike
 
 Ways: TypeAlias = Counter[Fraction]  # from funds to the number of ways to reach them
 Year: TypeAlias = dict[Fraction, Ways]  # those of one year, under their typical funds

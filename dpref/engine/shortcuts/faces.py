@@ -16,9 +16,9 @@ from typing import TypeAlias
 from attrs import frozen
 
 from dpref.engine.continuous.shapes import rates
-from dpref.engine.shortcuts.moves import whole
 from dpref.engine.shortcuts.splits import whole_splits
 from dpref.engine.split_counts import count_splits
+from dpref.engine.whole_numbers import whole
 from dpref.exact import Number, total
 from dpref.functions import value_of
 from dpref.models.yearly import MultiYear, Split, in_year, splits

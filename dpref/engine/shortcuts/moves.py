@@ -14,39 +14,19 @@ from operator import add
 from typing import TypeAlias
 
 from dpref import limits
-from dpref.coordinates import numbers
 from dpref.engine.memo import Remembered
 from dpref.engine.shortcuts.splits import WholeSpan, whole_splits
+from dpref.engine.whole_numbers import Whole, whole
 from dpref.functions import Function, PastPolynomial, Polynomial, horner, value_of
-from dpref.models.yearly import Yearly, bounds, functions, in_year
+from dpref.models.yearly import Yearly, bounds, first_alike, in_year
 
 Ratio: TypeAlias = tuple[int, int]  # p/q with q > 0, not always in lowest terms
-Whole: TypeAlias = tuple[int, ...]
 OfAmount: TypeAlias = Callable[[int], Ratio]
 Effects: TypeAlias = tuple[OfAmount, OfAmount]  # an amount's income, and what it adds to the funds
 
 BATCH = 10_000  # amounts
 SHORT = 2**200  # a denominator below this is not worth reducing
 ROOM = 20_000_000  # bytes of remembered incomes and returns, after which all are forgotten
-
-
-def whole(state: object) -> Whole:
-    """A state's coordinates over their common denominator, and that.
-
-    >>> whole((Fraction(1, 2), Fraction(2, 3)))
-    (3, 4, 6)
-    """
-    parts = numbers(state)
-    unit = lcm(*(x.denominator for x in parts))
-    return *(x.numerator * (unit // x.denominator) for x in parts), unit
-
-
-def lowest(*parts: int) -> Whole:
-    """The same numbers in lowest terms."""
-    common = gcd(*parts)
-    if common == 1:
-        return parts
-    return tuple([part // common for part in parts])
 
 
 class Batch:
@@ -86,14 +66,6 @@ def _plus(one: Ratio, other: Ratio) -> Ratio:
         return p * s + r * q, q * s
     common = gcd(q, s)  # or else the denominators of many enterprises would pile up
     return p * (s // common) + r * (q // common), q * (s // common)
-
-
-def first_alike(problem: Yearly) -> Callable[[int], int]:
-    """For each year, one with the same data: the first, if nothing changes over the years."""
-    data = [problem.reinvest, *(value for _, value in functions(problem))]
-    if any(isinstance(value, tuple) for value in data):
-        return lambda k: k
-    return lambda k: 1
 
 
 class Moves:

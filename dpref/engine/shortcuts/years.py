@@ -12,12 +12,13 @@ from typing import cast
 from dpref.bellman import State
 from dpref.engine.families import family_of
 from dpref.engine.families.years import YearsFamily
+from dpref.engine.foresight import Foresight
 from dpref.engine.interpolation import Interpolated
 from dpref.engine.memo import Memo, Recursion
 from dpref.engine.meter import SPLIT, Meter
 from dpref.engine.optima import Optima
-from dpref.engine.shortcuts.foresight import Foresight
-from dpref.engine.shortcuts.moves import Batch, Moves, Ratio, Whole, lowest, whole
+from dpref.engine.shortcuts.moves import Batch, Moves, Ratio
+from dpref.engine.whole_numbers import Whole, lowest, whole
 from dpref.exact import Number
 from dpref.models.yearly import AfterEffect, MultiYear, Split, final, may_end
 

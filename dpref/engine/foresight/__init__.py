@@ -10,14 +10,14 @@ from collections import Counter
 from collections.abc import Collection
 from functools import lru_cache, partial
 
+from dpref.engine.foresight.cohorts import Cohort, carried, cohorts_of
+from dpref.engine.foresight.crowds import NOBODY, Crowd, crowd_of, growing
+from dpref.engine.foresight.returns import added_to_funds
 from dpref.engine.meter import SPLIT, Meter, kept_bytes
-from dpref.engine.shortcuts.foresight.cohorts import Cohort, carried, cohorts_of
-from dpref.engine.shortcuts.foresight.crowds import NOBODY, Crowd, crowd_of, growing
-from dpref.engine.shortcuts.foresight.returns import added_to_funds
-from dpref.engine.shortcuts.moves import Whole, first_alike
 from dpref.engine.split_counts import least_splits
+from dpref.engine.whole_numbers import Whole
 from dpref.functions import Table
-from dpref.models.yearly import Yearly, bounds
+from dpref.models.yearly import Yearly, bounds, first_alike
 
 FEW = 200  # states in a year, which are not worth a look ahead
 DENSE = 8  # states for each whole number of steps, below which running ahead is no quicker

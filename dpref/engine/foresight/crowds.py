@@ -16,8 +16,8 @@ from typing import TypeAlias
 
 from attrs import frozen
 
-from dpref.engine.shortcuts.foresight.returns import Known, Terms
-from dpref.engine.shortcuts.moves import Whole
+from dpref.engine.foresight.returns import Known, Terms
+from dpref.engine.whole_numbers import Whole
 from dpref.functions import PastPolynomial, Polynomial, Span, Table
 from dpref.models.yearly import choices
 

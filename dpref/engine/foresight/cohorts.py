@@ -14,7 +14,7 @@ from typing import TypeAlias
 
 from attrs import frozen
 
-from dpref.engine.shortcuts.foresight.returns import Known, Terms
+from dpref.engine.foresight.returns import Known, Terms
 from dpref.functions import PastPolynomial, Polynomial, Span, Table, is_within, value_of
 from dpref.models.yearly import Yearly
 
