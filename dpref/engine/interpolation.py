@@ -16,6 +16,8 @@ from dpref.models.yearly import Split
 
 
 class Interpolated(Optima[Fraction, Split]):
+    """Z* is tabulated at the nodes and linear between them. There is one plan, and no count."""
+
     def __init__(self, process: Process[Fraction, Split], step: Fraction, meter: Meter) -> None:
         self.process, self.step, self.meter = process, step, meter
         self.memo = Memo(partial(tabulated, process, step), process.steps, meter)
@@ -44,6 +46,7 @@ class Interpolated(Optima[Fraction, Split]):
         return None
 
     def _forward_pass(self, funds: Fraction) -> Iterator[Split]:
+        """Each year, the first optimal split at a node, or the blend of two between nodes."""
         for k in range(1, self.process.steps + 1):
             split = next(self.optimal_controls(k, funds))
             yield split

@@ -38,6 +38,11 @@ class Memo(Generic[State, Value]):
 
     `ahead`, if given, replaces the rehearsal at every step: it yields the states that some states
     of step k will ask about.
+
+    >>> def halvings(z, k, state):
+    ...     return state if k > 1000 else z(k + 1)(state // 2)
+    >>> Memo(halvings, 1000, Meter())(1)(3 * 2**1000)
+    3
     """
 
     def __init__(
@@ -58,6 +63,7 @@ class Memo(Generic[State, Value]):
         return self._rows[k].__getitem__
 
     def knows(self, k: int, state: State) -> bool:
+        """Whether z(k)(state) has been worked out."""
         return state in self._rows[k]
 
     def mark_reached(self) -> None:
@@ -65,6 +71,7 @@ class Memo(Generic[State, Value]):
         self._reached = {k: len(row) for k, row in self._rows.items()}
 
     def reached(self, k: int) -> list[State]:
+        """The states of step k when `mark_reached` was called."""
         return list(islice(self._rows[k], self._reached.get(k, 0)))
 
     def _solve(self, k: int, state: State) -> Value | None:
@@ -83,14 +90,17 @@ class Memo(Generic[State, Value]):
         """For each later step that does not simply recurse, the unsolved states that it needs."""
         states = [state]
         while states and k < self._recurses_from:
-            new, known = Remembered[State, None](self._meter.keep), self._rows[k + 1]
+            known = self._rows[k + 1]
+            new: dict[State, None] = {}
             for later in self._ahead(k, states):
-                if later not in known:
-                    new[later]
+                if later not in known and later not in new:
+                    self._meter.keep(later)
+                    new[later] = None
             k, states = k + 1, list(new)
             yield k, states
 
     def _rehearse(self, k: int, states: list[State]) -> Iterator[State]:
+        """The states that the equation asks about, when every answer is None."""
         asked: list[State] = []
         for state in states:
             self._equation(lambda _: asked.append, k, state)

@@ -1,6 +1,6 @@
 """A process with its Z*: the one interface of every method and every shortcut."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Generic
 
@@ -26,6 +26,7 @@ class Optima(Generic[State, Control]):
         return value
 
     def z(self, k: int) -> Callable[[State], Number | None]:
+        """Z*(k, ·), at any state."""
         return self.memo(k)
 
     @property
@@ -37,15 +38,14 @@ class Optima(Generic[State, Control]):
         """The states before step k that the start leads to."""
         return self.memo.reached(k)
 
-    def compared(self, k: int, state: State) -> Iterable[Control]:
-        """The controls that the working shows."""
-        return self.process.controls(k, state)
-
     def optimal_controls(self, k: int, state: State) -> Iterator[Control]:
+        """u*(k, ξ), in order."""
         return plans.optimal_controls(self.process, self.z, k, state)
 
     def plans(self) -> Iterator[Plan[State, Control]]:
+        """The optimal plans in order, lazily."""
         return plans.optimal_plans(self.process, self.z)
 
     def count(self) -> int | None:
+        """How many plans are optimal; None if they cannot be counted."""
         return plans.count_plans(self.process, self.z)

@@ -96,7 +96,7 @@ def _terms(view: View, step: Step, state: Hashable) -> Iterator[Term]:
     """A term for each admissible control. At the last step, it must lead to an end state."""
     optima, process, k = view.model.optima, view.model.process, step.k
     best = optima.z(k)(state)
-    for u in optima.compared(k, state):
+    for u in optima.process.controls(k, state):
         after = process.next_state(k, state, u)
         rest = optima.z(k + 1)(after)
         if view.in_debt(after) or (rest is None and k == process.steps):

@@ -19,6 +19,7 @@ from dpref.engine import foresight
 from dpref.engine.continuous.convexity import Convexity
 from dpref.engine.foresight.crowds import crowd_of, growing
 from dpref.engine.foresight.returns import added_to_funds
+from dpref.engine.formulation import Formulation
 from dpref.engine.meter import Meter
 from dpref.engine.routes import attempt
 from dpref.engine.shortcuts.years import WholeYears
@@ -186,6 +187,26 @@ def test_exploding_states_are_refused_before_many_are_found(problem):
     with pytest.raises(dpref.LimitError):
         WholeYears(problem, meter).solve()
     assert meter.memory < 1_000_000
+
+
+@pytest.mark.parametrize(("budget", "rates"), [(20, ("0.61x", "0.97x")), (10**9, ("x", "x"))])
+def test_the_equations_refuse_too_much_before_they_start(budget, rates):
+    meter = Meter()
+    problem = yearly(budget, 12, *((CONCAVE, rate) for rate in rates))
+    with pytest.raises(dpref.LimitError):
+        Formulation(problem, meter, "literal").optima.solve()
+    assert meter.work == 0
+
+
+@given(spreading())
+def test_looking_ahead_never_expects_more_than_the_equations_take(problem):
+    meter = Meter()
+    model = Formulation(evolve(problem, years=3), meter, "literal")
+    assert model.optima.reached(1)
+    meter.most_work, meter.most_memory = meter.work, meter.memory
+    meter.restart()
+    with patch.object(foresight, "FEW", 0):
+        foresight.Foresight(model.problem, meter).run_from(model.process.starts[0])
 
 
 @given(st.lists(st.integers(-4, 4), min_size=3, max_size=6), st.integers(0, 6))

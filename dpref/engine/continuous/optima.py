@@ -154,6 +154,7 @@ class Piecewise(Continuous[Split]):
         return self.process.starts if k == 1 else sorted(ends)
 
     def _turning_points(self, k: int, funds: Fraction) -> list[Split]:
+        """The splits that can be best, which are the controls of the process."""
         later = self.curve(k + 1, cells.reach(self.problem, k, funds))
 
         def breakpoints(low: Fraction, high: Fraction) -> Iterator[Fraction]:

@@ -39,6 +39,8 @@ _MEANINGS = Meanings(
     gain="what the enterprises earn together this year",
 )
 
+LONG_RUN = 10_000_000  # units of work; a run that may take more first looks ahead
+
 
 class YearsFamily(Family):
     """What the two models share: the control is a split, and the state begins with the funds."""
@@ -48,6 +50,10 @@ class YearsFamily(Family):
         self.names = names(enterprise.name for enterprise in problem.enterprises)
 
     def literal(self) -> SomeOptima:
+        if self.problem.years > 2 and self.meter.most_work > LONG_RUN:
+            from dpref.engine.foresight import Foresight  # short runs do not pay for this import
+
+            Foresight(self.problem, self.meter).run_from(self.process.starts[0])
         return Optima(self.metered_process(), self.meter)
 
     def metered_process(self) -> SomeProcess:
@@ -263,7 +269,7 @@ class MultiYearFamily(YearsFamily):
         problem = self.problem
         if self.method != "continuous":
             return super().obstacle(optima)
-        if not optima.compared(1, problem.budget):
+        if not optima.process.controls(1, problem.budget):
             return f"in year 1 the funds ({written(problem.budget)}) have no admissible split"
         if problem.keep and not problem.final and not optima.reached(problem.years + 1):
             return f"{written(problem.keep)} must be kept, but the funds cannot reach that"

@@ -8,6 +8,7 @@ functions through `returns`.
 
 from collections import Counter
 from collections.abc import Collection
+from fractions import Fraction
 from functools import lru_cache, partial
 
 from dpref.engine.foresight.cohorts import Cohort, carried, cohorts_of
@@ -15,12 +16,13 @@ from dpref.engine.foresight.crowds import NOBODY, Crowd, crowd_of, growing
 from dpref.engine.foresight.returns import added_to_funds
 from dpref.engine.meter import SPLIT, Meter, kept_bytes
 from dpref.engine.split_counts import least_splits
-from dpref.engine.whole_numbers import Whole
+from dpref.engine.whole_numbers import Whole, whole
 from dpref.functions import Table
 from dpref.models.yearly import Yearly, bounds, first_alike
 
 FEW = 200  # states in a year, which are not worth a look ahead
 DENSE = 8  # states for each whole number of steps, below which running ahead is no quicker
+FIRST_YEARS = 12  # that a run from the start follows, however few their states are
 ROOM = 150_000_000  # bytes for a crowd
 
 
@@ -63,6 +65,11 @@ class Foresight:
             self._has_run_ahead = True
             self._follow(k, crowd, kept_bytes(next(iter(states))) + kept_bytes(None))
 
+    def run_from(self, start: object) -> None:
+        """The same before the equations are run, which keep their states as fractions."""
+        crowd = crowd_of([whole(start)], self._problem.step)
+        self._follow(1, crowd, kept_bytes(Fraction(0)) + kept_bytes(0), FIRST_YEARS)
+
     def _is_worth_following(self, k: int, crowd: Crowd) -> bool:
         """Whether its states are so many that setting up a year is a small part of the work."""
         returns = self._returns(self._alike(k))
@@ -72,8 +79,8 @@ class Foresight:
         whole_steps = {state[0] // crowd.step for state in crowd.states}
         return len(crowd.states) > max(FEW, points, DENSE * len(whole_steps))
 
-    def _follow(self, first: int, crowd: Crowd, state_bytes: int) -> None:
-        """From year to year. Each time that a crowd has grown by half, it is weighed."""
+    def _follow(self, first: int, crowd: Crowd, state_bytes: int, anyway: int = 0) -> None:
+        """From year to year, and `anyway` up to that one. A crowd is weighed as it grows."""
         work, states = 0, -len(crowd.states)  # so far; the meter holds the first crowd already
         due = FEW
         for k in range(first, self._problem.years):
@@ -81,7 +88,7 @@ class Foresight:
             states += len(crowd.states)
             self._meter.expect(work, states * state_bytes)
             returns = self._returns(self._alike(k))
-            if returns is None or not self._is_worth_following(k, crowd):
+            if returns is None or not (k <= anyway or self._is_worth_following(k, crowd)):
                 return
             later = NOBODY
             for later in growing(crowd, returns, self._spans(self._alike(k))):
@@ -114,10 +121,9 @@ class Foresight:
         return SPLIT * len(problem.enterprises) * splits
 
     def _crowd_work(self, k: int, crowd: Crowd) -> int:
-        """It counts only the states that are off the grid, as nearly all are."""
-        step = crowd.step
-        tally = Counter([state[0] // step for state in crowd.states if state[0] % step])
-        return sum(n * self._work(self._alike(k), steps, True) for steps, n in tally.items())
+        step, k = crowd.step, self._alike(k)
+        tally = Counter([(state[0] // step, state[0] % step > 0) for state in crowd.states])
+        return sum(count * self._work(k, *place) for place, count in tally.items())
 
     def _cohort_work(self, k: int, cohort: Cohort) -> int:
         """For any one of its states. As funds grow, splits grow more and then, under tables,

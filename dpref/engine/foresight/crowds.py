@@ -9,7 +9,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import chain, pairwise, repeat, zip_longest
+from itertools import chain, islice, pairwise, repeat, zip_longest
 from math import ceil, gcd, lcm
 from operator import add, mul
 from typing import TypeAlias
@@ -25,6 +25,7 @@ Column: TypeAlias = Sequence[int]
 ByColumn: TypeAlias = Callable[[Column, Column], Iterable[int]]  # of the amounts and the pasts
 
 SHORT_BITS = 16_000  # of a common denominator
+PATTERNS = 50  # for each state of a column; a short column is no quicker than the solve
 CHUNK = 20_000  # states
 
 
@@ -81,7 +82,8 @@ def growing(crowd: Crowd, returns: list[Terms], spans: Sequence[Span]) -> Iterat
     later = Crowd(set(), crowd.unit * factor, crowd.step * factor)
     added = [[_by_column(*term, crowd.unit, later.unit) for term in terms] for terms in returns]
     for steps, (funds, *pasts) in _columns(crowd):
-        for taker, grid in _patterns(steps, Fraction(crowd.step, crowd.unit), spans):
+        patterns = _patterns(steps, Fraction(crowd.step, crowd.unit), spans)
+        for taker, grid in islice(patterns, PATTERNS * len(funds)):
             amounts: list[Column] = [[j * crowd.step] * len(funds) for j in grid]
             given = (steps - grid[taker]) * crowd.step
             amounts[taker] = [x - given for x in funds]
