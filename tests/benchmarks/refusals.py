@@ -3,16 +3,26 @@
 from tests.benchmarks.commands import saved, solve, yearly
 from tests.benchmarks.timing import interleaved, row, table
 
-PAIR = [("x", "0.61x"), ("2x - 0.01x^2", "0.97x")]
+CONCAVE = "2x - 0.01x^2"
+PAIR = [("x", "0.61x"), (CONCAVE, "0.97x")]
+TABLES = [({"table": [[0, 0], [7, 9], [12, 12]]}, rate) for rate in ("0.91x", "0.97x")]
 PROBLEMS = {
-    "`multi-year`, 12 years": yearly(20, 12, PAIR),
-    "`after-effect`, 12 years": yearly(20, 12, PAIR, model="after-effect"),
+    "`multi-year`": yearly(20, 12, PAIR),
+    "`after-effect`": yearly(20, 12, PAIR, model="after-effect"),
     "`after-effect`, 100 years": yearly(20, 100, PAIR, model="after-effect"),
+    "A tenth of the income reinvested": yearly(20, 12, PAIR, reinvest="0.1"),
+    "Tables that end below the funds": yearly(20, 12, TABLES),
+    "A budget of 1 over 30 years, one return with a constant": yearly(
+        1, 30, [("x", "0.61x + 0.03"), (CONCAVE, "0.77x")]
+    ),
+    "A budget of 10, one return quadratic": yearly(
+        10, 12, [("x", "0.9x - 0.01x^2"), (CONCAVE, "0.77x")]
+    ),
 }
 
 
 def section():
     table("Refused", "Seconds", "Peak MB")
     for name, problem in PROBLEMS.items():
-        (timing,) = interleaved(solve(saved(**problem)), status=2, seconds=5)
+        (timing,) = interleaved(solve(saved(**problem)), status=2, seconds=4)
         row(name, timing.seconds, round(timing.megabytes))

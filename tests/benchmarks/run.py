@@ -11,6 +11,7 @@ SECTIONS = [
     "versus",
     "growth",
     "models",
+    "awkward",
     "refusals",
     "markov",
     "general",
