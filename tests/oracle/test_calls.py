@@ -170,3 +170,12 @@ def test_numpys_types_are_accepted(run, tmp_path):
     call = "np.float64(best(table, budget)[0]), np.array(best(table, budget)[1], np.int32)"
     found = outcomes(run, call, *FEW, "-j", 1, file="arrays.py", python=[sys.executable])
     assert found == {"passed"}
+
+
+@pytest.mark.thorough
+def test_markov_values_in_single_precision_get_its_tolerance(run, tmp_path):
+    (tmp_path / "arrays.py").write_text("import numpy as np\n" + ITERATION)
+    single = "np.array(on_arrays(R, Q, discount)[0], np.float32)"
+    own = ["--like", "machine.json", "--id", "*/own"]
+    for call, outcome in ((single, "passed"), (f"{single}.astype(float)", "wrong")):
+        assert outcomes(run, call, *own, file="arrays.py", python=[sys.executable]) == {outcome}

@@ -88,7 +88,9 @@ CASES = {
         "menu.cpp", "wrong", "max", likely=("ignores-goal",), given=("--goal", "max")
     ),
     "a plan alone, slowly": Case("every_plan.py", "right", "no-zero --least at-most", ("over",)),
-    "the amount 0 was to be allowed": Case("every_plan.py", "wrong", given=("--least", "0")),
+    "the amount 0 was to be allowed": Case(
+        "every_plan.py", "wrong", likely=("funds-everyone",), given=("--least", "0")
+    ),
     "JSON": Case(EXAMPLE, "right", "--tag"),
     "a function": Case(
         "functions.py", "right", "invest(budget, table)", given=("--call", "invest")

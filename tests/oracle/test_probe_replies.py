@@ -138,7 +138,7 @@ def further_cases():
 def understood(program):
     solver = Solver(["program"])
     search = Search(solver, Domain(), Here(program), lambda text: None)
-    return search.understood(program_rounds(solver.dialect, solver.command, json_only=False))
+    return search.understood(program_rounds(solver, json_only=False))
 
 
 def results(program):

@@ -17,6 +17,7 @@ from types import ModuleType
 from typing import Any
 
 FRAMES_SHOWN = 3
+NUMBER_TYPES: set[str] = set()  # of the arrays in the result at hand, such as "float32"
 
 
 def main() -> None:
@@ -90,7 +91,8 @@ def told(error: BaseException) -> str:
 def attempt(work: Any, *arguments: Any) -> dict[str, Any]:
     """What the work returns, or what it raises."""
     try:
-        return {"returned": work(*arguments)}
+        NUMBER_TYPES.clear()
+        return {"returned": work(*arguments), "types": sorted(NUMBER_TYPES)}
     except BaseException as error:
         return {"raised": told(error)}
 
@@ -121,6 +123,7 @@ def evaluate(request: dict[str, Any], names: dict[str, Any]) -> Any:
 def plain(item: Any) -> Any:
     """A result as data that JSON can hold. An exact number becomes a string, to stay exact."""
     if hasattr(item, "tolist"):  # numpy's arrays and numbers
+        NUMBER_TYPES.add(str(getattr(item, "dtype", "")).rpartition(".")[2])
         item = item.tolist()
     if item is None or isinstance(item, (int, float, str)):
         return item

@@ -69,7 +69,10 @@ class Call:
 
     def answer(self, output: bytes, problem: Problem) -> object:
         """What the expression gave, as the data of an answer."""
-        result = json.loads(output)
+        try:
+            result = json.loads(output)
+        except ValueError:
+            raise InputError("the call gave no result") from None
         if result is None:
             raise InputError("the call gave None; the function must return its answer")
         if isinstance(problem, Markov):
@@ -181,6 +184,7 @@ def from_host(reply: Reply) -> Reply:
     except ValueError:
         return evolve(reply, trouble="unreadable", detail="its result could not be read")
     if "returned" in message:
-        return evolve(reply, output=json.dumps(message["returned"], ensure_ascii=False).encode())
+        output = json.dumps(message["returned"], ensure_ascii=False).encode(errors="replace")
+        return evolve(reply, output=output, number_types=message["types"])
     error, _, lines = message["raised"].partition("\n")
     return evolve(reply, output=b"", stderr=reply.stderr + lines, trouble="crashed", detail=error)

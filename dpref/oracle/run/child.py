@@ -64,6 +64,7 @@ class Reply:
     trouble: Trouble | None = None
     detail: str = ""  # the trouble in words
     seconds: float = 0
+    number_types: Sequence[str] = ()  # of a function's arrays, as numpy names them
 
 
 class Child:

@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias
 from attrs import evolve, frozen
 
 from dpref.errors import InputError
+from dpref.files.markov_answers import TOLERANCES
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.verdicts import Verdict, Word
@@ -80,6 +81,9 @@ def result_of(vector: Vector, reply: Reply, dialect: Dialect, allowance: Allowan
         answer = dialect.answer(reply.output, vector.problem)
     except InputError as error:
         return evolve(unread, message=f"The solver's output is not an answer: {error}.")
+    looser = [TOLERANCES[name] for name in reply.number_types if name in TOLERANCES]
+    if looser and allowance.tolerance is None and "markov" in vector.tags:
+        allowance = evolve(allowance, tolerance=max(looser))  # as `judge` does for such arrays
     verdict = vector.verdict_on(answer, allowance)
     outcome = outcome_of(verdict)
     return evolve(unread, outcome=outcome, message=verdict.message, verdict=verdict, answer=answer)

@@ -11,6 +11,7 @@ from dpref.oracle.run.calling import TABLE_NAMES, Call
 from dpref.oracle.run.dialect import Dialect
 from dpref.oracle.run.layouts import Layout, in_order
 from dpref.oracle.run.outline import Outline
+from dpref.oracle.run.protocol import Solver
 
 # The keys that may end a program which has answered and waits: Enter, or a menu's way out.
 LAST_KEYS = ("", "0", "n", "q", "2", "3", "4", "0 0", "exit")
@@ -27,17 +28,17 @@ def _layouts(tables: Sequence[Layout], *more: str) -> list[Layout]:
     return [in_order(*table, *order, *more) for order in orders for table in tables]
 
 
-def program_rounds(
-    given: Dialect, command: Sequence[str], json_only: bool
-) -> Iterator[list[list[Dialect]]]:
+def program_rounds(solver: Solver, json_only: bool) -> Iterator[list[list[Dialect]]]:
     """Rounds of batches of dialects.
 
     A program may half understand one dialect of a round and wholly another, so all of a round are
     compared. A later round is needed only if it understood none.
     """
+    given = solver.dialect
 
     def tables(dialect: Dialect, layouts: Sequence[Layout]) -> list[Dialect]:
-        return [evolve(dialect, matrix=True, layout=layout, alone=True) for layout in layouts]
+        possible = [each for each in layouts if not (solver.persistent and "tests" in each)]
+        return [evolve(dialect, matrix=True, layout=each, alone=True) for each in possible]
 
     def usual(dialect: Dialect) -> list[list[Dialect]]:
         if json_only:
@@ -51,8 +52,9 @@ def program_rounds(
         ]
 
     # Files come first, since they are tried in a scratch folder and so spare the user's own.
-    for source, target in [] if given.uses_files else _files_named_in(command):
-        yield usual(evolve(given, input_file=source, output_file=target))
+    if not (given.uses_files or solver.persistent):
+        for source, target in _files_named_in(solver.command):
+            yield usual(evolve(given, input_file=source, output_file=target))
     yield usual(given)
     if json_only or given.layout:
         return

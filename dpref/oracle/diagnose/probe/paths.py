@@ -48,12 +48,12 @@ def _as_plans(path: str, item: Any, n: int) -> Iterator[tuple[str, object]]:
 
 
 def places_in(samples: Sequence[Sample], texts: Sequence[str]) -> tuple[list[Values], list[Plans]]:
-    """The places of the results, which are given as JSON; an empty text is a call that failed."""
+    """The places of the results, which are given as JSON."""
     values: list[dict[str, object]] = []
     plans: list[dict[str, object]] = []
     depths: dict[str, int] = {}
     for sample, text in zip(samples, texts, strict=True):
-        parts = list(_parts(json.loads(text or "null")))
+        parts = list(_parts(json.loads(text)))
         values.append({path: item for path, item, _ in parts})
         plans.append(
             {p: plan for path, item, _ in parts for p, plan in _as_plans(path, item, sample.n)}

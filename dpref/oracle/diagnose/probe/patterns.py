@@ -7,6 +7,7 @@ each on every reply. Those that are the easiest to read, and the least likely to
 import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import permutations
 
 from attrs import frozen
@@ -67,6 +68,7 @@ def line_around(text: str, start: int, end: int) -> tuple[str, str]:
     return text[:start].rpartition("\n")[2], text[end:].partition("\n")[0]
 
 
+@lru_cache(maxsize=4096)
 def _general(text: str) -> str:
     """A pattern for this text, with any number, any blanks and any letter that names something."""
 

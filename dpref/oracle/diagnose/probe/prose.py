@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from itertools import islice, pairwise
 
 from dpref.errors import InputError
@@ -33,7 +34,7 @@ class Prose:
         if given:
             return [given]
         made = (source for i in MODELS for source in make(self.texts[i], self.samples[i]))
-        return [*map(re.compile, dict.fromkeys(made))]
+        return [*map(_compiled, dict.fromkeys(made))]
 
     def values(self) -> list[Values]:
         """The places that may hold the value."""
@@ -155,6 +156,11 @@ class Prose:
                 changes += 1
         has_a_table = len(small[0]) > self.samples[0].n * (self.samples[0].budget + 1)
         return changes >= 3 and not has_a_table
+
+
+@lru_cache(maxsize=8192)  # the dialects of one program have the same candidates, more than re keeps
+def _compiled(source: str) -> Pattern:
+    return re.compile(source)
 
 
 def _or_none(read: Callable[..., object], *arguments: object) -> object:

@@ -4,6 +4,8 @@ import re
 import time
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
+from itertools import product
 
 from attrs import evolve, frozen
 
@@ -87,7 +89,7 @@ class Search:
         for batches in rounds:
             found = self._best_of(batches)
             if found:
-                return self._with_its_rule_for_spending(self._with_its_keys(found))
+                return self._with_its_reading(self._with_its_keys(found))
             if time.monotonic() > deadline:
                 break
         return None
@@ -144,18 +146,19 @@ class Search:
             return None
         own_values, own_plans = _as_it_stands(dialect, self.samples, replies)
         prose = Prose(dialect, self.samples, texts)
-        if not dialect.call:
-            values, plans = prose.values(), prose.plans()
-        elif self.solver.dialect.call != dialect.call:  # the expression is ours to change
-            values, plans = paths.places_in(self.samples, [r.output.decode() for r in replies])
-        else:
+        is_given = dialect.call is not None and dialect.call == self.solver.dialect.call
+        if is_given:  # the user's own expression is read as it stands
             values, plans = [own_values], [own_plans]
+        elif not dialect.call:
+            values, plans = prose.values(), prose.plans()
+        else:
+            values, plans = paths.places_in(self.samples, [_result(reply) for reply in replies])
         sense = self._sense_of(dialect, values, plans)
         if not sense:
             return None
         if dialect.find_plan:  # what the user has named is judged, however odd it looks
             sense = evolve(sense, plan=plans[0] if plans else own_plans)
-        if _reads_the_same(sense, own_values, own_plans, self.samples):
+        if is_given or _reads_the_same(sense, own_values, own_plans, self.samples):
             plan = own_plans if any(own_plans.found) else None
             return Understanding(dialect, evolve(sense, plan=plan), replies, False)
         may_hide_a_plan = not sense.plan and prose.may_hide_a_plan()
@@ -168,14 +171,12 @@ class Search:
         if not dialect.matrix:  # the request itself says which problem it is
             return Evidence(self.samples, Reading()).sense_of(values, plans)
         given, senses = self.domain, []
-        for least in (0, 1, 2) if given.least is None else [given.least]:
-            for goal in [given.goal] if given.goal else GOALS:
-                reading = Reading(goal, given.spend or "all", least)
-                sense = Evidence(self.samples, reading).sense_of(values, plans)
-                if sense and sense.is_perfect:
-                    return sense
-                if sense and least == (given.least or 0):
-                    senses.append(sense)
+        for least, goal in product(dict.fromkeys((given.least or 0, 0, 1, 2)), GOALS):
+            sense = Evidence(self.samples, Reading(goal, "all", least)).sense_of(values, plans)
+            if sense and sense.is_perfect:
+                return sense
+            if sense and least == (given.least or 0):
+                senses.append(sense)
         return max(senses, key=lambda sense: sense.score, default=None)
 
     def _with_its_keys(self, found: Understanding) -> Understanding:
@@ -206,20 +207,25 @@ class Search:
             return len(values[1]) > len(values[0])
         return len(_numbers(twice)) >= len(_numbers(once)) + sample.n
 
-    def _with_its_rule_for_spending(self, found: Understanding) -> Understanding:
+    def _with_its_reading(self, found: Understanding) -> Understanding:
+        """What the user says of the problem holds, whatever the program makes of it."""
+        given, own = self.domain, found.sense.reading
+        least = own.least if given.least is None else given.least
+        reading = Reading(given.goal or own.goal, given.spend or "all", least)
+        if found.dialect.matrix and not given.spend and "falling" not in given.skip:
+            reading = self._with_its_spending(found.dialect, reading)
+        return evolve(found, sense=evolve(found.sense, reading=reading))
+
+    def _with_its_spending(self, dialect: Dialect, all_spent: Reading) -> Reading:
         """Whether it may leave funds unspent is decided by its values, or else by its plans."""
-        if self.domain.spend or not found.dialect.matrix or "falling" in self.domain.skip:
-            return found
         samples = peaked_samples(self.domain)
-        values, plans = _as_read(found.dialect, samples, self.replies([found.dialect], samples))
+        values, plans = _as_read(dialect, samples, self.replies([dialect], samples))
 
         def support(reading: Reading) -> tuple[int, int]:
             evidence = Evidence(samples, reading)
             return evidence.optima(values), evidence.optimal_plans(plans)
 
-        all_spent = found.sense.reading
-        reading = max((all_spent, evolve(all_spent, spend="at-most")), key=support)
-        return evolve(found, sense=evolve(found.sense, reading=reading))
+        return max((all_spent, evolve(all_spent, spend="at-most")), key=support)
 
     def most_telling(self) -> tuple[str, Reply]:
         """A request and its reply, to show a user whose program was not understood."""
@@ -229,11 +235,23 @@ class Search:
 
 
 def _text(reply: Reply) -> str:
-    return text_of(reply.output[:MOST_READ])
+    """A flood is a menu that goes round and round, so any answer is near its start."""
+    is_a_flood = reply.trouble is not None and len(reply.output) > MOST_READ
+    return text_of(reply.output[: MOST_READ // 10 if is_a_flood else MOST_READ])
+
+
+def _result(reply: Reply) -> str:
+    """What a function returned, as JSON."""
+    return "null" if reply.trouble else reply.output.decode()
 
 
 def _numbers(reply: Reply) -> list[Fraction]:
-    return [token.number for token in tokens_in(_text(reply))]
+    return _numbers_in(_text(reply))
+
+
+@lru_cache(maxsize=256)
+def _numbers_in(text: str) -> list[Fraction]:
+    return [token.number for token in tokens_in(text)]
 
 
 def _as_it_stands(
@@ -249,7 +267,7 @@ def _as_read(
     answers = []
     for sample, reply in zip(samples, replies, strict=True):
         try:
-            answer = dialect.answer(reply.output, sample.vector.problem)
+            answer = dialect.answer(reply.output[:MOST_READ], sample.vector.problem)
         except InputError:
             answer = None
         is_read = isinstance(answer, dict) and (as_plan(answer.get("plan") or []) is not None)

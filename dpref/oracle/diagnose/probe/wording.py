@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from dpref.oracle.diagnose import reports, summary
-from dpref.oracle.diagnose.probe.limits import KINDS, Limit
+from dpref.oracle.diagnose.probe.examination import Doubt, Report
+from dpref.oracle.diagnose.probe.kinds import KINDS
+from dpref.oracle.diagnose.probe.limits import Limit
 from dpref.oracle.diagnose.probe.samples import Reading
-from dpref.oracle.diagnose.probe.verdict import Doubt, Report
 from dpref.oracle.diagnose.summary import labelled, paragraphs
 from dpref.oracle.diagnose.untested import untested
 from dpref.oracle.run.outcomes import Outcome, Result
@@ -141,7 +142,9 @@ def _doubt_text(report: Report) -> str:
         "stderr": _cut(reply.stderr),
     }
     by_hand = _CALL_BY_HAND if report.solver.dialect.call else _BY_HAND
-    remedy = by_hand if report.doubt == "no-dialect" else _REMEDIES.get(report.doubt)
+    remedy = _REMEDIES.get(report.doubt)
+    if report.doubt == "no-dialect" or report.solver.dialect.call:
+        remedy = by_hand
     return paragraphs(f"One of the requests, and its reply:\n{labelled(parts)}", remedy)
 
 
@@ -167,7 +170,7 @@ def text_report(report: Report) -> str:
         summary.likely_text(report.likely),
         _example_text(report),
         summary.untested_text(_untested(report)),
-        f"To repeat the test:\n  {repeat}" if report.results else "",
+        f"To repeat the test:\n  {repeat}" if report.verdict != "unknown" else "",
     )
 
 
