@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import groupby
 
 from dpref.engine.markov.solution import SomeMarkovSolution, Stage
-from dpref.engine.markov.solving import stages_of
+from dpref.engine.markov.solving import steps_of
 from dpref.exact import Number, shown
 from dpref.report.document import Block, Paragraph, Sheet, figure
 from dpref.report.shortening import MOST_ROWS, ends, ties
@@ -25,7 +25,7 @@ def headline(solution: SomeMarkovSolution, show: Callable[[Number], str] = shown
 
 def result(solution: SomeMarkovSolution) -> list[Block]:
     """Every state before the first step; and the later steps, run by run of equal ones."""
-    steps, problem = stages_of(solution)[0], solution.problem
+    steps, problem = steps_of(solution), solution.problem
     first = steps[0]
     blocks: list[Block] = [Paragraph(headline(solution))]
     if first.may_loop:

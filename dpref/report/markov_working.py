@@ -9,7 +9,7 @@ from dpref.bellman import best_of
 from dpref.engine.families.statement import DataTable, Statement
 from dpref.engine.markov.processes import process_of, reached
 from dpref.engine.markov.solution import Round, SomeMarkovSolution
-from dpref.engine.markov.solving import rounds_of, stages_of
+from dpref.engine.markov.solving import rounds_of, steps_of
 from dpref.engine.meter import Meter
 from dpref.models.markov import MarkovProcess, expectation, expected_gain
 from dpref.report.document import (
@@ -54,7 +54,7 @@ class _View:
 
 def working(solution: SomeMarkovSolution, full: bool) -> list[Block]:
     """The blocks of `explain`."""
-    steps = stages_of(solution)[0]
+    steps = steps_of(solution)
     process = process_of(solution.problem, Meter(10**9))  # the solve has kept to the limits
     every_action = [{s: process.actions(s) for s in step.actions} for step in steps]
     taken = [{s: [action] for s, action in step.policy.items()} for step in steps]

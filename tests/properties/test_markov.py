@@ -71,7 +71,7 @@ def test_the_shortcut_gives_the_literal_answer_and_working(problem):
 
 @pytest.mark.parametrize("goal", ["max", "min"])
 def test_lifting_is_elimination_on_a_dense_problem_with_long_numbers(goal):
-    problem = evolve(dense(12, "0.999"), goal=goal)
+    problem = evolve(dense(14, "0.999"), goal=goal)
     assert answer(problem, fast=True) == answer(problem, literal=True)
 
 
@@ -93,6 +93,17 @@ def test_a_guess_that_leaves_a_free_loop_at_a_loss_is_not_trusted():
     )
     solution = dpref.solve(problem, fast=True)
     assert (solution.value, solution.policy["s"]) == (0, "stay")
+
+
+def test_a_misleading_guess_costs_little():
+    """Going on is best, but that shows only at the far end, and the sweeps run across the line."""
+    line = sorted(range(300), key=lambda i: i * 7919 % 307)
+    ways = [((str(i), "on", 0, {str(i + 1): 1}), (str(i), "out", 1, {"out": 1})) for i in line]
+    problem = markov("infinite", *(way for both in ways for way in both), final={"300": 5})
+    default, literal = Meter(), Meter()
+    assert set(solving.solved(problem, default, "either").policy.values()) == {"on"}
+    solving.solved(problem, literal, "literal")
+    assert default.work < 4 * literal.work  # a round for each state would be a hundred times
 
 
 def test_independent_loops_are_solved_each_by_itself():

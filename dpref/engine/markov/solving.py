@@ -12,8 +12,6 @@ from dpref.engine.routes import QUICK, Route
 from dpref.errors import LimitError
 from dpref.models.markov import Markov, MarkovProcess
 
-__all__ = ["MarkovSolution", "process_of", "rounds_of", "solved", "stages", "stages_of"]
-
 Stages = tuple[tuple[Stage[State, Control], ...], tuple[Round[State, Control], ...]]
 
 
@@ -49,9 +47,9 @@ def _literally(process: MarkovProcess[State, Control], meter: Meter) -> Stages[S
     return (last_stage(process, rounds[-1], meter),), rounds
 
 
-def stages_of(solution: MarkovSolution[State, Control]) -> Stages[State, Control]:
-    """What `stages` gave, for the rest of dpref; not part of the public interface."""
-    return solution._steps, solution._rounds
+def steps_of(solution: MarkovSolution[State, Control]) -> tuple[Stage[State, Control], ...]:
+    """The stages of a solution, for the rest of dpref; not part of the public interface."""
+    return solution._steps
 
 
 def rounds_of(solution: MarkovSolution[State, Control]) -> tuple[Round[State, Control], ...]:

@@ -18,6 +18,7 @@ Vector: TypeAlias = dict[int, int]  # a whole number for each of some unknowns
 
 P = 2**127 - 1
 ENTRY_BYTES = 200  # of an entry of the factors
+FEW_UPDATES = 400  # of coefficients: recovering long fractions takes about as long as these
 
 
 class _Pivot(NamedTuple):
@@ -34,20 +35,31 @@ def lifted(
 ) -> dict[int, Fraction]:
     """The solution of the equations that have these two sides, one for each unknown.
 
-    Elimination in fractions is used instead where it has next to nothing to do, as on a chain or a
-    ring, and in the rare case that P divides a pivot.
+    Elimination in fractions is used where that is quicker, and in the rare case that P divides a
+    pivot.
     """
     before = meter.memory
     pivots = _factored(left, meter)
     factors_bytes = meter.memory - before
+    unit = lcm(*(constant.denominator for constant in right.values()))
     if pivots is None:
         found = _in_fractions(left, left, right, meter)
-    elif sum(len(p.row) * len(p.column) for p in pivots) <= 2 * len(pivots):
-        found = _in_fractions((p.unknown for p in pivots), left, right, meter)
+    elif _pays(pivots, left, unit):
+        whole = {i: c.numerator * (unit // c.denominator) for i, c in right.items()}
+        above, below = _by_lifting(pivots, left, whole, meter)
+        found = _reduced(above, below * unit, meter)
     else:
-        found = _by_lifting(pivots, left, right, meter)
+        found = _in_fractions((p.unknown for p in pivots), left, right, meter)
     meter.hold(-factors_bytes)
     return found
+
+
+def _pays(pivots: list[_Pivot], left: Mapping[int, Vector], unit: int) -> bool:
+    """Lifting spares the updates of coefficients that grow long. It does not pay where those are
+    few, as in a small system or a ring, or where the right side's denominator is longer still."""
+    updates = sum(len(p.row) * len(p.column) for p in pivots)
+    longest = sum(row[i].bit_length() for i, row in left.items())
+    return updates > FEW_UPDATES + 4 * len(pivots) and unit.bit_length() < longest
 
 
 def _in_fractions(
@@ -58,11 +70,10 @@ def _in_fractions(
 
 
 def _by_lifting(
-    pivots: list[_Pivot], left: Mapping[int, Vector], right: Mapping[int, Fraction], meter: Meter
-) -> dict[int, Fraction]:
-    """More and more digits, until the fractions that they suggest satisfy the equations."""
-    unit = lcm(*(constant.denominator for constant in right.values()))
-    whole = {i: c.numerator * (unit // c.denominator) for i, c in right.items()}
+    pivots: list[_Pivot], left: Mapping[int, Vector], whole: Vector, meter: Meter
+) -> tuple[Vector, int]:
+    """Numerators and their denominator, for a right side in whole numbers. Digits are added until
+    the fractions that they suggest satisfy the equations."""
     entries = sum(10 + len(p.row) + len(p.column) + len(left[p.unknown]) for p in pivots)
     rest, known, modulus, next_try = whole, dict.fromkeys(left, 0), 1, P
     while True:
@@ -75,11 +86,14 @@ def _by_lifting(
             continue
         above, below = _as_fractions(known, modulus, meter)
         if above and all(_dot(row, above) == whole[i] * below for i, row in left.items()):
-            break
-        limits.check_length(modulus.bit_length() - 2 * unit.bit_length())
+            return above, below
+        limits.check_length(modulus.bit_length())
         next_try = modulus << modulus.bit_length() // 2
-    meter.spend(len(above) * fraction_work(below * unit))
-    found = {i: Fraction(x, below * unit) for i, x in above.items()}
+
+
+def _reduced(above: Vector, below: int, meter: Meter) -> dict[int, Fraction]:
+    meter.spend(len(above) * fraction_work(below))
+    found = {i: Fraction(x, below) for i, x in above.items()}
     for value in found.values():
         meter.keep(value)
     return found

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from dpref.engine.markov.solving import MarkovSolution
+from dpref.engine.markov import MarkovSolution
 from dpref.engine.solution import Solution
 from dpref.files.problems import to_data
 from dpref.models.catalogue import MODELS, Problem, model_name

@@ -3,16 +3,15 @@
 spec/markov-verdicts.md states the three rules, and works an example.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
 from dpref.engine.markov.solution import Stage
 from dpref.exact import Number
-from dpref.models.markov import MarkovProcess
+from dpref.models.markov import MarkovProcess, Outcome
 
 Place: TypeAlias = tuple[int, str]  # the index of a stage, and a state
-Graph: TypeAlias = Mapping[Place, Iterable[Place]]
 
 MOST_BORROWED = 10**5  # by a state in which everything is 0
 NOISE_SHARE = Fraction(1, 10)  # of a state's scale, that passes to the states after it
@@ -23,17 +22,20 @@ def own_scales(
     process: MarkovProcess[str, str], steps: Sequence[Stage[str, str]]
 ) -> dict[Place, Number]:
     """The largest |Z*| or |gain| that optimal actions can meet, from each place on."""
-    sizes: dict[Place, Number] = {}
-    for i, step in enumerate(steps):
-        for state, value in step.values.items():
-            outcomes = (o for a in step.actions.get(state, ()) for o in process.outcomes(state, a))
-            gains = {gain for _, _, gain in outcomes}
-            sizes[i, state] = max(value, -value, *gains, *(-gain for gain in gains))
-    earlier: dict[Place, list[Place]] = {place: [] for place in sizes}
-    for place, later in _optimal_moves(process, steps).items():
-        for to in later:
-            earlier[to].append(place)
-    return _spread(sizes, earlier)
+    if process.horizon == "infinite":
+        [stage] = steps
+        earlier: dict[str, list[str]] = {state: [] for state in stage.values}
+        for state in stage.values:
+            for to in _optimal_moves(process, stage, state):
+                earlier[to].append(state)
+        sizes = {state: _size(process, stage, state) for state in stage.values}
+        return {(0, state): scale for state, scale in _spread(sizes, earlier).items()}
+    scales: dict[Place, Number] = {}
+    for i, stage in reversed(list(enumerate(steps))):
+        for state in stage.values:
+            later = [scales[i + 1, to] for to in _optimal_moves(process, stage, state)]
+            scales[i, state] = max([_size(process, stage, state), *later])
+    return scales
 
 
 def with_none_zero(own: Mapping[Place, Number]) -> dict[Place, Number]:
@@ -51,33 +53,41 @@ def noise_scales(
     hands on their rounding errors. This is the scale of those, where they are excused."""
     if process.horizon != "infinite":
         return {}
-    before = _spread(scales, _optimal_moves(process, steps))
-    noise = {place: NOISE_SHARE * largest for place, largest in before.items()}
+    [stage] = steps
+    later = {state: _optimal_moves(process, stage, state) for state in stage.values}
+    before = _spread({state: scales[0, state] for state in stage.values}, later)
+    noise = {(0, state): NOISE_SHARE * largest for state, largest in before.items()}
     return {place: size for place, size in noise.items() if size <= MOST_RAISED * scales[place]}
 
 
-def _optimal_moves(process: MarkovProcess[str, str], steps: Sequence[Stage[str, str]]) -> Graph:
-    """For each place, those to which an optimal action may lead."""
-    ahead = 0 if process.horizon == "infinite" else 1
-    return {
-        (i, state): [
-            (i + ahead, to)
-            for action in step.actions.get(state, ())
-            for _, to, _ in process.outcomes(state, action)
-        ]
-        for i, step in enumerate(steps)
-        for state in step.values
-    }
+def _optimal_outcomes(
+    process: MarkovProcess[str, str], stage: Stage[str, str], state: str
+) -> Iterator[Outcome[str]]:
+    for action in stage.actions.get(state, ()):
+        yield from process.outcomes(state, action)
 
 
-def _spread(sizes: Mapping[Place, Number], graph: Graph) -> dict[Place, Number]:
-    """For each place, the largest size among the places from which the graph leads to it."""
-    found: dict[Place, Number] = {}
+def _optimal_moves(
+    process: MarkovProcess[str, str], stage: Stage[str, str], state: str
+) -> list[str]:
+    """The states to which an optimal action may lead."""
+    return list({to for _, to, _ in _optimal_outcomes(process, stage, state)})
+
+
+def _size(process: MarkovProcess[str, str], stage: Stage[str, str], state: str) -> Number:
+    """The largest of the state's |Z*| and the |gains| of its optimal actions."""
+    numbers = [stage.values[state], *(g for _, _, g in _optimal_outcomes(process, stage, state))]
+    return max(max(numbers), -min(numbers))
+
+
+def _spread(sizes: Mapping[str, Number], graph: Mapping[str, Iterable[str]]) -> dict[str, Number]:
+    """For each state, the largest size among the states from which the graph leads to it."""
+    found: dict[str, Number] = {}
     for source in sorted(sizes, key=sizes.__getitem__, reverse=True):
         waiting = [source]
         while waiting:
-            place = waiting.pop()
-            if place not in found:
-                found[place] = sizes[source]
-                waiting.extend(graph[place])
+            state = waiting.pop()
+            if state not in found:
+                found[state] = sizes[source]
+                waiting.extend(graph[state])
     return found

@@ -5,9 +5,9 @@ alone is not solved again. Actions are compared in scaled numbers, with a margin
 only those that this cannot tell apart are compared in fractions.
 """
 
-from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import chain, islice
 from math import lcm
 from typing import NamedTuple
 
@@ -34,19 +34,29 @@ class _Round(NamedTuple):
 def optimal_stage(table: Table[State, Control], meter: Meter) -> Stage[State, Control]:
     """Z* and the actions that attain it.
 
-    With no discount, a guess may loop at a loss, or lead to a solution of Bellman's equation that
-    is below 0 where one could rest. Neither can happen from the first policy, which is then used.
+    A guess is usually optimal or nearly so, but it can be worse than the first policy. So after one
+    round, the rounds from the two take turns. With no discount, those from the guess may also
+    come to nothing, or to a solution of Bellman's equation that is below 0 where one could rest.
     """
     process = table.process
     first = loops.first_policy(process, table.states, meter)
     resting = loops.resting(process, first)
     may_rest = [i for i, state in enumerate(table.states) if state in resting]
-    last = _last_round(table, guessed_policy(table, meter), meter)
-    if last is None or any(last.values[i] < 0 for i in may_rest):
-        last = _last_round(table, table.numbered(first), meter)
-    if last is None or any(a not in best for a, best in zip(last.policy, last.best, strict=True)):
-        raise AssertionError("policy iteration ended at a policy that is not optimal")
-    return loops.endless_stage(process, table.by_state(last.values), table.named(last.best))
+    from_guess = _rounds(table, guessed_policy(table, meter), meter)
+    from_first = _rounds(table, table.numbered(first), meter)
+    for policy, values, best in chain(islice(from_guess, 1), _in_turn(from_guess, from_first)):
+        is_stable = all(a in rows for a, rows in zip(policy, best, strict=True))
+        if is_stable and all(values[i] >= 0 for i in may_rest):
+            return loops.endless_stage(process, table.by_state(values), table.named(best))
+    raise AssertionError("policy iteration ended at a policy that is not optimal")
+
+
+def _in_turn(one: Iterator[_Round], other: Iterator[_Round]) -> Iterator[_Round]:
+    """A round of each in turn, and then the rest of whichever is longer."""
+    for found in one:
+        yield found
+        yield from islice(other, 1)
+    yield from other
 
 
 def every_round(table: Table[State, Control], meter: Meter) -> Iterator[Round[State, Control]]:
@@ -55,11 +65,6 @@ def every_round(table: Table[State, Control], meter: Meter) -> Iterator[Round[St
     for policy, values, _ in _rounds(table, table.numbered(first), meter):
         taken = table.named([a] for a in policy)
         yield Round(first_actions(taken), table.by_state(values))
-
-
-def _last_round(table: Table[State, Control], policy: list[int], meter: Meter) -> _Round | None:
-    last = deque(_rounds(table, policy, meter), maxlen=1)
-    return last[0] if last else None
 
 
 def _rounds(table: Table[State, Control], policy: list[int], meter: Meter) -> Iterator[_Round]:

@@ -4,8 +4,10 @@ from fractions import Fraction
 
 from attrs import evolve
 
+from dpref.engine.markov import MarkovSolution
 from dpref.engine.markov.loops import can_go_on_for_ever
-from dpref.engine.markov.solving import MarkovSolution, process_of, stages_of
+from dpref.engine.markov.processes import process_of
+from dpref.engine.markov.solving import steps_of
 from dpref.engine.meter import Meter
 from dpref.fields import Row
 from dpref.models import markov
@@ -49,7 +51,7 @@ class MarkovTraits(Traits):
         return ["3.1", "3.2", "3.3"]
 
     def tags(self, solution: MarkovSolution[str, str]) -> dict[str, bool]:
-        steps, is_endless = stages_of(solution)[0], self.problem.horizon == "infinite"
+        steps, is_endless = steps_of(solution), self.problem.horizon == "infinite"
         return {
             "ties": any(len(best) > 1 for step in steps for best in step.actions.values()),
             "many-steps": self.size().steps >= MANY_STEPS,
@@ -71,7 +73,7 @@ class MarkovTraits(Traits):
 
     def risk(self, solution: MarkovSolution[str, str], every: set[Fraction]) -> Risk:
         """One scale serves all the states here: the largest |Z*| or |gain|."""
-        steps = stages_of(solution)[0]
+        steps = steps_of(solution)
         values = [z for step in steps for z in step.values.values()]
         gains = [gain for row in self.rows() for gain in cells(row)]
         scale = max(map(abs, (*values, *gains)))

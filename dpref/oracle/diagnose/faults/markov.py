@@ -11,7 +11,7 @@ from attrs import evolve
 
 from dpref.engine.markov import loops
 from dpref.engine.markov.solution import Stage
-from dpref.engine.markov.solving import stages_of
+from dpref.engine.markov.solving import steps_of
 from dpref.engine.solving import solve
 from dpref.exact import rounded
 from dpref.files.markov_answers import read_markov_answer
@@ -39,7 +39,7 @@ class _Sweep(NamedTuple):
 @lru_cache(512)
 def _solved(problem: Markov) -> Stage[str, str]:
     """Z* of an infinite horizon. Every way of having a fault asks for it again."""
-    return stages_of(solve(problem))[0][0]
+    return steps_of(solve(problem))[0]
 
 
 def likeliest(attempt: Attempt, last_tie: bool, mean_gain: bool) -> Attempt:
