@@ -1,6 +1,7 @@
 """Markov solvers as people write them, on the vectors and on seeded problems."""
 
 import json
+import sys
 from functools import cache
 from itertools import islice
 
@@ -14,8 +15,9 @@ from dpref.oracle.judge.allowance import TOLERANCE
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.protocol import Solver
 from dpref.oracle.testing import check, vectors
+from spec.tools import console
 from tests import brute_markov
-from tests.conftest import sampled
+from tests.conftest import ROOT, sampled
 from tests.helpers import markov
 
 
@@ -84,6 +86,15 @@ def test_too_few_digits_are_not_taken_for_an_early_stop(options, faults):
 @pytest.mark.parametrize("tie", sampled([0, -1], 2))
 def test_an_argmax_that_never_leaves_is_named(tie):
     assert named(lambda p: value_iteration(p, tie=tie), vectors(tags=["loops"])) == ["never-leaves"]
+
+
+@pytest.mark.thorough
+def test_the_manuals_call_of_quantecon_passes(cli, tmp_path):
+    console.lay_out((ROOT / "spec/manual/markov.md").read_text("utf-8"), tmp_path)
+    call = "--call", "solve(R, Q, discount)", "--persistent"
+    done = cli("conform", *call, "--", sys.executable, "library.py")
+    assert done.returncode == 0
+    assert " 0 failed, 0 skipped" in done.stdout
 
 
 def tags_of_seeded(count=25, **domain):

@@ -103,7 +103,7 @@ def test_a_misleading_guess_costs_little():
     default, literal = Meter(), Meter()
     assert set(solving.solved(problem, default, "either").policy.values()) == {"on"}
     solving.solved(problem, literal, "literal")
-    assert default.work < 4 * literal.work  # a round for each state would be a hundred times
+    assert default.work < 10 * literal.work  # with a round for each state it is 100 times
 
 
 def test_independent_loops_are_solved_each_by_itself():

@@ -8,12 +8,12 @@ from attrs import frozen
 
 from dpref.bellman import Control, State
 from dpref.engine.markov.solution import Stage
-from dpref.engine.markov.solving import stages
+from dpref.engine.markov.solving import has_bounds, stages
 from dpref.engine.meter import Meter
-from dpref.engine.routes import Route
-from dpref.errors import OverLimit
+from dpref.engine.routes import Route, attempt
 from dpref.models.markov import MarkovProcess
 
+FEW_STATES = 10  # so few are always solved exactly
 FIRST_TURN = 20_000_000  # units of work, about a second
 
 
@@ -46,8 +46,7 @@ def estimates(
     Which of the two is cheaper cannot be told beforehand. So the exact solution and the bounds take
     turns, with twice as much work in each turn as in the one before.
     """
-    has_bounds = process.horizon == "infinite" and process.discount < 1 and route != "literal"
-    if not has_bounds or _is_small(process):
+    if not has_bounds(process, route) or len(process.states) <= FEW_STATES:
         yield exactly(process, meter, route)
         return
     from dpref.engine.shortcuts.markov.bounds import Bounds
@@ -57,21 +56,10 @@ def estimates(
     table = tabulated(process, meter)
     bounds, turn = Bounds(table, near, meter), FIRST_TURN
     while not bounds.are_final:
-        trial = Meter(meter.factor)
-        trial.most_work, trial.memory = turn, meter.memory
-        try:
-            stage = optimal_stage(table, trial)
-        except OverLimit:
-            meter.spend(trial.work)
-        else:
-            meter.spend(trial.work)
+        stage = attempt(meter, turn, lambda: optimal_stage(table, meter))
+        if stage:
             yield Estimate((stage,))
             return
         yield from bounds.tightened(turn)
         turn *= 2
     yield Estimate((optimal_stage(table, meter),))
-
-
-def _is_small(process: MarkovProcess[State, Control]) -> bool:
-    """Whether it has so few states that they are worth trying by the equations as they stand."""
-    return len(process.states) <= 10

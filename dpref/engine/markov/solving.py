@@ -1,18 +1,18 @@
 """Solving a Markov problem: by the equations as they stand if that is quick, else by a shortcut."""
 
-from contextlib import suppress
-
 from dpref.bellman import Control, State
 from dpref.engine.markov.finite import finite_stages
 from dpref.engine.markov.policy_iteration import last_stage, literal_rounds
 from dpref.engine.markov.processes import process_of
 from dpref.engine.markov.solution import MarkovSolution, Round, Stage
 from dpref.engine.meter import Meter
-from dpref.engine.routes import QUICK, Route
-from dpref.errors import LimitError
+from dpref.engine.routes import QUICK, Route, attempt
+from dpref.errors import OverLimit
 from dpref.models.markov import Markov, MarkovProcess
 
 Stages = tuple[tuple[Stage[State, Control], ...], tuple[Round[State, Control], ...]]
+
+_STILL_JUDGED = "An answer in doubles may still be checked, since that needs only bounds on Z*"
 
 
 def solved(
@@ -20,8 +20,18 @@ def solved(
 ) -> MarkovSolution[State, Control]:
     """The solution. Every route gives the same."""
     process = process_of(problem, meter)
-    steps, rounds = stages(process, meter, route)
+    try:
+        steps, rounds = stages(process, meter, route)
+    except OverLimit as error:
+        if isinstance(problem, Markov) and has_bounds(process, route):
+            raise OverLimit(f"{error}. {_STILL_JUDGED}", error.factor) from None
+        raise
     return MarkovSolution(problem, steps[0].values[process.start], steps, rounds, meter.factor)
+
+
+def has_bounds(process: MarkovProcess[State, Control], route: Route) -> bool:
+    """Whether Z* can be enclosed on this route without being found."""
+    return process.horizon == "infinite" and process.discount < 1 and route != "literal"
 
 
 def stages(
@@ -33,9 +43,9 @@ def stages(
     if route == "literal":
         return _literally(process, meter)
     if route == "either":
-        trial = Meter()
-        with suppress(LimitError), trial.at_most(QUICK):
-            return _literally(process, trial)
+        quickly = attempt(meter, QUICK, lambda: _literally(process, meter))
+        if quickly:
+            return quickly
     from dpref.engine.shortcuts.markov.rounds import optimal_stage
     from dpref.engine.shortcuts.markov.table import tabulated
 

@@ -8,7 +8,7 @@ only those that this cannot tell apart are compared in fractions.
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import chain, islice
-from math import lcm
+from math import gcd, lcm
 from typing import NamedTuple
 
 from dpref.bellman import Control, State
@@ -114,7 +114,10 @@ def _part_values(
                 inside[to] = inside.get(to, 0) - weight
             else:
                 outside.append((weight, values[to]))
-        left[i], right[i] = inside, _weighted_sum(row.gain, outside, meter)
+        above, below = _weighted_sum(row.gain, outside, meter)
+        common = gcd(*inside.values()) or 1  # such as the denominator of the gain
+        left[i] = {j: coefficient // common for j, coefficient in inside.items()}
+        right[i] = above, below * common
     if not any(sum(inside.values()) for inside in left.values()):  # no way out, and no discount
         rests = not any(row.gain for row in part.values())
         return dict.fromkeys(part, Fraction(0)) if rests else None
