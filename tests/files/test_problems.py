@@ -280,7 +280,8 @@ def test_any_value_in_any_place_gives_a_problem_or_one_of_our_errors(name, data)
         key = data.draw(
             st.sampled_from(list(place if isinstance(place, dict) else range(len(place))))
         )
-        if not isinstance(place[key], dict | list) or data.draw(st.integers(0, 3)) == 0:
+        has_parts = isinstance(place[key], dict | list) and place[key]
+        if not has_parts or data.draw(st.integers(0, 3)) == 0:
             break
         place = place[key]
     place[key] = data.draw(JSON)
