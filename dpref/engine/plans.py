@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import tee
+from functools import cache
+from itertools import islice
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from attrs import field, frozen
@@ -90,13 +91,13 @@ def optimal_plans(
     process: Process[State, Control], z: Optimum[State]
 ) -> Iterator[Plan[State, Control]]:
     """Every optimal plan, lazily, in lexicographic order."""
-    begun: dict[tuple[int, _Node[State]], Iterator[tuple[Control, _Node[State]]]] = {}
+    first = cache(lambda k, node: tuple(islice(_onward(process, z, k, node), 1)))
+    every = cache(lambda k, node: tuple(_onward(process, z, k, node)))
 
     def onward(k: int, node: _Node[State]) -> Iterator[tuple[Control, _Node[State]]]:
-        """Many plans pass through one node, so its branches are found once, as far as needed."""
-        branches = begun.get((k, node)) or _onward(process, z, k, node)
-        begun[k, node], replay = tee(branches)
-        return replay
+        """Many plans pass through one node, but the first plan needs only its first branch."""
+        yield from first(k, node)
+        yield from every(k, node)[1:]
 
     for start in _optimal_starts(process, z):
         for controls in walks((start, False), onward, process.steps):
