@@ -1,6 +1,6 @@
 """The result of a Markov problem, as `solve` prints it. `markov_working` has the working."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import groupby
 
 from dpref.engine.markov.solution import SomeMarkovSolution, Stage
@@ -23,6 +23,18 @@ def headline(solution: SomeMarkovSolution, show: Callable[[Number], str] = shown
     return f"Expected {best} from {figure(solution.problem.start)}: {show(solution.value)}"
 
 
+def in_order(states: Iterable[Hashable]) -> list[Hashable]:
+    """The rows of a table: states that are named by whole numbers in their order, then the rest
+    in the order in which the problem names them."""
+
+    def place(state: Hashable) -> tuple[int, int, str]:
+        if isinstance(state, str) and state.isascii() and state.isdigit():
+            return 0, len(state), state
+        return 1, 0, ""
+
+    return sorted(states, key=place)
+
+
 def result(solution: SomeMarkovSolution) -> list[Block]:
     """Every state before the first step; and the later steps, run by run of equal ones."""
     steps, problem = steps_of(solution), solution.problem
@@ -32,7 +44,7 @@ def result(solution: SomeMarkovSolution) -> list[Block]:
         blocks += [_with_policy(first), Paragraph(LEAVING_NOTE)]
     else:
         title = "optimal" if problem.horizon == "infinite" else "optimal at step 1"
-        rows = [_row(first, state) for state in first.values]
+        rows = [_row(first, state) for state in in_order(first.values)]
         blocks.append(Sheet(["state", title, "Z*"], rows, labels=2))
     blocks += _later_steps(steps)
     ended = [figure(state) for state in first.values if state not in first.actions]
@@ -51,7 +63,7 @@ def _row(stage: SomeStage, state: Hashable) -> list[str]:
 
 def _with_policy(stage: SomeStage) -> Sheet:
     rows = []
-    for state in stage.values:
+    for state in in_order(stage.values):
         name, attaining, value = _row(stage, state)
         rows.append([name, figure(stage.policy.get(state, "")), attaining, value])
     return Sheet(["state", "policy", "attain the equation", "Z*"], rows, labels=3)
@@ -63,7 +75,7 @@ def _later_steps(steps: Sequence[SomeStage]) -> Iterator[Block]:
     for actions, run in groupby(range(2, len(steps)), key=lambda k: steps[k - 1].actions):
         first, *rest = run
         span = f"{first} to {rest[-1]}" if rest else str(first)
-        rows += [[span, figure(state), ties(best, True)] for state, best in actions.items()]
+        rows += [[span, figure(state), ties(actions[state], True)] for state in in_order(actions)]
     if rows:
         yield Sheet(["step", "state", "optimal"], ends(rows, MOST_ROWS, False), labels=3)
     if len(rows) > MOST_ROWS:

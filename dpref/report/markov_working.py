@@ -22,7 +22,7 @@ from dpref.report.document import (
     figure,
     with_decimal,
 )
-from dpref.report.markov import LEAVING_NOTE, SomeStage, headline
+from dpref.report.markov import LEAVING_NOTE, SomeStage, headline, in_order
 from dpref.report.problem import stated
 from dpref.report.result import in_working
 from dpref.report.shortening import MOST_ROWS, MOST_STEPS, ends, shortened, ties, with_rounding_note
@@ -79,7 +79,7 @@ def _statement(view: _View) -> Statement:
     best = "large" if process.goal == "max" else "small"
     task = f"Choose an action in each state, so that the expected total is as {best} as possible."
     facts = [("start", process.start), ("horizon", process.horizon), ("discount", process.discount)]
-    acting = dict.fromkeys(state for step in view.steps for state in step.actions)
+    acting = in_order({state: None for step in view.steps for state in step.actions})
     outcomes = [
         (state, action, to, p, gain)
         for state in acting
@@ -101,7 +101,7 @@ def _answer(view: _View) -> Iterator[Block]:
     first = view.steps[0]
     when = "" if view.process.horizon == "infinite" else " at step 1"
     attain = "attain the equation" if first.may_loop else "all optimal actions"
-    states = ends(list(first.values), MOST_ROWS, view.full)
+    states = ends(in_order(first.values), MOST_ROWS, view.full)
     rows = [
         [
             view.show(state),
@@ -153,7 +153,7 @@ def _policy_iteration(view: _View, rounds: Sequence[Round[Hashable, Hashable]]) 
     yield from shortened(len(chosen), len(rounds), "rounds")
     for number in chosen:
         policy, values = rounds[number - 1].policy, rounds[number - 1].values
-        states = ends(list(values), MOST_ROWS, view.full)
+        states = ends(in_order(values), MOST_ROWS, view.full)
         rows = [[*map(view.show, (s, policy.get(s, ""), values[s]))] for s in states]
         yield Heading(f"Round {number}", 3)
         yield Sheet(["state", "policy", "Z"], rows, 2)
@@ -167,7 +167,7 @@ def _comparison(
 ) -> Iterator[Block]:
     """Q of every action of stage i against these values. The actions of `plan` are pointed out."""
     process, z = view.process, z_next.__getitem__
-    every = [(s, action) for s in view.steps[i].actions for action in process.actions(s)]
+    every = [(s, action) for s in in_order(view.steps[i].actions) for action in process.actions(s)]
     pairs = ends(every, MOST_ROWS, view.full)
     totals = {
         state: {a: expectation(process, z, state, a) for a in process.actions(state)}

@@ -96,6 +96,12 @@ def test_the_text_says_when_an_action_attains_the_equation_and_is_not_optimal(cl
     assert "attain the equation" in dpref.explain(dpref.solve(problem))
 
 
+def test_the_text_lists_numbered_states_in_their_order(cli):
+    problem = dpref.markov_from_gymnasium(gymnasium_table("FrozenLake 4x4"), 1)
+    rows = cli("solve", "-", stdin=dpref.dumps(problem)).stdout.splitlines()[4:21]
+    assert [row.split()[0] for row in rows] == [*map(str, range(16)), "end"]
+
+
 def test_a_long_fraction_is_a_decimal_in_the_text_and_exact_in_json(cli):
     text = dpref.dumps(markov(300, ("a", "go", 1, {"a": 1}), discount="2/3"))
     assert cli("solve", "-", stdin=text).stdout.startswith("Expected maximum from a: ≈ 3\n")
