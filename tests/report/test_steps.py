@@ -46,7 +46,9 @@ def test_the_marks_agree_with_a_walk_from_the_start(problem, fast):
     states = set(process.starts)
     for k in range(1, process.steps + 1):
         reached = {tuple(map(with_decimal, s if isinstance(s, tuple) else [s])) for s in states}
-        for sheet in under(blocks, f"Step {k}"):
+        sheets = under(blocks, f"Step {k}")
+        assert sheets or not moves  # every step of a plan has a table
+        for sheet in sheets:
             size = 2 if isinstance(problem, dpref.Chain) else 1
             unreached = {i for i, row in enumerate(sheet.rows) if tuple(row[:size]) not in reached}
             assert sheet.unused == unreached
