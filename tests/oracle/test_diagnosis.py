@@ -16,6 +16,7 @@ from tests.oracle import students
 
 MATRIX = Domain(tags=["matrix"], enterprises="1..14", budget="1..20")
 WHOLE = Domain(tags=["matrix"], enterprises=3, budget=8, skip=["decimals", "big"])
+SMALL = Domain(tags=["matrix"], enterprises="2..3", budget="1..3", skip=["decimals", "negative"])
 cached = cache(cases)
 
 
@@ -46,15 +47,21 @@ def named(solve, domain):
     return sorted(likely.fault for likely in found(solve, domain).likely)
 
 
-@pytest.mark.parametrize("name", sampled(students.CATALOGUED, 6))
+@pytest.mark.parametrize("name", sampled(students.CATALOGUED, 10))
 def test_a_catalogued_fault_is_named(name):
     program, faults = students.CATALOGUED[name]
     assert named(on_tables(program), MATRIX) == faults
 
 
-@pytest.mark.parametrize("name", sampled(students.UNCATALOGUED, 6))
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", students.UNCATALOGUED)
 def test_no_other_fault_is_named(name):
     assert named(on_tables(students.UNCATALOGUED[name]), MATRIX) == []
+
+
+@pytest.mark.parametrize("name", ["adds 1", "sorted plan"])
+def test_nor_among_small_tables(name):
+    assert named(on_tables(students.UNCATALOGUED[name]), SMALL) == []
 
 
 @pytest.mark.parametrize("name", sampled(["best = 0", "funds from 1", "margins", "last twice"], 4))

@@ -123,7 +123,13 @@ def built(case, folder):
     return ["./a.out"]
 
 
-@pytest.mark.parametrize("name", [*sampled([*CASES][:2], 1), *sampled([*CASES][1:], 99)[1:]])
+QUICK = ("k x lines, two limits", "greed")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(name, marks=() if name in QUICK else pytest.mark.thorough) for name in CASES],
+)
 def test_a_program_gets_its_verdict_and_conform_repeats_it(run, tmp_path, name):
     case = CASES[name]
     command = built(case, tmp_path)

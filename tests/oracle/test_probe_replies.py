@@ -79,6 +79,9 @@ WITH_A_PLAN = {
     ),
     "amount first": lambda v, p, f: f"Best {v}\n" + lines("{x} to plant #{k}\n", p, f, order=-1),
     "letters": lambda v, p, f: f"Optimum {v}\n" + lines("Plant {a}: {x}, earning {f}\n", p, f),
+    "funded letters": lambda v, p, f: (
+        lines("{a} gets {x}\n", p, f, order=-1, zeros=False) + f"={v}"
+    ),
     "a grid": lambda v, p, f: lines("| {k:3} | {x:4} | {f:6} |\n", p, f) + f"| all | {v:13} |",
     "two lines each": lambda v, p, f: (
         f"Income: {v}\n" + lines("Firm {k}:\n  funds: {x}\n  Income: {f}\n", p, f)
@@ -147,7 +150,7 @@ def results(program):
     return [solver.result_of(v, Here(program).reply(solver, v)) for v in further_cases()]
 
 
-@pytest.mark.parametrize("style", sampled([*WITH_A_PLAN, *WITH_NO_PLAN], 3))
+@pytest.mark.parametrize("style", sampled([*WITH_A_PLAN, *WITH_NO_PLAN], 5))
 def test_a_right_program_passes_and_its_plan_is_read(style):
     for result in results(printing((WITH_A_PLAN | WITH_NO_PLAN)[style])):
         assert result.outcome == "passed", (result.output, result.message)
@@ -158,31 +161,32 @@ def test_a_right_program_passes_and_its_plan_is_read(style):
     "pair",
     sampled(
         [(style, fault) for style in WITH_A_PLAN if "alone" not in style for fault in SPOILT_PLANS],
-        19,
+        37,
     ),
     ids=str,
 )
 def test_a_wrong_plan_beside_a_right_value_is_judged(pair):
     style, fault = pair
     program = printing(WITH_A_PLAN[style], students.after(lambda v, p: (v, SPOILT_PLANS[fault](p))))
-    if pair == ("only the funded", "zeros"):  # which prints no plan at all
+    if "funded" in style and fault == "zeros":  # which prints no plan at all
         assert understood(program).sense.plan is None
     else:
         assert "wrong" in {result.outcome for result in results(program)}
 
 
-@pytest.mark.parametrize("style", sampled(["after tables", "a list", "bare", "Russian"], 4))
-@pytest.mark.parametrize("error", [1, 40])
+@pytest.mark.parametrize("style", sampled(["Russian", "after tables", "a list", "bare"], 4))
+@pytest.mark.parametrize("error", sampled([1, 40], 2))
 def test_a_wrong_value_is_judged_though_the_plan_and_the_tables_are_right(style, error):
     program = printing(WITH_A_PLAN[style], students.after(lambda v, p: (v + error, p)))
     assert {result.verdict.verdict for result in results(program)} == {"wrong-value"}
 
 
 def test_a_plan_that_cannot_be_read_is_noticed():
-    def funded_by_letter(v, p, f):
-        return f"Best {v}\n" + lines("{a} gets {x}\n", p, f, zeros=False)
+    def funded_by_name(v, p, f):
+        names = ("North", "South", "East")
+        return f"Best {v}\n" + "".join(f"{names[i]} gets {x}\n" for i, x in enumerate(p) if x)
 
-    assert understood(printing(funded_by_letter)).may_hide_a_plan
+    assert understood(printing(funded_by_name)).may_hide_a_plan
 
 
 @pytest.mark.parametrize("style", sampled(WITH_NO_PLAN, 5))

@@ -117,15 +117,23 @@ def is_numbered(pattern: Pattern) -> bool:
 
 def numbered_plan_in(reply: str, pattern: Pattern, steps: int) -> list[object]:
     """The amounts by the enterprises' numbers, in any order. One that is not named gets 0."""
-    name = next(name for name in _FIRST_ENTERPRISE if name in pattern.groupindex)
-    places = {str(i + _FIRST_ENTERPRISE[name]): i for i in range(steps)}
     plan: list[object] = [0] * steps
     for match in pattern.finditer(reply):
-        label = (match[name] or "").strip()
-        if label not in places:
-            raise InputError(f"it gives an amount to enterprise {quoted(label)}, of only {steps}")
-        plan[places[label]] = _number((match["x"] or "").strip())
+        plan[place_named(match, steps)] = _number((match["x"] or "").strip())
     return plan
+
+
+def place_named(match: re.Match[str], steps: int) -> int:
+    """The place, from 0, of the enterprise that a match names by its number or by a letter."""
+    name = next(name for name in _FIRST_ENTERPRISE if name in match.re.groupindex)
+    label, place = (match[name] or "").strip(), -1
+    if re.fullmatch("[0-9]{1,9}", label):
+        place = int(label) - _FIRST_ENTERPRISE[name]
+    elif re.fullmatch("[A-Z]", label):
+        place = ord(label) - ord("A")
+    if not 0 <= place < steps:
+        raise InputError(f"it gives an amount to enterprise {quoted(label)}, but there are {steps}")
+    return place
 
 
 def _after_earlier_replies(reply: str, value: Pattern | None, plan: Pattern, problems: int) -> str:

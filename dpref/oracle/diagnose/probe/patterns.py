@@ -83,13 +83,17 @@ def _general(text: str) -> str:
     return re.sub(r"\A\\s\+|\\s\+\Z", r"\\s*", pattern)  # a wide number may use up its padding
 
 
-def _labels(before: str) -> Iterator[str]:
-    """Patterns for the last few words of the text before a number."""
+def _labels(before: str) -> list[str]:
+    """Patterns for the last few words of the text before a number.
+
+    Those that reach back to another number or another line come last, since that may not be there
+    in a smaller case.
+    """
     words = re.findall(r"[^\W\d]+\W*|\d+\W*|\W+", before[-LONGEST_LABEL:])
-    for count in (2, 1, 3, 4):
-        label = "".join(words[-count:]).lstrip()
-        if re.search(r"[^\d\s]", label):
-            yield _general(label)
+    endings = ("".join(words[-count:]).lstrip() for count in (2, 1, 3, 4))
+    labels = [ending for ending in endings if re.search(r"[^\d\s]", ending)]
+    labels.sort(key=lambda label: label[0].isdigit() or "\n" in label.strip())
+    return [*map(_general, labels)]
 
 
 def _next_words(after: str) -> Iterator[str]:
@@ -150,7 +154,8 @@ def _between(text: str, left: Token, right: Token) -> str | None:
 
 
 def _entries_around(text: str, tokens: Sequence[Token], i: int) -> Iterator[str]:
-    """The amount is token i. The number beside it may be its enterprise's, from 1 or from 0."""
+    """The amount is token i. The number beside it may be its enterprise's, from 1 or from 0;
+    or a letter before it may be."""
     token = tokens[i]
     amount = _amount_like(text, token)
     before = _between(text, tokens[i - 1], token) if i else None
@@ -161,6 +166,9 @@ def _entries_around(text: str, tokens: Sequence[Token], i: int) -> Iterator[str]
                 yield rf"{label}(?P<{name}>\d+){before}(?P<x>{amount})"
         if after:
             yield rf"(?P<x>{amount}){after}(?P<{name}>\d+)"
+    lettered = re.search(r"\b[A-Z]\b([^\dA-Z\n]+)\Z", text[: token.start][-LONGEST_LABEL:])
+    if lettered:
+        yield rf"\b(?P<k>[A-Z]){_general(lettered[1])}(?P<x>{amount})"
     yield from (f"{label}({amount})" for label in _labels(text[: token.start]))
     yield from (f"({amount}){word}" for word in _next_words(text[token.end :]))
 

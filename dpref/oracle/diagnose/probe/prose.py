@@ -118,13 +118,17 @@ class Prose:
     def _names_every_enterprise(self, pattern: Pattern) -> bool:
         if not replies.is_numbered(pattern):
             return False
-        name = "k" if "k" in pattern.groupindex else "i"
-        first = 1 if name == "k" else 0
-        return all(
-            sorted(match[name] for match in pattern.finditer(text))
-            == sorted(str(first + i) for i in range(sample.n))
-            for sample, text in zip(self.samples, self.texts, strict=True)
-        )
+        for sample, text in zip(self.samples, self.texts, strict=True):
+            named = [_or_none(replies.place_named, m, sample.n) for m in pattern.finditer(text)]
+            if len(named) != sample.n or set(named) != set(range(sample.n)):
+                return False
+        return True
+
+    def _is_a_list_of_the_funded(self, pattern: Pattern) -> bool:
+        """Any two small numbers might pass for an entry, so most replies must have a line of it."""
+        matches = [pattern.search(text) for text in self.texts]
+        on_one_line = [match for match in matches if match and "\n" not in match[0].strip()]
+        return 4 * len(on_one_line) >= 3 * len(matches)
 
     def _is_set_apart(self, pattern: Pattern, found: Sequence[Plan | None]) -> bool:
         """Whether the amounts are no column of a table, and no part of a prompt or an echo."""
@@ -136,10 +140,11 @@ class Prose:
             entries = sum(start - len(before) <= other <= end + len(after) for other, _ in spans)
             if len(tokens_in(f"{before} {after}")) >= MOST_IN_A_LINE * entries:
                 return False
-        if found[::2] != found[1::2]:  # it depends on the incomes, as no prompt does
-            return True
+        depends_on_incomes = found[::2] != found[1::2]  # as no prompt does
         if replies.is_numbered(pattern) and not self._names_every_enterprise(pattern):
-            return False
+            return depends_on_incomes and self._is_a_list_of_the_funded(pattern)
+        if depends_on_incomes:
+            return True
         rests = (pattern.sub("", after) for _, after in lines)
         return not any(re.search(r"^[\s,.]*[1-9]\d*[^:]|[:?>]\s*\Z", rest) for rest in rests)
 

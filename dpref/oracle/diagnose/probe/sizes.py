@@ -41,7 +41,7 @@ FURTHEST = Sizes(128, 512)  # one size at a time
 SLOW = 0.7  # seconds beyond its start, for a size of which many cases are to be sent
 
 _RUNGS = (4, 5, 6, 8, 12, 16, 32, 64, 128, 256, 512)
-_DIAGONAL = (TEXTBOOK, Sizes(5, 8), Sizes(6, 10), Sizes(8, 12), Sizes(10, 16), Sizes(12, 24))
+_DIAGONAL = (TEXTBOOK, Sizes(5, 8), Sizes(6, 10), Sizes(8, 12), Sizes(10, 16), Sizes(12, 24), USUAL)
 
 
 def sizes_in(result: Result) -> Sizes:
@@ -115,8 +115,11 @@ class SizeSearch:
                 bounds.budget if self.given.budget else budget,
             )
 
-        good = allowed(TINY)
-        for sizes in map(allowed, (*_DIAGONAL, bounds)):
+        good, steps = allowed(TINY), [*_DIAGONAL]
+        nearly = Sizes(bounds.enterprises * 7 // 8, bounds.budget * 7 // 8)
+        if USUAL.fit(nearly):  # a bound that was found may lie a little past the end of an array
+            steps.append(nearly)
+        for sizes in map(allowed, (*steps, bounds)):
             if self._fails(sizes):
                 names = (
                     limit_name("enterprises", good.enterprises),
