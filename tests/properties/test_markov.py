@@ -14,6 +14,7 @@ from dpref.engine.shortcuts.markov.bounds import Bounds
 from dpref.engine.shortcuts.markov.table import tabulated
 from dpref.oracle.strategies import problems
 from tests import brute_markov
+from tests.conftest import sampled
 from tests.drawn import rough_markov
 from tests.helpers import answer, markov, plain
 from tests.markov_models import dense
@@ -197,11 +198,11 @@ def test_the_first_poor_choice_is_named_with_its_loss(problem):
             assert verdict.loss == abs(solution.values[first] - total)
 
 
-def test_20000_steps():
-    problem = markov(
-        20_000, ("a", "go", 1, {"a": 0.5, "b": 0.5}), ("b", "go", 3, {"a": 0.5, "b": 0.5})
-    )
-    assert dpref.solve(problem).value == 1 + 2 * 19_999
+@pytest.mark.parametrize("steps", sampled([2000, 20_000], 2))
+def test_more_steps_than_the_call_stack_holds(steps):
+    either = {"a": 0.5, "b": 0.5}
+    problem = markov(steps, ("a", "go", 1, either), ("b", "go", 3, either))
+    assert dpref.solve(problem).value == 1 + 2 * (steps - 1)
 
 
 def test_functions_over_any_states():
