@@ -7,7 +7,7 @@ gutters that run down the whole table.
 
 import re
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import TypeAlias
 
 from dpref.errors import InputError, quoted
@@ -107,11 +107,12 @@ def _lines_of_data(lines: list[str]) -> list[int]:
         return i in numbered or (not led_by_amounts and figures >= most)
 
     body = list(filter(is_row, likely))
-    while body and led_by_amounts and body[0] > 0 and is_mistyped_row(body[0] - 1):
-        body.insert(0, body[0] - 1)
-    while body and body[-1] + 1 < len(lines) and is_mistyped_row(body[-1] + 1):
-        body.append(body[-1] + 1)
-    return body
+    if not body:
+        return []
+    upwards = reversed(range(body[0])) if led_by_amounts else []
+    above = list(takewhile(is_mistyped_row, upwards))
+    below = takewhile(is_mistyped_row, range(body[-1] + 1, len(lines)))
+    return [*reversed(above), *body, *below]
 
 
 def _is_an_amount(word: str) -> bool:

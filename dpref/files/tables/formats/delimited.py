@@ -112,10 +112,15 @@ def _without_runs_of_tabs(rows: Rows) -> Rows | None:
         return None
     if not header and len({len(rows[i]) for i in table}) == 1:
         return None
-    places = [[j for j, cell in enumerate(rows[i]) if cell.strip()] for i in table]
+    return None if _are_in_the_same_columns([rows[i] for i in table], lacks_corner) else packed
+
+
+def _are_in_the_same_columns(rows: Rows, lacks_corner: bool) -> bool:
+    """Whether every row fills the same cells, apart from the corner that a header may lack."""
+    top, *below = ([j for j, cell in enumerate(cells) if cell.strip()] for cells in rows)
     if lacks_corner:
-        places[1:] = [own[1:] for own in places[1:]]
-    return None if all(own == places[0] for own in places) else packed
+        below = [filled[1:] for filled in below]
+    return all(filled == top for filled in below)
 
 
 def _at_spaces(cells: list[str]) -> list[str]:
