@@ -66,6 +66,13 @@ def test_a_fit_that_doubles_could_miss_needs_exact_numbers(room, is_exact):
     assert ("exact" in vector_of(problem).tags) == is_exact
 
 
+def test_a_problem_with_thirds_has_lookalikes_with_thirds():
+    by_step = {"weight": [2, 3, 5], "value": ["1/3", 14, 24]}
+    drawn = some_like(evolve(dpref.example("knapsack"), by_step=by_step))
+    thirds = [p for p in drawn if any(value % 1 for value in dict(p.by_step)["value"])]
+    assert len(thirds) > len(drawn) / 2
+
+
 def test_its_vectors_come_only_on_request():
     assert not any("general" in case.tags for case in vectors() + vectors(goal="min"))
     assert len(vectors(models=["general"])) > 10

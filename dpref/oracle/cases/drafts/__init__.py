@@ -7,7 +7,9 @@ other module those of one family. A case's id fixes its seed, so the order of th
 
 from collections.abc import Callable, Sequence
 
+from dpref.engine.solving import solve
 from dpref.errors import DprefError
+from dpref.files.problems import to_data
 from dpref.models.catalogue import MODELS, Problem
 from dpref.models.general import General
 from dpref.models.yearly import METHODS
@@ -20,6 +22,7 @@ from dpref.oracle.cases.drafts.markov import markov
 from dpref.oracle.cases.drafts.one_budget import allocation, chain
 from dpref.oracle.cases.drafts.staged import staged
 from dpref.oracle.cases.drafts.years import after_effect, multi_year
+from dpref.oracle.cases.rounding_risks import are_doubles, numbers_in
 from dpref.oracle.cases.traits import traits_of
 from dpref.oracle.cases.traits.base import Size
 from dpref.oracle.cases.vectors import Vector, vector_of
@@ -96,7 +99,20 @@ def admitted(problem: Problem, domain: Domain, id: str = "") -> Vector | None:
         vector = vector_of(problem, id)
     except DprefError:  # such as an interpolated plan that leaves the tables
         return None
-    if domain.like and "loops" in vector.tags and not traits_of(domain.like).has_loops():
+    if domain.like and not _is_fair_beside(domain.like, vector, domain):
         return None
-    unsafe = domain.like and "exact" in vector.tags and "exact" not in domain.asked
-    return vector if domain.admits(vector) and not unsafe else None
+    return vector if domain.admits(vector) else None
+
+
+def _is_fair_beside(own: Problem, vector: Vector, domain: Domain) -> bool:
+    """Whether a lookalike asks no more of a solver than the user's own problem does."""
+    if "loops" in vector.tags and not traits_of(own).has_loops():
+        return False
+    if "exact" not in vector.tags or "exact" in domain.asked:
+        return True
+    if are_doubles(set(numbers_in(to_data(own)))):
+        return False
+    # The problem has numbers such as 1/3, so its lookalikes may too, if doubles can cope otherwise.
+    if {"close", "big"} & set(vector.tags):
+        return False
+    return traits_of(vector.problem).edges_are_safe(solve(vector.problem))
