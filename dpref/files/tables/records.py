@@ -81,6 +81,7 @@ class Sheet:
     rows: Grid
     remarks: Remarks = Remarks()
     commas_part_cells: bool = False
+    is_code: bool = False  # programs seldom keep the amounts in their array of incomes
     size: tuple[int, int] | None = None  # the two numbers of a first line that gives the size
     fillers: frozenset[Line] = frozenset()  # empty for a known reason, so they set nothing apart
 

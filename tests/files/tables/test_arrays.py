@@ -84,6 +84,13 @@ def test_what_is_not_understood_is_named(text, cause):
     assert_doubted(text, cause, BARE)
 
 
+def test_a_first_row_that_counts_may_be_incomes():
+    code = "g = [[0, 1, 2, 3], [0, 3, 5, 6], [0, 2, 4, 7]]"
+    with pytest.warns(UserWarning, match="row 1 may hold incomes.*--amounts none"):
+        assert len(dpref.loads(code).enterprises) == 2
+    assert len(dpref.loads(code, amounts="none", enterprises_in="rows").enterprises) == 3
+
+
 def test_a_budget_in_the_code_is_pointed_out():
     assert "--budget 3" in outcome("budget = 3\ngain = [[0, 8, 12], [0, 5, 11]]", BARE).said
 

@@ -63,7 +63,7 @@ def read_array(text: str) -> Sheet:
         return Sheet(grid_of(enumerate(_printed_by_r(text), 1)), note("a printed array"))
     rows, remarks = _from_json(text) or _from_code(text)
     remarks = note("an array") + remarks + doubt(*doubts_about(text))
-    return Sheet(grid_of(enumerate(rows, 1)), remarks, commas_part_cells=True)
+    return Sheet(grid_of(enumerate(rows, 1)), remarks, commas_part_cells=True, is_code=True)
 
 
 def _printed_by_r(text: str) -> Rows:

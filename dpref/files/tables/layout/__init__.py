@@ -35,6 +35,8 @@ def layout_of(sheet: Sheet, options: TableOptions) -> Layout:
             block = ignoring.without_named(block, axis or _likely_axis(block.rows), ignored)
     with doubting(block.remarks.doubts):
         layout = _unless_items(block, axis, None if ignored else sheet.size, options)
+    if sheet.is_code and "amounts" not in options and not layout.remarks.doubts:
+        layout = layout.remarking(doubt(*doubts.on_a_bare_array(layout, block.rows)))
     return evolve(layout, remarks=block.remarks + layout.remarks)
 
 

@@ -33,10 +33,22 @@ def on_amounts(layout: Layout, rows: Grid) -> Iterator[str]:
             f"{layout.shown(names[0])}; if so, pass {flags_for(layout, corner)}"
         )
     elif _may_be_incomes(layout):
-        yield (
-            f"{layout.shown(corner)} may hold incomes, and not the amounts; "
-            f"if so, pass {no_amounts_advice(rows, layout.axis)}"
-        )
+        yield _incomes_instead(layout, rows)
+
+
+def on_a_bare_array(layout: Layout, rows: Grid) -> Iterator[str]:
+    """In a program's array with no names, 0, 1, 2, 3 may as well be the first incomes."""
+    is_in_the_file = layout.amounts[0] == rows[0][0]
+    has_no_names = not filled(layout.header)
+    if is_in_the_file and has_no_names and sequences.counts_from(layout.amounts) is not None:
+        yield _incomes_instead(layout, rows)
+
+
+def _incomes_instead(layout: Layout, rows: Grid) -> str:
+    return (
+        f"{layout.shown(layout.header[0])} may hold incomes, and not the amounts; "
+        f"if so, pass {no_amounts_advice(rows, layout.axis)}"
+    )
 
 
 def _may_be_a_count(layout: Layout) -> bool:
