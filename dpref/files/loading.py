@@ -3,6 +3,7 @@
 import os
 import re
 import warnings
+from collections.abc import Iterable
 from typing import Literal, Unpack
 
 from attrs import evolve, frozen
@@ -17,6 +18,7 @@ from dpref.files.options import TableOptions
 from dpref.files.problems import from_data
 from dpref.files.syntax import keyed, parse_json, parse_toml
 from dpref.models.catalogue import Problem
+from dpref.models.general import General
 from dpref.models.markov import Markov
 
 _EXAMPLES = os.path.join(os.path.dirname(os.path.dirname(__file__)), "examples")
@@ -90,12 +92,20 @@ def _problem_file(decoded: Decoded, is_json: bool, options: TableOptions) -> Loa
     if digits:
         notes.append(f"formulas rounded to {digits} decimals at the multiples of the step")
         notes.append("the answer is exact for the rounded table")
-    doubts = (*decoded.doubts, *constant_formulas(data))
+    doubts = (*decoded.doubts, *constant_formulas(data), *_doubts_of_its_model(problem))
+    return Loaded(problem, f"Read as: {'; '.join(notes)}." if notes else None, doubts)
+
+
+def _doubts_of_its_model(problem: Problem) -> Iterable[str]:
     if isinstance(problem, Markov):
         from dpref.files.misspellings import misspelt
 
-        doubts += tuple(misspelt(problem))
-    return Loaded(problem, f"Read as: {'; '.join(notes)}." if notes else None, doubts)
+        return misspelt(problem)
+    if isinstance(problem, General):
+        from dpref.files.mix_ups import swapped_keys
+
+        return swapped_keys(problem)
+    return ()
 
 
 def _warning(loaded: Loaded) -> Problem:

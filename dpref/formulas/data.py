@@ -120,6 +120,8 @@ def to_choices(value: object) -> Choices:
     for i, choice in enumerate(choices):
         if choice in seen:
             raise InputError("this choice is listed twice", i)
+        if isinstance(choice, str) and ".." in choice:
+            raise InputError(f"{quoted(choice)} is a range, so write it without the [ and ]", i)
         seen.add(choice)
     return choices
 

@@ -182,7 +182,7 @@ class _Moment:
 
     def _range(self, tokens: list[Token]) -> Expression:
         if tokens.count(_TO) != 1:
-            raise InputError('is not a range such as "0..5"; a list of choices needs [ and ]')
+            raise InputError('is not a range such as "0..5", nor a list such as ["keep", "sell"]')
         middle = tokens.index(_TO)
         low, high = self._number(tokens[:middle]), self._number(tokens[middle + 1 :])
         return Apply(whole_numbers, (low, high))

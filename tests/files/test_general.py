@@ -78,6 +78,7 @@ def test_the_value_of_a_formula(formula, value, route):
         ({"controls": {"count": "0..b", "b": "0..1"}}, r"^controls.count: .*only after"),
         ({"controls": {"count": [1, "a"]}}, r"^controls.count\[1\]: expected a number"),
         ({"controls": {"count": [1, 1.0]}}, r"^controls.count\[1\]: .*twice"),
+        ({"controls": {"count": ["0..room"]}}, r"^controls.count\[0\]: .*is a range"),
         ({"data": {"room": 1}}, r"^start: 'room' is defined twice"),
         ({"data": {"k": 1}}, r"^data: 'k' is defined twice"),
         ({"data": {"unit cost": 1}}, r"^data: .*cannot be a name"),
@@ -130,6 +131,18 @@ def test_a_gain_is_not_needed_where_the_rule_forbids_or_no_plan_leads_on(route):
     for guard in ({"require": "count < 2"}, {"end": "room >= 5"}):
         guarded = problem(**BASE | {"gain": "bonus[count]"} | guard)
         assert dpref.solve(guarded, **{route: True}).value == (2 if "require" in guard else 1)
+
+
+@pytest.mark.parametrize(
+    ("key", "formula", "meant"),
+    [("end", "room", "room != 0"), ("final", "room == 0", "1 if room == 0 else 0")],
+)
+def test_end_and_final_the_wrong_way_round_are_doubted(key, formula, meant, recwarn):
+    clear = problem(**BASE | {key: meant})
+    assert not recwarn
+    with pytest.warns(UserWarning, match=f"^{key}: "):
+        doubted = problem(**BASE | {key: formula})
+    assert dpref.solve(doubted).value == dpref.solve(clear).value
 
 
 def test_toml_and_a_repeated_name():

@@ -49,6 +49,12 @@ def test_formulas_shapes_ranges_and_sorts_are_kept():
         assert all(2 * x in range(1, 10) for x in wear)
 
 
+def test_nothing_is_still_had_for_nothing():
+    drawn = [dict(p.data)["resale"] for p in some_like(dpref.example("replacement"))]
+    assert {resale[0] for resale in drawn} == {0}
+    assert len({resale[1] for resale in drawn}) > 5
+
+
 def test_a_draw_on_which_a_formula_fails_is_left_out():
     own = evolve(dpref.example("knapsack-0-1"), gain="take * value / (weight - 3 + k % 2)")
     own = evolve(own, by_step={"weight": [5, 4, 3, 2], "value": [8, 4, 2, 1]})

@@ -1,6 +1,7 @@
 """The tolerance: how far a number may be off, and how much a plan or a policy may lose.
 
-Every comparison that the judge makes of a value or a loss goes through this one record.
+`admits` decides on a value, and `most_loss` on a plan or a policy. The same share also says which
+amount a double stands for (see `doubles`), and how far a rounded continuous plan may be off.
 """
 
 from fractions import Fraction

@@ -8,7 +8,7 @@ from math import lcm
 from attrs import evolve
 
 from dpref.exact import Number
-from dpref.formulas.data import Datum, singles
+from dpref.formulas.data import Datum, depth_of, singles
 from dpref.models.general import General
 from dpref.oracle.cases.dice import Dice
 from dpref.oracle.cases.drafts.drawing import Drawing
@@ -78,8 +78,8 @@ def general_lookalike(d: Drawing, own: General) -> General:
     return evolve(
         own,
         start=start,
-        by_step={name: _redrawn(dice, datum) for name, datum in own.by_step},
-        data={name: _redrawn(dice, datum) for name, datum in own.data},
+        by_step={name: _redrawn(dice, datum, depth_of(datum) > 1) for name, datum in own.by_step},
+        data={name: _redrawn(dice, datum, True) for name, datum in own.data},
     )
 
 
@@ -88,8 +88,11 @@ def _towards_zero(dice: Dice, number: Number) -> Fraction:
     return Fraction(sign * dice.roll(0, abs(number.numerator)), number.denominator)
 
 
-def _redrawn(dice: Dice, datum: Datum) -> Datum:
-    """A list of the same shape and range. It is as whole, and rises or falls if this one does."""
+def _redrawn(dice: Dice, datum: Datum, is_indexed: bool) -> Datum:
+    """A list of the same shape and range. It is as whole, and rises or falls if this one does.
+
+    If formulas look into it by index, a 0 at the index 0 stays: nothing is had for nothing.
+    """
     numbers = [single for single in singles(datum) if not isinstance(single, str)]
     if not isinstance(datum, tuple) or not numbers:
         return datum
@@ -104,7 +107,11 @@ def _redrawn(dice: Dice, datum: Datum) -> Datum:
         if inner:
             return tuple(map(like, inner))
         drawn = [dice.roll(low, high) * unit for _ in part]
-        return tuple(sorted(drawn, reverse=not rises) if rises or falls else drawn)
+        if rises or falls:
+            drawn.sort(reverse=not rises)
+        if is_indexed and part and part[0] == 0 and low == 0:
+            drawn[0] = Fraction(0)
+        return tuple(drawn)
 
     return like(datum)
 
