@@ -52,9 +52,12 @@ def program_rounds(solver: Solver, json_only: bool) -> Iterator[list[list[Dialec
         ]
 
     # Files come first, since they are tried in a scratch folder and so spare the user's own.
-    if not (given.uses_files or solver.persistent):
-        for source, target in _files_named_in(solver.command):
-            yield usual(evolve(given, input_file=source, output_file=target))
+    for source, target in [] if solver.persistent else _files_named_in(solver.command):
+        guess = evolve(given, input_file=given.input_file or source)
+        guess = evolve(guess, output_file=given.output_file or target)
+        if guess != given:
+            split = [] if json_only or given.layout else _layouts(_TABLES, "split-sizes")
+            yield [*usual(guess), tables(guess, split)]
     yield usual(given)
     if json_only or given.layout:
         return
@@ -87,9 +90,7 @@ def call_rounds(given: Dialect, outline: Outline) -> Iterator[list[list[Dialect]
     for table in tables if outline.signature else tables[:1]:
         batches = []
         for layout in [given.layout] if given.layout else (*_TABLES, *_WITH_AMOUNTS):
-            amounts = (
-                "list(range(1, budget + 1))" if "no-zero" in layout else "list(range(budget + 1))"
-            )
+            amounts = f"list(range({1 if 'no-zero' in layout else 0}, budget + 1))"
             calls = map(Call, _expressions(given.call, outline, [table, "budget", "n", amounts]))
             dialects = [
                 evolve(given, call=call, matrix=call.uses(TABLE_NAMES), layout=layout)

@@ -40,7 +40,7 @@ from dpref.oracle.run.replies import text_of
 from dpref.oracle.run.runner import Pool
 
 QUICK_SECONDS = Fraction(3, 2)  # for a sample, unless the program is slow to start
-SEARCH_SECONDS = 12  # after which no further round is begun
+SEARCH_SECONDS = 12  # after which no round of guesses is begun
 MOST_OUTPUT, MOST_READ = 100_000, 10_000  # bytes of a reply to a sample
 SCREENED = 3  # the samples by which dialects are sorted out
 MOST_FOLLOWED = 6  # the dialects of a batch that get the other samples too
@@ -85,13 +85,18 @@ class Search:
 
     def understood(self, rounds: Iterable[Sequence[Sequence[Dialect]]]) -> Understanding | None:
         """The dialect that makes the most sense of the replies, if any does."""
-        deadline = time.monotonic() + SEARCH_SECONDS
+        deadline, given = time.monotonic() + SEARCH_SECONDS, self.solver.dialect
+        has_tried_the_usual = False
         for batches in rounds:
-            found = self._best_of(batches)
-            if found:
-                return self._with_its_reading(self._with_its_keys(found))
-            if time.monotonic() > deadline:
-                break
+            files = {(d.input_file, d.output_file) for batch in batches for d in batch}
+            is_the_usual = (
+                not has_tried_the_usual and (given.input_file, given.output_file) in files
+            )
+            if is_the_usual or time.monotonic() < deadline:
+                found = self._best_of(batches)
+                if found:
+                    return self._with_its_reading(self._with_its_keys(found))
+            has_tried_the_usual = has_tried_the_usual or is_the_usual
         return None
 
     def _best_of(self, batches: Sequence[Sequence[Dialect]]) -> Understanding | None:
@@ -230,8 +235,12 @@ class Search:
     def most_telling(self) -> tuple[str, Reply]:
         """A request and its reply, to show a user whose program was not understood."""
         asked = [dialect for dialect, sample in self.heard if sample is self.samples[0]]
+        asked.sort(key=lambda dialect: dialect.uses_files)  # of equals, none with guessed files
         dialect = max(asked, key=self._promise)
-        return dialect.request(self.samples[0].vector), self.heard[dialect, self.samples[0]]
+        request = dialect.request(self.samples[0].vector)
+        if dialect.call:
+            request += dialect.call.expression
+        return request, self.heard[dialect, self.samples[0]]
 
 
 def _text(reply: Reply) -> str:

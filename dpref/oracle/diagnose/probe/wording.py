@@ -1,5 +1,6 @@
 """The probe's report, as text and as JSON data."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -53,9 +54,7 @@ def _cut(text: str) -> str:
     lines = text.strip().split("\n")
     if len(lines) > MOST_LINES:
         lines = [*lines[: MOST_LINES // 2], "...", *lines[-MOST_LINES // 2 :]]
-    return "\n".join(
-        line if len(line) <= LONGEST_LINE else line[:LONGEST_LINE] + "..." for line in lines
-    )
+    return "\n".join(re.sub(f"(.{{{LONGEST_LINE}}}).+", r"\1...", line) for line in lines)
 
 
 def limit_text(limit: Limit) -> str:
@@ -67,7 +66,7 @@ def limit_text(limit: Limit) -> str:
     text = f"{limit.name}: {_HAPPENS[outcome]} in {count} of {tried}."
     if outcome == "crashed":
         last_words = example.stderr.strip().rpartition("\n")[2]
-        return f"{text} {_cut(f'{example.message} {last_words}')}"
+        return _cut(f"{text} {last_words or example.message}")
     return text
 
 
