@@ -25,9 +25,12 @@ def problems(
 
     Unless `exact` is set, a correct solver that works in doubles gets every one of them right.
 
-    >>> from hypothesis import find
-    >>> find(problems(models=["allocation"], budget=3), lambda problem: True).budget
-    Fraction(3, 1)
+    >>> from hypothesis import given, settings
+    >>> @settings(max_examples=5, database=None, deadline=None)
+    ... @given(problems(models=["allocation"], budget=3))
+    ... def test_the_budget(problem):
+    ...     assert problem.budget == 3 * problem.step
+    >>> test_the_budget()
     """
     domain = Domain(models=models, tags=tags, skip=skip, exact=exact, **narrowing)
     return drafts(domain).filter(lambda problem: admitted(problem, domain) is not None)

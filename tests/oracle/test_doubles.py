@@ -185,7 +185,7 @@ def test_the_nearest_doubles_of_a_right_answer_pass(kind, data):
             assert verdict.correct, verdict.message
 
 
-@pytest.mark.parametrize("kind", sampled(KINDS, 2))
+@pytest.mark.parametrize("kind", sampled(KINDS, 5))
 @given(data=st.data())
 def test_a_value_that_is_off_by_a_millionth_of_its_terms_fails(kind, data):
     """The terms come to the value at least, and to the gains of the plan."""

@@ -8,6 +8,7 @@ from attrs import evolve
 
 import dpref
 from dpref.oracle.cases.domains import Domain
+from dpref.oracle.cases.drafts import models_in
 from dpref.oracle.cases.selection import seeded
 from dpref.oracle.cases.vectors import vector_of
 from dpref.oracle.testing import check, vectors
@@ -80,5 +81,6 @@ def test_a_problem_with_thirds_has_lookalikes_with_thirds():
 
 
 def test_its_vectors_come_only_on_request():
-    assert not any("general" in case.tags for case in vectors() + vectors(goal="min"))
+    assert not any("general" in case.tags for case in vectors())
+    assert "general" not in models_in(Domain(goal="min"))
     assert len(vectors(models=["general"])) > 10
