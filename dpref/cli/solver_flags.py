@@ -69,7 +69,7 @@ def solver_flags(parser: ArgumentParser) -> None:
         "--layout",
         metavar="WORDS",
         help="how the table is written: any of no-zero, columns, amounts, pairs, budget-first, "
-        "split-sizes, one-per-line and tests, separated by commas",
+        "step, split-sizes, one-per-line and tests, separated by commas",
     )
     for flag in ("before", "after"):
         add(

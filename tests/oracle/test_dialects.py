@@ -29,6 +29,7 @@ def problem(tmp_path):
         ("--layout amounts,columns,no-zero", "2 3/1 4 7/2 5 8/3 6 9"),
         ("--layout pairs", "2 3/3/1 4/2 5/3 6/3/1 7/2 8/3 9"),
         ("--layout no-zero,split-sizes", "2/3/4 5 6/7 8 9"),
+        ("--layout no-zero,step", "2 3 1/4 5 6/7 8 9"),
         ("--layout no-zero,one-per-line", "2/3/4/5/6/7/8/9"),
         ("--layout no-zero,tests", "2/2 3/7 8 9/7 8 9/2 3/4 5 6/7 8 9"),
         ("--layout no-zero --before 1 --before y --after -1", "1/y/2 3/4 5 6/7 8 9/-1"),

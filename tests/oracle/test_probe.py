@@ -68,6 +68,9 @@ CASES = {
         ("negative",),
         ("best-starts-at-zero",),
     ),
+    "sizes that no layout has": Case(
+        "cases.cpp", "unknown", edit=("cin >> tests;", "tests = 1; cin >> n >> n >> n;")
+    ),
     "a count of tests": Case("cases.cpp", "right", "budget-first,tests", WHOLE),
     "a memo that is not cleared": Case(
         "cases.cpp", "wrong", "budget-first,tests", (), ("state-left-over",), ("memo.clear();", "")
@@ -146,6 +149,8 @@ def test_a_program_gets_its_verdict_and_conform_repeats_it(run, tmp_path, name):
         assert any(text.startswith(limit) for text in found["limits"]), found
     assert tuple(likely["fault"] for likely in found["likely"]) == case.likely, found
     assert sorted(os.listdir(tmp_path)) == before
+    if case.verdict == "unknown":
+        return
     again = run("conform", "--json", *found["flags"], "--", *command)
     assert again.returncode == done.returncode
     assert again.json()["passed"] + again.json()["failed"] >= 100

@@ -181,6 +181,12 @@ def test_a_wrong_value_is_judged_though_the_plan_and_the_tables_are_right(style,
     assert {result.verdict.verdict for result in results(program)} == {"wrong-value"}
 
 
+def test_amounts_are_read_by_their_enterprises_numbers_though_their_order_would_pass():
+    reversing = students.after(lambda v, p: (v, p[::-1]))
+    program = printing(WITH_A_PLAN["Russian"], reversing)  # which prints the last enterprise first
+    assert "wrong" in {result.outcome for result in results(program)}
+
+
 def test_a_plan_that_cannot_be_read_is_noticed():
     def funded_by_name(v, p, f):
         names = ("North", "South", "East")
@@ -194,10 +200,32 @@ def test_no_plan_is_suspected_where_there_is_none(style):
     assert not understood(printing(WITH_NO_PLAN[style])).may_hide_a_plan
 
 
-def after_a_third_size(request):
-    """It expects a step after the two sizes, which no layout has."""
-    n, budget, _, *cells = [*map(int, request.split()), 0]
-    return spaced(students.forward([cells[i * (budget + 1) :][: budget + 1] for i in range(n)]))
+def after_more_sizes(count):
+    def program(request):
+        n, budget, *cells = [*map(int, request.split()), *[0] * count]
+        f = [cells[count + i * (budget + 1) :][: budget + 1] for i in range(n)]
+        return WITH_A_PLAN["bare"](*students.forward(f), f)
+
+    return program
+
+
+def test_a_step_after_the_sizes_is_understood():
+    assert understood(after_more_sizes(1)).dialect.layout == ("step",)
+
+
+def test_a_faulty_program_gets_no_pattern_where_none_is_needed():
+    dialect = understood(printing(WITH_A_PLAN["bare"], students.below_the_budget)).dialect
+    assert dialect.flags == ["--dialect", "matrix"]
+
+
+def test_a_menu_that_solves_in_a_second_step():
+    def program(request):
+        first, sizes, *rows, last = request.splitlines()
+        if (first, last) != ("1", "2"):
+            return "1. Enter the data  2. Solve"
+        return printing(WITH_A_PLAN["a list"])(" ".join([sizes, *rows]))
+
+    assert understood(program).dialect.flags[2:6] == ["--before", "1", "--after", "2"]
 
 
 STRANGERS = {
@@ -205,7 +233,6 @@ STRANGERS = {
     "an echo": lambda request: request,
     "the sum of its input": lambda request: sum(map(int, request.split())),
     "its own table": lambda request: "Max: 345\nPlan: 1 2 1",
-    "a third size": after_a_third_size,
 }
 
 

@@ -18,18 +18,20 @@ from dpref.oracle.run.outcomes import Result
 
 @frozen
 class Theory:
-    """That the solver has each of these faults in this way."""
+    """That the solver has each of these faults, in the variant beside it."""
 
-    ways: Sequence[tuple[Fault, Variant]]
+    faults: Sequence[tuple[Fault, Variant]]
     backwards: bool  # whether its tables run over the first enterprises, not the last
 
     def guess(self, result: Result) -> Guess | None:
         """What such a solver answers in this case, if that can be told."""
-        return guessed([variant for _, variant in self.ways], result.vector, self.backwards)
+        return guessed([variant for _, variant in self.faults], result.vector, self.backwards)
 
     def without(self, fault: Fault) -> "Theory":
         """The theory of the other faults alone."""
-        return Theory([way for way in self.ways if way[0] is not fault], self.backwards)
+        return Theory(
+            [(one, variant) for one, variant in self.faults if one is not fault], self.backwards
+        )
 
 
 @frozen(slots=False, eq=False)
@@ -94,9 +96,10 @@ class Claim:
         if self.value is not None:
             if not (self._says(guess.value) or guess.also(self.value, guess.value)):
                 return False
-            value_settles_it = not guess.by_plan if self.passed else not self._says(right)
-            if value_settles_it:
-                return True
+            if self.passed and not guess.by_plan:
+                return True  # the fault would have left this case alone
+            if not self.passed and not self._says(right):
+                return True  # the fault gives just this wrong value
         return self._plan_fits(guess)
 
     def _plan_fits(self, guess: Guess) -> bool | None:

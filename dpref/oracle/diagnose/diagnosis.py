@@ -43,7 +43,11 @@ class _Explanation:
 
 
 def likely_faults(results: Sequence[Result], tolerance: Fraction) -> list[Likely]:
-    """The best explanation first. Of equal ones, the commonest is named; of stacked faults, all."""
+    """The faults of the theory that explains the most failures.
+
+    Of theories that explain as many, the one that also gives the most of the solver's plans wins,
+    and then the first in the catalogue.
+    """
     claims = [Claim(r, tolerance) for r in results if r.outcome == "passed" or r.failed]
     if len(claims) < LEAST_JUDGED or len(_wrong(claims)) < LEAST_EXPLAINED:
         return []
@@ -91,16 +95,20 @@ def _single_faults() -> Iterator[Theory]:
 
 
 def _stacked_faults(size: int, failures: Sequence[Claim]) -> Iterator[Theory]:
-    """A way that bears on none of these failures, as ignoring `min` on maxima, is left out."""
+    """A variant that bears on none of these failures, as ignoring `min` on maxima, is left out."""
     attempts = [Attempt(claim.result.vector.problem) for claim in failures]
     bearing = [
-        [(fault, way) for way in fault.variants if any(bears_on(way, one) for one in attempts)]
+        [
+            (fault, variant)
+            for variant in fault.variants
+            if any(bears_on(variant, one) for one in attempts)
+        ]
         for fault in FAULTS
         if fault.stacks
     ]
     for each in combinations(bearing, size):
-        for ways, backwards in product(product(*each), (False, True)):
-            yield Theory(ways, backwards)
+        for faults, backwards in product(product(*each), (False, True)):
+            yield Theory(faults, backwards)
 
 
 def _fits_all(theory: Theory, claims: list[Claim]) -> bool:
@@ -174,9 +182,9 @@ def _named(explanation: _Explanation, larger: Sequence[Claim]) -> list[Likely]:
         return []
     explained = [*explanation.failures, *(c for c in larger if not c.passed and c.fits(theory))]
     found = []
-    for fault, _ in theory.ways:
+    for fault, _ in theory.faults:
         others = theory.without(fault)
-        own = [claim.result for claim in explained if not (others.ways and claim.fits(others))]
+        own = [claim.result for claim in explained if not (others.faults and claim.fits(others))]
         if own:
             found.append(Likely(fault.id, len(own), fault.message, min(own, key=lambda r: r.size)))
     return sorted(found, key=lambda likely: -likely.explains)

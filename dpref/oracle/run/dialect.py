@@ -124,7 +124,7 @@ class Dialect:
     def _prose_answer(self, output: bytes, problem: Problem) -> object:
         steps = len(problem.enterprises) if isinstance(problem, Allocation | Chain) else 0
         reading = (self.find_value, self.find_plan, steps, self.problems_sent)
-        *likelier, last = replies.spellings(output)
+        *likelier, last = replies.decodings(output)
         for text in likelier:
             with suppress(InputError):
                 return replies.prose_answer(text, *reading)

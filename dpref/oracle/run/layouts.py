@@ -13,7 +13,15 @@ from dpref.models.allocation import Allocation, Enterprise
 from dpref.oracle.cases.incomes import cells, rows
 
 Word: TypeAlias = Literal[
-    "no-zero", "columns", "amounts", "pairs", "budget-first", "split-sizes", "one-per-line", "tests"
+    "no-zero",
+    "columns",
+    "amounts",
+    "pairs",
+    "budget-first",
+    "step",
+    "split-sizes",
+    "one-per-line",
+    "tests",
 ]
 Layout: TypeAlias = tuple[Word, ...]
 Line: TypeAlias = Sequence[Fraction]
@@ -62,6 +70,8 @@ def _lines_of(problem: Allocation, layout: Layout) -> list[Line]:
     sizes = [Fraction(len(problem.enterprises)), problem.budget]
     if "budget-first" in layout:
         sizes.reverse()
+    if "step" in layout:
+        sizes.append(problem.step)
     lines: list[Line] = [sizes]
     if "split-sizes" in layout:
         lines = [[size] for size in sizes]

@@ -41,11 +41,16 @@ def check_call(solver: Solver, cases: Sequence[Vector]) -> None:
     first, *others = (offered_names(vector.problem) for vector in cases)
     offered = [name for name in first if all(name in names for names in others)]
     checked_outline(solver, offered)
-    if call.is_bare:
-        raise InputError(
-            f"--call needs the arguments too, as in '{call.expression}(table, budget)'; "
-            "`dpref probe` takes a bare name, and finds them"
-        )
+    if not call.is_bare:
+        return
+    if "table" in offered:
+        example, more = "table, budget", "; `dpref probe` takes a bare name, and finds them"
+    else:
+        example, more = ", ".join(offered[1:] or offered), ""
+    raise InputError(
+        f"--call needs the arguments too, as in '{call.expression}({example})'. "
+        f"It may use {', '.join(offered)}{more}"
+    )
 
 
 def checked_outline(solver: Solver, offered: Collection[str]) -> Outline:

@@ -35,7 +35,7 @@ def to_pattern(text: str) -> Pattern:
     return pattern
 
 
-def spellings(output: bytes) -> Iterator[str]:
+def decodings(output: bytes) -> Iterator[str]:
     """A reply as text: in the encoding that it seems to have, and then as UTF-8 whatever it is."""
     with suppress(InputError):
         yield re.sub(_COLOUR, "", decode(output).text)
@@ -44,7 +44,7 @@ def spellings(output: bytes) -> Iterator[str]:
 
 def text_of(output: bytes) -> str:
     """A reply as it was most likely meant to be read."""
-    return next(spellings(output))
+    return next(decodings(output))
 
 
 def bare_answer(reply: str, problems: int = 1) -> dict[str, object]:
@@ -138,11 +138,14 @@ def place_named(match: re.Match[str], steps: int) -> int:
 
 def _after_earlier_replies(reply: str, value: Pattern | None, plan: Pattern, problems: int) -> str:
     """Numbered plans may differ in length, so the values show where the last reply starts."""
-    values, lines = list(value.finditer(reply)) if value else [], list(plan.finditer(reply))
-    if problems == 1 or len(values) < problems or not lines:
+    values = list(value.finditer(reply)) if value else []
+    first_entry = plan.search(reply)
+    if problems == 1 or len(values) < problems or not first_entry:
         return reply
-    value_comes_first = values[0].start() < lines[0].start()
-    return reply[values[-1 if value_comes_first else -2].end() :]
+    *_, earlier_value, last_value = values
+    if values[0].start() < first_entry.start():  # each reply gives its value, and then its plan
+        return reply[last_value.end() :]
+    return reply[earlier_value.end() :]
 
 
 def _groups(pattern: Pattern, reply: str, flag: str) -> list[str]:

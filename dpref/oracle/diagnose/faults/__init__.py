@@ -204,7 +204,7 @@ def guessed(variants: Sequence[Variant], vector: Vector, backwards: bool = False
 
 
 def bears_on(variant: Variant, attempt: Attempt) -> bool:
-    """Whether this way of having a fault is known to change anything."""
+    """Whether this variant of a fault is known to change anything."""
     try:
         changed = variant(attempt)
     except InputError:

@@ -26,7 +26,7 @@ class Fault:
     variants: Sequence[Variant]
     reading: str = ""  # if it may be another reading of the problem: "If ..., declare it with ..."
     stacks: bool = False  # whether it often comes with others like it
-    rare: Sequence[Variant] = ()  # further ways, which are named, but for which no case is added
+    rare: Sequence[Variant] = ()  # further variants: they are named, but no case is added for them
 
     @property
     def message(self) -> str:

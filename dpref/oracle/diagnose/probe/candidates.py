@@ -48,6 +48,7 @@ def program_rounds(solver: Solver, json_only: bool) -> Iterator[list[list[Dialec
         return [
             tables(dialect, _layouts(_TABLES)) + ([] if given.matrix else [dialect]),
             tables(dialect, _layouts(_WITH_AMOUNTS)),
+            tables(dialect, _layouts(_TABLES, "step")),
             tables(dialect, _layouts([*_TABLES, *_WITH_AMOUNTS], "tests")),
         ]
 
@@ -64,8 +65,12 @@ def program_rounds(solver: Solver, json_only: bool) -> Iterator[list[list[Dialec
     for spread in ("split-sizes", "one-per-line"):
         yield [
             tables(given, _layouts([*_TABLES, *_WITH_AMOUNTS], spread)),
+            tables(given, _layouts(_TABLES, spread, "step")),
             tables(given, _layouts(_TABLES, spread, "tests")),
         ]
+        if spread == "split-sizes" and not (given.before or given.after):
+            menu = evolve(given, before=("1",), after=("2",))  # "1. Enter the data", "2. Solve"
+            yield [tables(menu, _layouts(_TABLES)), tables(menu, _layouts(_TABLES, spread))]
 
 
 def _files_named_in(command: Sequence[str]) -> list[tuple[str | None, str | None]]:

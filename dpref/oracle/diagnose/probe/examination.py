@@ -34,9 +34,10 @@ from dpref.oracle.run.layouts import in_order
 from dpref.oracle.run.outcomes import Result
 from dpref.oracle.run.protocol import Solver
 
-# Why there is no verdict: no dialect made sense; it never ends well; it prints a plan that cannot
-# be read; it declined nearly every case; or dpref itself was at fault.
-Doubt: TypeAlias = Literal["no-dialect", "no-end", "unread-plan", "declined", "oracle-fault"]
+# Why there is no verdict. `wording` has a sentence for each.
+Doubt: TypeAlias = Literal[
+    "no-dialect", "misread", "no-end", "unread-plan", "declined", "oracle-fault"
+]
 
 # To fail the other kinds is to have chosen `int`, or to have left out a trivial case: no fault.
 DIAGNOSED_KINDS = ("falling", "negative", "income-at-zero", "holes")

@@ -22,6 +22,7 @@ class Place(Generic[T]):
     spelling: str
     found: Sequence[T | None]
     stands_out: bool = True  # it is no cell of a printed table, and no part of a prompt
+    has_gaps: bool = False  # it lists only some enterprises, and the rest are taken to get 0
 
 
 Values: TypeAlias = Place[Fraction]
@@ -63,6 +64,7 @@ class Sense:
     plan: Plans | None
     score: int  # by which dialects are compared
     is_perfect: bool  # no other dialect could do better
+    is_firm: bool  # it rests on more than values that a misread table might give by chance
 
 
 class Evidence:
@@ -94,15 +96,17 @@ class Evidence:
     def value_score(self, values: Values) -> int:
         """A value counts 1 if a faulty program may give it, 1 more if it is right, and 2 more if
         it is near the optimum or else is what one and the same fault gives nearly throughout."""
+        return self._explained(values) + self.optima(values) + 2 * self._accounted_for(values)
+
+    def _accounted_for(self, values: Values) -> int:
         near = sum(sample.is_near(value, self.reading) for sample, value in self._with(values))
         fits = Counter(
-            way
+            variant
             for sample, value in self._with(values)
-            for way, faulty in enumerate(sample.faulty_values(self.reading.goal))
+            for variant, faulty in enumerate(sample.faulty_values(self.reading.goal))
             if faulty == value
         )
-        by_one_fault = max((count for count in fits.values() if count >= self.most), default=0)
-        return self._explained(values) + self.optima(values) + 2 * max(near, by_one_fault)
+        return max([near, *(count for count in fits.values() if count >= self.most)])
 
     def is_convincing(self, values: Values) -> bool:
         """Whether only a program that has read the tables rightly would give these values."""
@@ -155,10 +159,12 @@ class Evidence:
     def plan_among(self, places: Iterable[Plans]) -> Plans | None:
         """Of the places that have a plan's shape, the one that is most like a plan."""
 
-        def likeness(plans: Plans) -> tuple[bool, int, int, bool]:
-            spent = sum(sum(plan) == sample.budget for sample, plan in self._with(plans))
+        def likeness(plans: Plans) -> tuple[int, ...]:
             is_whole = sum(len(plan) == s.n for s, plan in self._with(plans)) >= self.most
-            return is_whole, self.optimal_plans(plans), spent, self._varies(plans)
+            right = self.optimal_plans(plans)
+            is_no_accident = not plans.has_gaps or 2 * right >= len(self.samples)
+            spent = sum(sum(plan) == sample.budget for sample, plan in self._with(plans))
+            return is_whole, is_no_accident, right, spent, self._varies(plans)
 
         return max(filter(self.looks_like_a_plan, places), key=likeness, default=None)
 
@@ -188,4 +194,7 @@ class Evidence:
         if value and plan:
             score += self._earned(value, plan)
         feasible = sum(sample.best(self.reading) is not None for sample in self.samples)
-        return Sense(self.reading, value, plan, score, right == feasible)
+        is_firm = bool(value and 2 * self._accounted_for(value) >= len(self.samples))
+        if value and plan and self._plans_convince(value, plan):
+            is_firm = True
+        return Sense(self.reading, value, plan, score, right == feasible, is_firm)

@@ -62,7 +62,9 @@ class Prose:
         places = {}
         for pattern in sorted(candidates, key=replies.is_numbered, reverse=True):
             found = [self._plan(pattern, i) for i in range(len(self.samples))]
-            places[pattern] = Place(pattern.pattern, found, self._is_set_apart(pattern, found))
+            has_gaps = replies.is_numbered(pattern) and not self._names_every_enterprise(pattern)
+            is_set_apart = self._is_set_apart(pattern, found)
+            places[pattern] = Place(pattern.pattern, found, is_set_apart, has_gaps)
         amounts = {pattern: self._amounts_found(pattern) for pattern in places}
         numbered = [
             pattern
@@ -78,13 +80,14 @@ class Prose:
 
         return distinct(place for pattern, place in places.items() if not is_a_part(pattern))
 
-    def _amounts_found(self, pattern: Pattern) -> set[tuple[int, int, int]]:
-        """The number of the reply, and where in it each match has its amounts."""
+    def _amounts_found(self, pattern: Pattern) -> set[tuple[int, int]]:
+        """Each number that it takes for an amount: in which reply it is, and where it ends."""
         group = "x" if replies.is_numbered(pattern) else 1
         return {
-            (i, *match.span(group))
+            (i, match.start(group) + number.end())
             for i, text in enumerate(self.texts)
             for match in pattern.finditer(text)
+            for number in re.finditer(replies.NUMBER, match[group] or "")
         }
 
     def _has_the_count(self, pattern: Pattern) -> bool:

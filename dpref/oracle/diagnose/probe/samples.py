@@ -128,13 +128,20 @@ class Sample:
         return {best + error for best in self._extremes for error in range(-NEAR, NEAR + 1)}
 
     def faulty_values(self, goal: Goal) -> Sequence[Fraction | None]:
-        """What each way of having a catalogued fault gives, in the same order for every sample."""
+        """What each variant of a catalogued fault gives, in the same order for every sample."""
         if goal not in self._faulty:
             vector = self.vector if goal == "max" else vector_of(Reading(goal).problem(self.rows))
-            ways = [
-                way for fault in FAULTS if fault.id in _ON_PLAIN_TABLES for way in fault.variants
+            variants = [
+                variant
+                for fault in FAULTS
+                if fault.id in _ON_PLAIN_TABLES
+                for variant in fault.variants
             ]
-            guesses = (guessed([way], vector, backwards) for way in ways for backwards in NO_YES)
+            guesses = (
+                guessed([variant], vector, backwards)
+                for variant in variants
+                for backwards in NO_YES
+            )
             self._faulty[goal] = [guess.value if guess else None for guess in guesses]
         return self._faulty[goal]
 

@@ -116,16 +116,14 @@ class SizeSearch:
             )
 
         good, steps = allowed(TINY), [*_DIAGONAL]
-        nearly = Sizes(bounds.enterprises * 7 // 8, bounds.budget * 7 // 8)
-        if USUAL.fit(nearly):  # a bound that was found may lie a little past the end of an array
-            steps.append(nearly)
+        for eighths in (6, 7):  # a bound that was found may lie past the end of an array
+            nearly = Sizes(bounds.enterprises * eighths // 8, bounds.budget * eighths // 8)
+            if USUAL.fit(nearly):
+                steps.append(nearly)
         for sizes in map(allowed, (*steps, bounds)):
             if self._fails(sizes):
-                names = (
-                    limit_name("enterprises", good.enterprises),
-                    limit_name("budget", good.budget),
-                )
-                self.limits["both"] = Limit(" with ".join(names), self._results(sizes))
+                name = f"{sizes.enterprises} enterprises with a budget of {sizes.budget}"
+                self.limits["both"] = Limit(name, self._results(sizes))
                 break
             if self._is_quick(sizes):
                 good = sizes

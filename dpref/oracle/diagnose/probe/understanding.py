@@ -40,7 +40,7 @@ from dpref.oracle.run.replies import text_of
 from dpref.oracle.run.runner import Pool
 
 QUICK_SECONDS = Fraction(3, 2)  # for a sample, unless the program is slow to start
-SEARCH_SECONDS = 12  # after which no round of guesses is begun
+SEARCH_SECONDS = 15  # after which no round of guesses is begun
 MOST_OUTPUT, MOST_READ = 100_000, 10_000  # bytes of a reply to a sample
 SCREENED = 3  # the samples by which dialects are sorted out
 MOST_FOLLOWED = 6  # the dialects of a batch that get the other samples too
@@ -192,8 +192,8 @@ class Search:
             layout = in_order(*(word for word in bare.layout if word != "tests"))
             bare = evolve(bare, layout=layout, before=(*given.before, "1"))
             found = self._in(bare) or found
-        if found.ends_badly and not (given.after or given.call):
-            endings = [evolve(bare, after=(key,)) for key in LAST_KEYS]
+        if found.ends_badly and not given.call:
+            endings = [evolve(bare, after=(*bare.after, key)) for key in LAST_KEYS]
             for dialect, reply in zip(
                 endings, self.replies(endings, self.samples[:1]), strict=True
             ):
@@ -235,8 +235,9 @@ class Search:
     def most_telling(self) -> tuple[str, Reply]:
         """A request and its reply, to show a user whose program was not understood."""
         asked = [dialect for dialect, sample in self.heard if sample is self.samples[0]]
-        asked.sort(key=lambda dialect: dialect.uses_files)  # of equals, none with guessed files
-        dialect = max(asked, key=self._promise)
+        asked.sort(key=lambda dialect: dialect.uses_files)  # those with guessed files come last
+        answered = [one for one in asked if not self.heard[one, self.samples[0]].trouble]
+        dialect = (answered or asked)[0]
         request = dialect.request(self.samples[0].vector)
         if dialect.call:
             request += dialect.call.expression
@@ -289,6 +290,8 @@ def _reads_the_same(sense: Sense, values: Values, plans: Plans, samples: Sequenc
     """Whether no pattern is needed. A list as long as a plan is then judged, whatever it holds."""
     if values.found != (sense.value.found if sense.value else [None] * len(samples)):
         return False
+    if all(plan and len(plan) == s.n for s, plan in zip(samples, plans.found, strict=True)):
+        return True
     if sense.plan:
         return plans.found == sense.plan.found
     pairs = zip(samples, plans.found, strict=True)

@@ -33,7 +33,7 @@ def probe(solver: Solver, given: Domain, json_only: bool, show: Callable[[str], 
         if not found:
             exchange = search.most_telling()
             return Report("unknown", solver, given, doubt="no-dialect", exchange=exchange)
-        solver = evolve(solver, dialect=evolve(found.dialect, alone=False))
+        given_solver, solver = solver, evolve(solver, dialect=evolve(found.dialect, alone=False))
         exchange = found.dialect.request(search.samples[0].vector), found.replies[0]
         if found.ends_badly:
             return Report("unknown", solver, given, doubt="no-end", exchange=exchange)
@@ -42,14 +42,19 @@ def probe(solver: Solver, given: Domain, json_only: bool, show: Callable[[str], 
         scope = scope_of(given, solver.dialect, reading)
         report = Examination(tester, scope, reading).report(search.samples)
     doubt = _doubt_about(report, found)
+    if doubt == "misread":  # so nothing that was found can be believed
+        return Report("unknown", given_solver, given, doubt=doubt, exchange=exchange)
     return evolve(report, verdict="unknown", doubt=doubt, exchange=exchange) if doubt else report
 
 
 def _doubt_about(report: Report, found: Understanding) -> Doubt | None:
-    """What stands in the way of calling a program right, though it failed nothing."""
-    if report.verdict == "wrong":
-        return None
+    """What stands in the way of the verdict, if anything does."""
     run = Run(list(report.results))
+    if report.verdict == "wrong":
+        fails_nearly_all = run.counts["failed"] > 3 * run.counts["passed"]
+        return (
+            "misread" if fails_nearly_all and not (report.likely or found.sense.is_firm) else None
+        )
     if run.oracle_faults:
         return "oracle-fault"
     if run.counts["passed"] < min(LEAST_PASSED, len(run.results)):

@@ -26,6 +26,7 @@ _HAPPENS: dict[Outcome, str] = {
 }
 _DOUBTS: dict[Doubt, str] = {
     "no-dialect": "no way to talk to the program was found, so it has not been tested.",
+    "misread": "it fails nearly every case, in no known way, so it probably expects other input.",
     "no-end": "the program answers, but then never ends properly, so it has not been tested.",
     "unread-plan": "its values are right, but it seems to print a plan that dpref cannot read.",
     "declined": "the program answered `unsupported` to nearly every case.",
@@ -34,7 +35,8 @@ _DOUBTS: dict[Doubt, str] = {
 _BY_HAND = """\
 You can tell dpref what it could not find, and it will search for the rest:
   --layout WORDS                 how the table is written, such as no-zero,columns
-  --before TEXT, --after TEXT    a line to send first or last, such as the key of a menu
+  --before TEXT, --after TEXT    a line to send first or last, such as the key of a menu;
+                                 repeat the flag for each key
   --input-file F, --output-file F
                                  if it reads or writes a file
   --find-value REGEX             where the value is in the reply, such as 'Maximum: (\\S+)'
@@ -142,7 +144,7 @@ def _doubt_text(report: Report) -> str:
     }
     by_hand = _CALL_BY_HAND if report.solver.dialect.call else _BY_HAND
     remedy = _REMEDIES.get(report.doubt)
-    if report.doubt == "no-dialect" or report.solver.dialect.call:
+    if report.doubt in ("no-dialect", "misread") or report.solver.dialect.call:
         remedy = by_hand
     return paragraphs(f"One of the requests, and its reply:\n{labelled(parts)}", remedy)
 
