@@ -31,7 +31,14 @@ def read(path):
     return (ROOT / path).read_text("utf-8")
 
 
-@pytest.mark.parametrize("path", FILES, ids=name)
+def with_its_mark(path):
+    """A page that tests a program takes many seconds, so `make test` runs only the README's."""
+    tests_a_program = re.search(r"(?m)^\$ dpref (probe|conform|fuzz)", read(path))
+    is_slow = tests_a_program and name(path) != "README.md"
+    return pytest.param(path, marks=pytest.mark.thorough if is_slow else ())
+
+
+@pytest.mark.parametrize("path", [with_its_mark(path) for path in FILES], ids=name)
 def test_generated_parts_and_command_output_are_fresh(path):
     if "$ c++" in read(path):
         needs("c++")
