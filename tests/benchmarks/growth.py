@@ -27,7 +27,6 @@ def section():
         "200 × 500": as_json(incomes(200, 500)),
         "20 × 5000": as_json(incomes(20, 5000)),
         "20 × 500, every plan tied": as_json([[*range(501)]] * 20),
-        "50 × 1000, read from CSV": as_csv(incomes(50, 1000)),
         "50 × 1000, nearly linear incomes": as_json(straight),
         "50 × 1000, convex incomes": as_json(convex),
     }
@@ -35,3 +34,7 @@ def section():
     timings = interleaved(*map(solve, paths.values()), seconds=20)
     for name, timing in zip(paths, timings, strict=True):
         row(name, timing.seconds, round(timing.megabytes))
+    rows = incomes(50, 1000)
+    from_csv, from_json = interleaved(solve(as_csv(rows)), solve(as_json(rows)))
+    table("Reading a table", "CSV / JSON")
+    row("50 × 1000", from_csv.over(from_json))
