@@ -47,8 +47,8 @@ class Process(Generic[State, Control]):
     their choices. `discount` and `final` are our extensions.
 
     >>> import dpref
-    >>> walk = Process(steps=2, starts=[0], controls=lambda k, at: [1, 2],
-    ...                next_state=lambda k, at, u: at + u, gain=lambda k, at, u: at - u)
+    >>> walk = dpref.Process(steps=2, starts=[0], controls=lambda k, at: [1, 2],
+    ...                      next_state=lambda k, at, u: at + u, gain=lambda k, at, u: at - u)
     >>> dpref.solve(walk).plan.controls
     (1, 1)
     """

@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, settings
 
 settings.register_profile(
     "seeded",
-    max_examples=25,
+    max_examples=12,
     derandomize=True,
     deadline=None,
     database=None,

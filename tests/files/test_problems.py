@@ -288,6 +288,7 @@ def test_any_value_in_any_place_gives_a_problem_or_one_of_our_errors(name, data)
     is_refused_or_round_trips(lambda: dpref.loads(json.dumps(whole)))
 
 
+@pytest.mark.thorough
 @MANY
 @given(SOUP | st.text())
 def test_any_text_gives_a_polynomial_or_one_of_our_errors(text):

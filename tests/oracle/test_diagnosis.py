@@ -47,7 +47,7 @@ def named(solve, domain):
     return sorted(likely.fault for likely in found(solve, domain).likely)
 
 
-@pytest.mark.parametrize("name", sampled(students.CATALOGUED, 10))
+@pytest.mark.parametrize("name", sampled(students.CATALOGUED, 20))
 def test_a_catalogued_fault_is_named(name):
     program, faults = students.CATALOGUED[name]
     assert named(on_tables(program), MATRIX) == faults
@@ -59,12 +59,14 @@ def test_no_other_fault_is_named(name):
     assert named(on_tables(students.UNCATALOGUED[name]), MATRIX) == []
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("name", ["adds 1", "sorted plan"])
 def test_nor_among_small_tables(name):
     assert named(on_tables(students.UNCATALOGUED[name]), SMALL) == []
 
 
-@pytest.mark.parametrize("name", sampled(["best = 0", "funds from 1", "margins", "last twice"], 4))
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", ["best = 0", "funds from 1", "margins", "last twice"])
 def test_in_a_domain_of_one_size_too(name):
     program, faults = students.CATALOGUED[name]
     assert named(on_tables(program), WHOLE) == faults

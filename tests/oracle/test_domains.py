@@ -33,6 +33,7 @@ def check_narrow(p):
         assert all(5 <= a <= b <= 40 and a == int(a) for a, b in pairwise(row[2:]))
 
 
+@pytest.mark.thorough
 def test_a_narrow_domain_is_filled_from_inside():
     cases = testing.vectors(**NARROW)
     assert len({vector.line for vector in cases}) >= 200
@@ -59,6 +60,7 @@ def test_the_bounds_themselves_are_reached():
     assert (17, 23) in {(len(v.problem.enterprises), v.problem.budget) for v in cases}
 
 
+@pytest.mark.thorough
 def test_like_a_problem():
     own = allocation(60, [0, 8, 12, 17], [0, 5, 11, 18], step=20, spend="at-most")
     first, *others = testing.vectors(like=own)
@@ -106,6 +108,7 @@ def test_bad_flags(run, flags, message):
     assert (done.returncode, message in done.stderr) == (2, True), done.stderr
 
 
+@pytest.mark.thorough
 def test_the_command_of_a_seeded_failure_repeats_it(run, tmp_path):
     (tmp_path / "own.csv").write_text("x,A,B\n0,0,0\n1,3,-2\n2,4,5\n3,1,1\n")
     *solver, _, code = script("p['spend'] = 'at-most'; right()")

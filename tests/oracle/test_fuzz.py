@@ -9,6 +9,7 @@ from dpref.oracle.judge.verdicts import own_fault
 from tests.oracle.scripts import script
 
 
+@pytest.mark.thorough
 def test_fuzz_shrinks_a_failure_to_a_problem_that_solve_reads(cli, tmp_path):
     solver = script("p['spend'] = 'all'; right()")
     done = cli(

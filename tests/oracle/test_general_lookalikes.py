@@ -27,6 +27,7 @@ def greedy(problem):
     return {"value": total}
 
 
+@pytest.mark.thorough
 def test_greed_that_is_right_on_the_original_is_caught():
     own, *others = vectors(like=evolve(dpref.example("knapsack"), start={"room": 10}))
     assert own.id == "general/own"

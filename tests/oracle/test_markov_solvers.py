@@ -17,7 +17,7 @@ from dpref.oracle.run.protocol import Solver
 from dpref.oracle.testing import check, vectors
 from spec.tools import console
 from tests import brute_markov
-from tests.conftest import ROOT, sampled
+from tests.conftest import ROOT
 from tests.helpers import markov
 
 
@@ -68,8 +68,9 @@ def test_value_iteration_passes_with_the_epsilon_that_it_promises():
         check(value_iteration, vector, epsilon=1e-3)
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
-    "options", sampled([{"first": 5, "in_place": True}, {}, {"epsilon": 1e-6}, {"epsilon": 5}], 4)
+    "options", [{"first": 5, "in_place": True}, {}, {"epsilon": 1e-6}, {"epsilon": 5}]
 )
 def test_without_it_stopping_early_is_named(options):
     assert named(lambda p: value_iteration(p, **options), discounted()) == ["stops-early"]
@@ -83,7 +84,8 @@ def test_too_few_digits_are_not_taken_for_an_early_stop(options, faults):
     assert named(lambda p: value_iteration(p, 0, **options), discounted()) == faults
 
 
-@pytest.mark.parametrize("tie", sampled([0, -1], 2))
+@pytest.mark.thorough
+@pytest.mark.parametrize("tie", [0, -1])
 def test_an_argmax_that_never_leaves_is_named(tie):
     assert named(lambda p: value_iteration(p, tie=tie), vectors(tags=["loops"])) == ["never-leaves"]
 

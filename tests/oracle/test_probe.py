@@ -126,12 +126,10 @@ def built(case, folder):
     return ["./a.out"]
 
 
-QUICK = ("k x lines, two limits", "greed")
-
-
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     "name",
-    [pytest.param(name, marks=() if name in QUICK else pytest.mark.thorough) for name in CASES],
+    CASES,
 )
 def test_a_program_gets_its_verdict_and_conform_repeats_it(run, tmp_path, name):
     case = CASES[name]

@@ -174,6 +174,7 @@ def test_a_wrong_plan_beside_a_right_value_is_judged(pair):
         assert "wrong" in {result.outcome for result in results(program)}
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("style", sampled(["Russian", "after tables", "a list", "bare"], 4))
 @pytest.mark.parametrize("error", sampled([1, 40], 2))
 def test_a_wrong_value_is_judged_though_the_plan_and_the_tables_are_right(style, error):

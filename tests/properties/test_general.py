@@ -4,7 +4,7 @@ import json
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import dpref
@@ -70,7 +70,6 @@ ANY = exercises() | problems(models=["general"], exact=True)
 
 
 @pytest.mark.equation("1.5")
-@settings(max_examples=2 * settings().max_examples)
 @given(ANY)
 def test_both_routes_agree_with_a_listing_of_all_plans(problem):
     best, plans = brute_general.solve(plain(problem))

@@ -54,6 +54,7 @@ def test_python_examples(path, tmp_path, monkeypatch):
     assert doctest.DocTestRunner().run(examples) == (0, text.count(">>>"))
 
 
+@pytest.mark.thorough
 def test_the_manuals_pytest_example():
     folder = ROOT / "spec/manual/solvers"
     words = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "test_solver.py"]
