@@ -150,7 +150,7 @@ def results(program):
     return [solver.result_of(v, Here(program).reply(solver, v)) for v in further_cases()]
 
 
-@pytest.mark.parametrize("style", sampled([*WITH_A_PLAN, *WITH_NO_PLAN], 5))
+@pytest.mark.parametrize("style", sampled([*WITH_A_PLAN, *WITH_NO_PLAN], 11))
 def test_a_right_program_passes_and_its_plan_is_read(style):
     for result in results(printing((WITH_A_PLAN | WITH_NO_PLAN)[style])):
         assert result.outcome == "passed", (result.output, result.message)

@@ -45,11 +45,12 @@ def test_generated_parts_and_command_output_are_fresh(path):
     assert read(path) == FILES[path](), "run make spec, and read the difference"
 
 
-@pytest.mark.parametrize("path", [p for p in PAGES if ">>>" in read(p)], ids=name)
+@pytest.mark.parametrize("path", [p for p in PAGES if "```pycon" in read(p)], ids=name)
 def test_python_examples(path, tmp_path, monkeypatch):
     console.lay_out(read(path), tmp_path)
     monkeypatch.chdir(tmp_path)
-    text = read(path).replace("\n```\n", "\n\n")
+    without_code = re.sub(r"(?ms)^```python$.*?^```$", "", read(path))  # docstrings run apart
+    text = without_code.replace("\n```\n", "\n\n")
     examples = doctest.DocTestParser().get_doctest(text, {}, name(path), name(path), 0)
     assert doctest.DocTestRunner().run(examples) == (0, text.count(">>>"))
 
