@@ -57,13 +57,13 @@ RUNS = [
 ]
 
 
-def command(line):
-    return uses.command(line.replace("PYTHON", sys.executable), FILES)
+def command(line, files=FILES):
+    return uses.command(line.replace("PYTHON", sys.executable), files)
 
 
-def run(line):
+def run(line, files=FILES):
     """The counts, and each case's outcome and verdict, with every key on a line."""
-    output, _, status = command(line).rpartition("\n")
+    output, _, status = command(line, files).rpartition("\n")
     report = json.loads(output)
     found = [f"{key} {report[key]}" for key in ("passed", "failed", "skipped")]
     for case in report["cases"]:
