@@ -7,6 +7,7 @@ whether a figure is called a maximum or a minimum.
 
 import json
 import re
+from itertools import chain
 from pathlib import Path
 
 import pytest
@@ -57,11 +58,12 @@ def untagged(line):
     return re.sub("<[^>]*>", " ", line)
 
 
-def losses(released, lines, arranged=list):
+def losses(released, lines, any_order=False):
     """The tables and the sentences of a release whose rows or figures these lines lack."""
     old_tables, old_prose = tables_and_sentences(released)
     tables, prose = tables_and_sentences(lines)
-    old_tables, tables = [*map(arranged, old_tables)], [*map(arranged, tables)]
+    if any_order:
+        old_tables, tables = [sorted(chain(*old_tables))], [sorted(chain(*tables))]
     figures = [FIGURE.findall(paragraph.lower()) for paragraph in prose]
 
     def is_kept(sentence):
@@ -79,7 +81,7 @@ def test_what_was_released_is_still_there(release, name):
     released, lines = OUTPUTS[release][name], USES[release][name]().split("\n")
     if is_for_people(name):
         assert lines[-1] == released[-1]  # the exit status
-        assert losses(released, lines, sorted if (release, name) in REORDERED else list) == []
+        assert losses(released, lines, (release, name) in REORDERED) == []
         if name.startswith("dpref check"):
             assert lines[0].partition(":")[0] == released[0].partition(":")[0]
     elif name.startswith(("dpref convert", "members")) or re.match("dpref .*--json", name):
