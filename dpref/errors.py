@@ -111,9 +111,9 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 
 @contextmanager
-def doubting(doubts: Iterable[str]) -> Iterator[None]:
-    """What was doubtful about a file may be the true cause of an InputError in the block."""
+def adding_warnings(warnings: Iterable[str]) -> Iterator[None]:
+    """Add these warnings to an InputError raised in the block, since one may be its true cause."""
     try:
         yield
     except InputError as error:
-        raise InputError(". Also, ".join([error.cause, *doubts]), *error.path) from None
+        raise InputError(". Also, ".join([error.cause, *warnings]), *error.path) from None

@@ -121,6 +121,6 @@ def problem_in(args: Namespace, data: bytes | None = None) -> tuple[Problem, str
             raise InputError(
                 f"--method {args.method} is for multi-year problems, not {model_name(problem)}"
             )
-    for doubt in loaded.doubts:
-        note(f"dpref: warning: {doubt}")
+    for warning in loaded.warnings:
+        note(f"dpref: warning: {warning}")
     return problem, loaded.reading

@@ -30,11 +30,11 @@ class Guess:
 
     encoding: str
     note: str
-    doubts: tuple[str, ...]
+    warnings: tuple[str, ...]
 
 
 def guess(data: bytes) -> Guess:
-    """One of the two Windows pages, unless another is clearly better. Any other is a doubt.
+    """One of the two Windows pages, unless another is clearly better. Any other is a warning.
 
     >>> guess("Завод".encode("cp1251")).encoding
     'cp1251'
@@ -47,11 +47,11 @@ def guess(data: bytes) -> Guess:
         return Guess(usual, f"{NAMES[usual]} encoding", ())
     chosen = best if lead > CLEAR_LEAD else usual
     shown = " ".join(_words(data.decode(chosen, "replace"))[:3])
-    doubt = (
+    warning = (
         f"the encoding is only a guess, {chosen}, which gives {quoted(shown)}; if that is garbled, "
         "name it with --encoding, such as gbk, shift-jis, euc-kr, cp866, koi8-r or cp1250"
     )
-    return Guess(chosen, f"{NAMES[chosen]} encoding", (doubt,))
+    return Guess(chosen, f"{NAMES[chosen]} encoding", (warning,))
 
 
 def _windows_page(data: bytes) -> str:

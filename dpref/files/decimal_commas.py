@@ -9,10 +9,10 @@ _BARE_COMMA = re.compile(r",(?<=[0-9],)[0-9]")
 _STRING_OR_LIST = r""""(?:[^"\\\n]|\\.)*+"|#.*|[\[{(]((?:[^\[\]{}()"]|"[^"\n]{0,20}")*+)[\]})]"""
 
 
-def doubts_about(text: str) -> Iterator[str]:
-    """A doubt for the first list that has a space after some commas, and none within pairs.
+def warnings_about(text: str) -> Iterator[str]:
+    """A warning for the first list that has a space after some commas, and none within pairs.
 
-    >>> len(list(doubts_about("[0, 20,3, 36,6]"))), len(list(doubts_about("[0,20,3,36,6]")))
+    >>> len(list(warnings_about("[0, 20,3, 36,6]"))), len(list(warnings_about("[0,20,3,36,6]")))
     (1, 0)
     """
     if not _BARE_COMMA.search(text):

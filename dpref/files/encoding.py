@@ -39,7 +39,7 @@ def read_file(path: str | PathLike[str]) -> bytes:
 class Decoded:
     text: str  # with Unix line ends
     notes: tuple[str, ...] = ()  # what was assumed
-    doubts: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def decode(data: bytes, encoding: str | None = None) -> Decoded:
@@ -50,7 +50,7 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     from dpref.files.code_pages import guess  # UTF-8 does not pay for this import
 
     guessed = guess(data)
-    return Decoded(_text(data, guessed.encoding), (guessed.note,), guessed.doubts)
+    return Decoded(_text(data, guessed.encoding), (guessed.note,), guessed.warnings)
 
 
 def _text(data: bytes, chosen: str) -> str:

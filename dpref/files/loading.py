@@ -2,13 +2,13 @@
 
 import os
 import re
-import warnings
 from collections.abc import Iterable
 from typing import Literal, Unpack
+from warnings import warn
 
 from attrs import evolve, frozen
 
-from dpref.errors import InputError, doubting, quoted, suggestion
+from dpref.errors import InputError, adding_warnings, quoted, suggestion
 from dpref.exact import written
 from dpref.files import decimal_commas
 from dpref.files.constants import constant_formulas
@@ -33,7 +33,7 @@ class Loaded:
 
     problem: Problem
     reading: str | None  # one line on how a table was read, or on what was assumed of a file
-    doubts: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def read_problem(data: bytes, name: str, encoding: str | None, options: TableOptions) -> Loaded:
@@ -47,9 +47,9 @@ def read_problem(data: bytes, name: str, encoding: str | None, options: TableOpt
     kind = _kind_of(decoded.text, name)
     if kind == "table":
         return _table(decoded, options)
-    doubts = (*decoded.doubts, *decimal_commas.doubts_about(decoded.text))
-    with doubting(doubts):
-        return _problem_file(evolve(decoded, doubts=doubts), kind == "json", options)
+    warnings = (*decoded.warnings, *decimal_commas.warnings_about(decoded.text))
+    with adding_warnings(warnings):
+        return _problem_file(evolve(decoded, warnings=warnings), kind == "json", options)
 
 
 def is_problem_file(data: bytes, name: str, encoding: str | None) -> bool:
@@ -92,11 +92,11 @@ def _problem_file(decoded: Decoded, is_json: bool, options: TableOptions) -> Loa
     if digits:
         notes.append(f"formulas rounded to {digits} decimals at the multiples of the step")
         notes.append("the answer is exact for the rounded table")
-    doubts = (*decoded.doubts, *constant_formulas(data), *_doubts_of_its_model(problem))
-    return Loaded(problem, f"Read as: {'; '.join(notes)}." if notes else None, doubts)
+    warnings = (*decoded.warnings, *constant_formulas(data), *_warnings_of_its_model(problem))
+    return Loaded(problem, f"Read as: {'; '.join(notes)}." if notes else None, warnings)
 
 
-def _doubts_of_its_model(problem: Problem) -> Iterable[str]:
+def _warnings_of_its_model(problem: Problem) -> Iterable[str]:
     if isinstance(problem, Markov):
         from dpref.files.misspellings import misspelt
 
@@ -108,10 +108,10 @@ def _doubts_of_its_model(problem: Problem) -> Iterable[str]:
     return ()
 
 
-def _warning(loaded: Loaded) -> Problem:
-    """The problem, after a Python warning for each doubt."""
-    for doubt in loaded.doubts:
-        warnings.warn(doubt, stacklevel=3)
+def _with_python_warnings(loaded: Loaded) -> Problem:
+    """The problem, after a Python warning for each warning."""
+    for warning in loaded.warnings:
+        warn(warning, stacklevel=3)
     return loaded.problem
 
 
@@ -120,7 +120,7 @@ def load(
 ) -> Problem:
     """The problem in a JSON or TOML file, or in an income table.
 
-    The keywords are the flags for tables. A doubt about the file is issued as a warning.
+    The keywords are the flags for tables. A warning about the file is issued as a warning.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -135,7 +135,7 @@ def load(
         data = read_file(name)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    return _warning(read_problem(data, name, encoding, options))
+    return _with_python_warnings(read_problem(data, name, encoding, options))
 
 
 def loads(text: str, **options: Unpack[TableOptions]) -> Problem:
@@ -145,7 +145,9 @@ def loads(text: str, **options: Unpack[TableOptions]) -> Problem:
     >>> print(problem.budget, problem.step, *problem.enterprises[0].income)
     20 10 0 4 9
     """
-    return _warning(read_problem(text.encode("utf-8", "backslashreplace"), "", "utf-8", options))
+    return _with_python_warnings(
+        read_problem(text.encode("utf-8", "backslashreplace"), "", "utf-8", options)
+    )
 
 
 def example_names() -> list[str]:

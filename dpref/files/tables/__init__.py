@@ -2,18 +2,18 @@
 
 Each stage hands a record (see `records`) to the next:
 
-    bytes → `formats` → a Sheet of cells → `layout` → a Layout → `problem` → the problem
+    bytes → `formats` → a Sheet of cells → `layout` → a TableLayout → `problem` → the problem
 
-A stage accepts only what it understands, and adds to the record's Remarks whatever it assumes,
-doubts or leaves out. At the end `accounting` checks that no number of the file is lost in silence,
+A stage accepts only what it understands, and adds to its Messages whatever it assumes,
+suspects or leaves out. At the end `accounting` checks that no number of the file is lost in silence,
 and `reading` words the "Read as" line. All stages share a vocabulary: `cells`, the `numbers` in
 them, the `sequences` that those form, and the `header_words` above them.
 
 If only one reading fits, it is taken and stated. If a second is plausible, the first comes with a
-doubt that names the flag for the other. If none stands out, the table is refused.
+warning that names the flag for the other. If none stands out, the table is refused.
 """
 
-from dpref.errors import doubting, within
+from dpref.errors import adding_warnings, within
 from dpref.fields import one_of
 from dpref.files.encoding import Decoded
 from dpref.files.options import TableOptions
@@ -39,16 +39,16 @@ _CHOICES = {
 def read_table(
     source: bytes | Decoded, options: TableOptions
 ) -> tuple[Allocation | MultiYear, str, tuple[str, ...]]:
-    """The problem, one line that says how the table was read, and the doubts that remain."""
+    """The problem, one line that says how the table was read, and the warnings that remain."""
     _check_choices(options)
     sheet = sheet_of(source, options)
     layout = layout_of(sheet, options)
-    with doubting(layout.remarks.doubts):
-        incomes = incomes_of(layout, sheet.commas_part_cells, options)
+    with adding_warnings(layout.messages.warnings):
+        incomes = incomes_of(layout, sheet.is_comma_separated, options)
         problem = problem_of(layout.names, incomes, options)
-    remarks = accounted(sheet, layout, problem, options)
-    reading = reading_of(layout, incomes, problem, remarks.notes, "budget" in options)
-    return problem, reading, remarks.doubts
+    messages = accounted(sheet, layout, problem, options)
+    reading = reading_of(layout, incomes, problem, messages.notes, "budget" in options)
+    return problem, reading, messages.warnings
 
 
 def _check_choices(options: TableOptions) -> None:

@@ -13,37 +13,37 @@ from dpref.errors import quoted
 from dpref.exact import written
 from dpref.files.options import TableOptions
 from dpref.files.tables.budgets import stated_budget
-from dpref.files.tables.cells import AXES, Cell, Line, Oddity, filled, has_digit
+from dpref.files.tables.cells import AXES, Cell, Line, Marking, filled, has_digit
 from dpref.files.tables.layout.ignoring import flags
 from dpref.files.tables.numbers import looks_numeric
-from dpref.files.tables.records import Layout, Omitted, Remarks, Sheet
+from dpref.files.tables.records import Messages, Omitted, Sheet, TableLayout
 from dpref.files.tables.sequences import numbers
 from dpref.models.allocation import Allocation
 from dpref.models.yearly import MultiYear
 
 _MOST_STATEMENTS = 12
-_MOST_DOUBTS = 8
+_MOST_WARNINGS = 8
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 
 
 def accounted(
-    sheet: Sheet, layout: Layout, problem: Allocation | MultiYear, options: TableOptions
-) -> Remarks:
-    """The notes and the doubts of all the stages, with an account of every unused number."""
-    omitted = [*layout.remarks.omitted, *_corner(layout)]
-    notes = [*layout.remarks.notes, *_statements(omitted)]
+    sheet: Sheet, layout: TableLayout, problem: Allocation | MultiYear, options: TableOptions
+) -> Messages:
+    """The notes and the warnings of all the stages, with an account of every unused number."""
+    omitted = [*layout.messages.omitted, *_corner(layout)]
+    notes = [*layout.messages.notes, *_statements(omitted)]
     if "step" in options:
         notes += _off_the_step(layout, problem)
-    doubts = [
-        *layout.remarks.doubts,
+    warnings = [
+        *layout.messages.warnings,
         *_lost(sheet, layout),
         *_unread_rows(omitted, layout),
-        *_odd_cells(layout),
+        *_marked_cells(layout),
     ]
-    doubts = _at_most(_MOST_DOUBTS, doubts, "there are {} more doubts about this table")
+    warnings = _at_most(_MOST_WARNINGS, warnings, "there are {} more warnings about this table")
     if "budget" not in options:
-        doubts += _other_budget(omitted, problem)
-    return Remarks(tuple(dict.fromkeys(notes)), tuple(doubts))
+        warnings += _other_budget(omitted, problem)
+    return Messages(tuple(dict.fromkeys(notes)), tuple(warnings))
 
 
 def _at_most(most: int, texts: list[str], rest: str) -> list[str]:
@@ -54,10 +54,10 @@ def _at_most(most: int, texts: list[str], rest: str) -> list[str]:
     return [*texts[:most], rest.format(len(texts) - most)]
 
 
-def _lost(sheet: Sheet, layout: Layout) -> Iterator[str]:
-    """A doubt for each number that no stage has either used or declared as left out."""
+def _lost(sheet: Sheet, layout: TableLayout) -> Iterator[str]:
+    """A warning for each number that no stage has either used or declared as left out."""
     used = set(chain.from_iterable(layout.rows))
-    declared = chain.from_iterable(part.cells for part in layout.remarks.omitted)
+    declared = chain.from_iterable(part.cells for part in layout.messages.omitted)
     # A label may have been rewritten, so it is known by its place.
     places = {(cell.row, cell.column) for cell in chain(layout.header, layout.amounts, declared)}
     for row in sheet.rows:
@@ -68,7 +68,7 @@ def _lost(sheet: Sheet, layout: Layout) -> Iterator[str]:
                 yield f"{cell.place}: {quoted(cell.text)} was not read as part of the table"
 
 
-def _corner(layout: Layout) -> list[Omitted]:
+def _corner(layout: TableLayout) -> list[Omitted]:
     """The header of the amounts is no name, so a number in it goes nowhere."""
     corner = layout.header[0]
     if not has_digit(corner.text):
@@ -95,7 +95,7 @@ def _statement(part: Omitted) -> str:
     return f"{part.statement} {shown}, which goes on with {rest}"
 
 
-def _off_the_step(layout: Layout, problem: Allocation | MultiYear) -> Iterator[str]:
+def _off_the_step(layout: TableLayout, problem: Allocation | MultiYear) -> Iterator[str]:
     """With --step, an amount may be listed and yet be out of reach."""
     if isinstance(problem, MultiYear):
         return
@@ -103,8 +103,8 @@ def _off_the_step(layout: Layout, problem: Allocation | MultiYear) -> Iterator[s
         yield "amounts that are not multiples of the step are not used"
 
 
-def _unread_rows(omitted: Sequence[Omitted], layout: Layout) -> Iterator[str]:
-    """A doubt for prose that is mostly numbers, enough of them to fill a row of the table."""
+def _unread_rows(omitted: Sequence[Omitted], layout: TableLayout) -> Iterator[str]:
+    """A warning for prose that is mostly numbers, enough of them to fill a row of the table."""
     row_length = len(layout.names) if layout.axis == "column" else len(layout.rows)
     for part in omitted:
         words = re.findall(r"[^\s,;|&]+", part.text)
@@ -116,29 +116,29 @@ def _unread_rows(omitted: Sequence[Omitted], layout: Layout) -> Iterator[str]:
             )
 
 
-def _odd_cells(layout: Layout) -> Iterator[str]:
-    """A doubt for what went into the problem though it is hidden or struck out."""
-    odd = [cell for row in (layout.header, *layout.rows) for cell in row if cell.oddity]
-    oddities: tuple[Oddity, ...] = ("hidden", "struck out")
-    for oddity in oddities:
-        cells = [cell for cell in odd if cell.oddity == oddity and cell.text]
+def _marked_cells(layout: TableLayout) -> Iterator[str]:
+    """A warning for what went into the problem though it is hidden or struck out."""
+    odd = [cell for row in (layout.header, *layout.rows) for cell in row if cell.marking]
+    markings: tuple[Marking, ...] = ("hidden", "struck out")
+    for marking in markings:
+        cells = [cell for cell in odd if cell.marking == marking and cell.text]
         lines = _whole_lines(layout, cells)
         if lines:
             verb = "is" if len(lines) == 1 else "are"
             yield (
-                f"{', '.join(map(str, lines))} {verb} {oddity}, and may not be meant to be read; "
+                f"{', '.join(map(str, lines))} {verb} {marking}, and may not be meant to be read; "
                 f"if so, pass {flags(*lines)}"
             )
         whole = set(lines)
         for cell in cells:
             if has_digit(cell.text) and whole.isdisjoint(map(cell.line, AXES)):
                 yield (
-                    f"{cell.place}: {quoted(cell.text)} is {oddity}, and may not be meant to be "
+                    f"{cell.place}: {quoted(cell.text)} is {marking}, and may not be meant to be "
                     "read; if so, replace it with a dash"
                 )
 
 
-def _whole_lines(layout: Layout, cells: list[Cell]) -> list[Line]:
+def _whole_lines(layout: TableLayout, cells: list[Cell]) -> list[Line]:
     """The enterprises, and then the amounts, all of whose incomes are among these cells."""
     if not cells:
         return []
@@ -156,7 +156,7 @@ def _whole_lines(layout: Layout, cells: list[Cell]) -> list[Line]:
 
 
 def _other_budget(omitted: Sequence[Omitted], problem: Allocation | MultiYear) -> list[str]:
-    """A doubt, if a text that was left out may state another budget than the largest amount."""
+    """A warning, if a text that was left out may state another budget than the largest amount."""
     stated = stated_budget(omitted, problem)
     if stated is None:
         return []

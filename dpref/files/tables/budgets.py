@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from attrs import frozen
 
-from dpref.files.tables.cells import loose
+from dpref.files.tables.cells import unplaced
 from dpref.files.tables.header_words import hints_at_amounts
 from dpref.files.tables.records import Omitted
 from dpref.files.tables.sequences import number
@@ -56,9 +56,9 @@ def stated_budget(omitted: Sequence[Omitted], problem: Allocation | MultiYear) -
 def _mentions(part: Omitted) -> Iterator[Mention]:
     """The numbers of prose, but for the 2 of "Table 2". Of a comment, only one called a budget."""
     text = re.sub(_SERIAL_NUMBER, lambda serial: " " * len(serial[0]), part.text)
-    speaks_of_funds = hints_at_amounts(loose(part.text))
+    speaks_of_funds = hints_at_amounts(unplaced(part.text))
     for match in re.finditer(_NUMBER, text):
-        value = number(loose(match[0]))
+        value = number(unplaced(match[0]))
         before = part.text[max(0, match.start() - 40) : match.start()]
         follows_a_sign = bool(re.search(r"[:=：] ?\D{0,2}$", before))
         is_a_year = bool(re.fullmatch(r"(19|20)\d\d", match[0])) and not follows_a_sign

@@ -9,7 +9,7 @@ from attrs import define, frozen
 
 Axis: TypeAlias = Literal["column", "row"]
 # How a cell differs from one that is simply typed. A merged cell is a copy of its neighbour.
-Oddity: TypeAlias = Literal["hidden", "struck out", "merged"]
+Marking: TypeAlias = Literal["hidden", "struck out", "merged"]
 
 AXES: tuple[Axis, Axis] = ("column", "row")
 _INVISIBLE = str.maketrans("", "", "\u200b\u200e\u200f\u2060\ufeff")
@@ -40,7 +40,7 @@ class Cell:
     text: str
     number: Fraction | None = None
     sign: str = ""
-    oddity: Oddity | None = None
+    marking: Marking | None = None
 
     @property
     def place(self) -> str:
@@ -59,7 +59,7 @@ def other_axis(axis: Axis) -> Axis:
     return "row" if axis == "column" else "column"
 
 
-def loose(text: str) -> Cell:
+def unplaced(text: str) -> Cell:
     """A cell with no place, for putting to a text the questions that are put to cells."""
     return Cell(0, 0, text)
 
@@ -89,7 +89,7 @@ def column_of(rows: Grid, index: int) -> list[Cell]:
     return [row[index] for row in rows]
 
 
-def turned(rows: Grid) -> Grid:
+def transposed(rows: Grid) -> Grid:
     """The columns of a rectangle of cells."""
     return [list(column) for column in zip(*rows, strict=True)]
 

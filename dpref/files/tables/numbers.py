@@ -227,7 +227,7 @@ def evident_marks(rows: Grid, unusual: Iterable[Cell]) -> set[str]:
     return marks
 
 
-def is_twofold(cell: Cell) -> bool:
+def is_ambiguous(cell: Cell) -> bool:
     """Whether the cell's value depends on the decimal mark."""
     return cell.number is None and len(set(_spelling(cell.text).terms.values())) > 1
 
@@ -239,7 +239,7 @@ def number_in(cell: Cell, mark: str | None) -> Fraction:
     spelling = _spelling(cell.text)
     if not spelling.terms:
         raise InputError(_why_no_number(cell))
-    if mark is None and is_twofold(cell):
+    if mark is None and is_ambiguous(cell):
         raise InputError(
             f"{quoted(cell.text)} may have a decimal mark or a thousands separator; "
             "say which with --decimal point or --decimal comma"

@@ -13,15 +13,15 @@ from dpref.exact import exact, written
 from dpref.fields import listed, positive
 from dpref.files.functions import Functions
 from dpref.files.options import TableOptions
-from dpref.files.tables.cells import Cell, loose
+from dpref.files.tables.cells import Cell, unplaced
 from dpref.files.tables.layout.ignoring import advice_on_words
-from dpref.files.tables.numbers import evident_marks, is_absent, is_twofold, number_in
-from dpref.files.tables.records import Layout
+from dpref.files.tables.numbers import evident_marks, is_absent, is_ambiguous, number_in
+from dpref.files.tables.records import TableLayout
 from dpref.functions import Polynomial, Table
 from dpref.models.allocation import Allocation, Enterprise
 from dpref.models.yearly import MultiYear, YearlyEnterprise
 
-Row: TypeAlias = Sequence[Fraction | None]  # each enterprise's income; None is "not allowed"
+IncomeRow: TypeAlias = Sequence[Fraction | None]  # each enterprise's income; None is "not allowed"
 
 _YEARLY_FLAGS = {"years", "returned", "discount", "final"}
 
@@ -30,16 +30,16 @@ _YEARLY_FLAGS = {"years", "returned", "discount", "final"}
 class Incomes:
     """The table's numbers."""
 
-    rows: Sequence[tuple[Fraction, Row]]  # each amount that is listed, in rising order
+    rows: Sequence[tuple[Fraction, IncomeRow]]  # each amount that is listed, in rising order
     has_holes: bool  # whether any income is "not allowed"
     notes: tuple[str, ...]  # how the decimal marks were read
 
 
-def incomes_of(layout: Layout, commas_part_cells: bool, options: TableOptions) -> Incomes:
+def incomes_of(layout: TableLayout, is_comma_separated: bool, options: TableOptions) -> Incomes:
     """Read every cell as a number, or refuse the first that is none."""
     unusual = [cell for row in layout.rows for cell in row if cell.number is None]
     marks = evident_marks(layout.rows, unusual)
-    mark = options.get("decimal") or _decimal_mark(marks, unusual, commas_part_cells)
+    mark = options.get("decimal") or _decimal_mark(marks, unusual, is_comma_separated)
     _check_budget(options.get("budget"), mark)
     reader = _CellReader(layout, mark, "decimal" in options, options.get("combine") == "product")
     rows, first_at = [], dict[Fraction, Cell]()
@@ -54,17 +54,17 @@ def incomes_of(layout: Layout, commas_part_cells: bool, options: TableOptions) -
     return Incomes(rows, has_holes, _notes_on_marks(unusual, mark, marks))
 
 
-def _decimal_mark(marks: set[str], unusual: list[Cell], commas_part_cells: bool) -> str | None:
+def _decimal_mark(marks: set[str], unusual: list[Cell], is_comma_separated: bool) -> str | None:
     """The decimal mark that settles cells such as 1,234, if the table shows it."""
     if len(marks) == 1:
         return min(marks)
-    if commas_part_cells and not marks and not any("," in cell.text for cell in unusual):
+    if is_comma_separated and not marks and not any("," in cell.text for cell in unusual):
         return "point"  # a bare 1.234 has no other reading then
     return None
 
 
 def _check_budget(budget: object, mark: str | None) -> None:
-    if mark == "comma" and isinstance(budget, str) and is_twofold(loose(budget)):
+    if mark == "comma" and isinstance(budget, str) and is_ambiguous(unplaced(budget)):
         raise InputError(
             f"--budget {quoted(budget)} has two readings beside a table with decimal commas; "
             "write it with no thousands separator, and not with exactly three decimals"
@@ -72,10 +72,10 @@ def _check_budget(budget: object, mark: str | None) -> None:
 
 
 def _notes_on_marks(unusual: list[Cell], mark: str | None, marks: set[str]) -> tuple[str, ...]:
-    twofold = next(filter(is_twofold, unusual), None)
-    if twofold:
-        value = written(number_in(twofold, mark))
-        return (f"decimal {mark}, so {quoted(twofold.text)} is {value}",)
+    ambiguous = next(filter(is_ambiguous, unusual), None)
+    if ambiguous:
+        value = written(number_in(ambiguous, mark))
+        return (f"decimal {mark}, so {quoted(ambiguous.text)} is {value}",)
     if marks and not mark:
         return ("both the point and the comma are decimal marks",)
     return ()
@@ -85,7 +85,7 @@ def _notes_on_marks(unusual: list[Cell], mark: str | None, marks: set[str]) -> t
 class _CellReader:
     """Reads cells as numbers. An error names the cell's place and its enterprise."""
 
-    layout: Layout
+    layout: TableLayout
     mark: str | None
     mark_is_given: bool  # then every cell is held to it, and not only those with two readings
     is_product: bool  # then no income may be negative
@@ -93,7 +93,7 @@ class _CellReader:
     def amount(self, cell: Cell) -> Fraction:
         return self._number(cell, "the amounts", may_be_negative=False)
 
-    def incomes(self, cells: list[Cell]) -> Row:
+    def incomes(self, cells: list[Cell]) -> IncomeRow:
         known = [cell.number for cell in cells if cell.number is not None]
         if len(known) == len(cells) and not (self.mark_is_given or self.is_product):
             return known
@@ -106,7 +106,7 @@ class _CellReader:
         return self._number(cell, owner, may_be_negative=not self.is_product)
 
     def _number(self, cell: Cell, owner: str, may_be_negative: bool) -> Fraction:
-        mark = self.mark if self.mark_is_given or is_twofold(cell) else None
+        mark = self.mark if self.mark_is_given or is_ambiguous(cell) else None
         try:
             value = number_in(cell, mark)
             if not may_be_negative and value < 0:
@@ -152,7 +152,7 @@ def _common_step(amounts: list[Fraction]) -> Fraction:
     return Fraction(gcd(*numerators) or 1, denominator)
 
 
-def _on_the_grid(rows: list[tuple[Fraction, Row]], step: Fraction) -> list[Row]:
+def _on_the_grid(rows: list[tuple[Fraction, IncomeRow]], step: Fraction) -> list[IncomeRow]:
     """A row for each multiple of the step, up to the largest amount."""
     largest, incomes = rows[-1]
     size = largest // step + 1
@@ -161,7 +161,7 @@ def _on_the_grid(rows: list[tuple[Fraction, Row]], step: Fraction) -> list[Row]:
             f"the amounts have a common step of only {written(step)[:40]}, which makes over "
             f"{limits.CELLS:,} cells; round them to a coarser step"
         )
-    not_allowed: Row = [None] * len(incomes)
+    not_allowed: IncomeRow = [None] * len(incomes)
     grid = [not_allowed] * size
     for amount, row in rows:
         steps, rest = divmod(amount, step)
@@ -172,7 +172,7 @@ def _on_the_grid(rows: list[tuple[Fraction, Row]], step: Fraction) -> list[Row]:
 
 def _multi_year(
     names: list[str],
-    rows: list[tuple[Fraction, Row]],
+    rows: list[tuple[Fraction, IncomeRow]],
     options: TableOptions,
     shared: dict[str, object],
 ) -> MultiYear:

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from dpref.exact import written
 from dpref.files.tables.problem import Incomes
-from dpref.files.tables.records import Layout
+from dpref.files.tables.records import TableLayout
 from dpref.functions import value_of
 from dpref.models.allocation import Allocation
 from dpref.models.yearly import MultiYear, in_year
@@ -15,7 +15,7 @@ T = TypeVar("T")
 
 
 def reading_of(
-    layout: Layout,
+    layout: TableLayout,
     incomes: Incomes,
     problem: Allocation | MultiYear,
     notes: Sequence[str],
@@ -44,7 +44,7 @@ def _some(items: Sequence[T], show: Callable[[T], str]) -> str:
     return ", ".join([*map(show, items[:3]), "...", show(items[-1])])
 
 
-def _enterprises(layout: Layout) -> str:
+def _enterprises(layout: TableLayout) -> str:
     names = "no names"
     if any(layout.names):
         names = _some(layout.names, lambda name: name or "unnamed")
@@ -61,7 +61,7 @@ def _years(problem: MultiYear) -> Iterator[str]:
 
 
 def _not_allowed(
-    layout: Layout, incomes: Incomes, problem: Allocation | MultiYear
+    layout: TableLayout, incomes: Incomes, problem: Allocation | MultiYear
 ) -> Iterator[str]:
     """What was assumed where the table gives no income."""
     least, first_incomes = incomes.rows[0]

@@ -1,4 +1,4 @@
-"""What each stage hands to the next: a Sheet, a Block and a Layout, each with its Remarks."""
+"""What each stage hands to the next: a Sheet, a Block and a TableLayout, each with its Messages."""
 
 from collections.abc import Iterable, Sequence
 from typing import Literal
@@ -24,54 +24,54 @@ class Omitted:
 
 
 @frozen
-class Remarks:
+class Messages:
     """What the user must be told about a reading."""
 
     notes: tuple[str, ...] = ()  # assumptions, for the "Read as" line
-    doubts: tuple[str, ...] = ()  # warnings
+    warnings: tuple[str, ...] = ()  # warnings
     omitted: tuple[Omitted, ...] = ()
 
-    def __add__(self, other: "Remarks") -> "Remarks":
+    def __add__(self, other: "Messages") -> "Messages":
         return joined([self, other])
 
 
-def joined(parts: Iterable[Remarks]) -> Remarks:
-    """All these remarks, in order."""
+def joined(parts: Iterable[Messages]) -> Messages:
+    """All these messages, in order."""
     each = list(parts)
-    return Remarks(
+    return Messages(
         tuple(text for part in each for text in part.notes),
-        tuple(text for part in each for text in part.doubts),
+        tuple(text for part in each for text in part.warnings),
         tuple(omitted for part in each for omitted in part.omitted),
     )
 
 
-def note(text: str) -> Remarks:
+def note(text: str) -> Messages:
     """An assumption."""
-    return Remarks(notes=(text,))
+    return Messages(notes=(text,))
 
 
-def doubt(*texts: str) -> Remarks:
+def warning(*texts: str) -> Messages:
     """Some warnings."""
-    return Remarks(doubts=texts)
+    return Messages(warnings=texts)
 
 
-def left_out(statement: str, cells: Sequence[Cell]) -> Remarks:
+def left_out(statement: str, cells: Sequence[Cell]) -> Messages:
     """Cells that the statement accounts for, such as a row of totals."""
-    return Remarks(omitted=(Omitted(statement, cells=cells),))
+    return Messages(omitted=(Omitted(statement, cells=cells),))
 
 
 def prose(
     kind: Literal["title", "caption", "note", "text", "text beside the table"],
     text: str,
     cells: Sequence[Cell] = (),
-) -> Remarks:
+) -> Messages:
     """Text that stands around the table."""
-    return Remarks(omitted=(Omitted(f"skipped {kind}", tidy(text), cells, is_prose=True),))
+    return Messages(omitted=(Omitted(f"skipped {kind}", tidy(text), cells, is_prose=True),))
 
 
-def skipped(kind: str, text: str, cells: Sequence[Cell] = ()) -> Remarks:
+def skipped(kind: str, text: str, cells: Sequence[Cell] = ()) -> Messages:
     """Text that the file itself sets aside, such as a comment."""
-    return Remarks(omitted=(Omitted(f"skipped {kind}", tidy(text), cells),))
+    return Messages(omitted=(Omitted(f"skipped {kind}", tidy(text), cells),))
 
 
 @frozen
@@ -79,8 +79,8 @@ class Sheet:
     """All the cells of a file. The rows may differ in length."""
 
     rows: Grid
-    remarks: Remarks = Remarks()
-    commas_part_cells: bool = False
+    messages: Messages = Messages()
+    is_comma_separated: bool = False
     is_code: bool = False  # programs seldom keep the amounts in their array of incomes
     size: tuple[int, int] | None = None  # the two numbers of a first line that gives the size
     fillers: frozenset[Line] = frozenset()  # empty for a known reason, so they set nothing apart
@@ -91,19 +91,19 @@ class Block:
     """The table among the cells: a rectangle with no empty row or column."""
 
     rows: Grid
-    remarks: Remarks
+    messages: Messages
     gaps: frozenset[Line]  # the empty lines of the file that run through it
 
 
 @frozen
-class Layout:
+class TableLayout:
     """A table turned so that each row is an amount followed by the enterprises' incomes."""
 
     axis: Axis  # whether, in the file, the amounts and each enterprise fill a column or a row
     header: Sequence[Cell]  # the corner and then the names, which are blank if there are none
     rows: Grid
-    remarks: Remarks = Remarks()
-    settled: bool = False  # whether it is beyond doubt which line holds the amounts
+    messages: Messages = Messages()
+    settled: bool = False  # whether it is certain which line holds the amounts
 
     @property
     def names(self) -> list[str]:
@@ -113,9 +113,9 @@ class Layout:
     def amounts(self) -> list[Cell]:
         return column_of(self.rows, 0)
 
-    def remarking(self, remarks: Remarks) -> "Layout":
+    def with_messages(self, messages: Messages) -> "TableLayout":
         """The same layout, with more to tell."""
-        return evolve(self, remarks=self.remarks + remarks)
+        return evolve(self, messages=self.messages + messages)
 
     def across(self, cell: Cell) -> Line:
         """The line of the file that holds this cell and the other incomes from its amount."""

@@ -34,13 +34,13 @@ class Drawn:
         ]
 
 
-def drawn(dice):
-    corner, names, *words = dice.choice(VOCABULARIES)
-    n, size, step = dice.randint(2, 5), dice.randint(3, 6), dice.choice([1, 2, 5, 10, 50])
-    zero, tenths = dice.random() < 0.3, dice.choice([1, 1, 10])
+def drawn(rng):
+    corner, names, *words = rng.choice(VOCABULARIES)
+    n, size, step = rng.randint(2, 5), rng.randint(3, 6), rng.choice([1, 2, 5, 10, 50])
+    zero, tenths = rng.random() < 0.3, rng.choice([1, 1, 10])
 
     def row():
-        cells = sorted(dice.randint(2, 40 * tenths) for _ in range(size))
+        cells = sorted(rng.randint(2, 40 * tenths) for _ in range(size))
         return ["0"] * zero + [f"{c / tenths:g}" for c in cells]
 
     return Drawn(
@@ -152,7 +152,7 @@ PLAIN = {
     "list": lambda t: str(t.columns),
 }
 # These may have a second one.
-DOUBTFUL = {
+AMBIGUOUS = {
     "pandas": lambda t: joined(counted(t.columns, "", 0)),
     "pandas twice": lambda t: joined(counted(t.columns, "Unnamed: 0", 0)),
     "pandas printed": lambda t: padded(counted(t.columns, "", 0)),

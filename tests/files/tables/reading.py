@@ -41,7 +41,7 @@ def outcome(source, flags=""):
     each = loaded.problem.enterprises
     return Outcome(
         [list(enterprise.income[1:]) for enterprise in each],
-        ". ".join(loaded.doubts),
+        ". ".join(loaded.warnings),
         loaded.reading,
         tuple(enterprise.name for enterprise in each),
         loaded.problem.budget,
@@ -63,7 +63,7 @@ def assert_clean(source, flags="", stating=""):
     assert stating in found.reading
 
 
-def assert_doubted(source, cause, flags=""):
+def assert_warned(source, cause, flags=""):
     """The cause is named, and no remedy that is offered gives another table in silence."""
     said = outcome(source, flags).said
     assert cause in said

@@ -3,7 +3,7 @@
 import pytest
 
 import dpref
-from tests.files.tables.reading import assert_clean, assert_doubted, outcome
+from tests.files.tables.reading import assert_clean, assert_warned, outcome
 
 BARE = "--amounts none --enterprises-in rows"
 
@@ -81,7 +81,7 @@ def test_an_array_with_a_header_and_a_table_with_brackets(text):
     ],
 )
 def test_what_is_not_understood_is_named(text, cause):
-    assert_doubted(text, cause, BARE)
+    assert_warned(text, cause, BARE)
 
 
 def test_a_first_row_that_counts_may_be_incomes():
@@ -108,7 +108,7 @@ def test_a_decimal_comma_in_a_problem_file_is_warned_of(text):
 
 
 @pytest.mark.parametrize("income", ["[0,8,5,12]", "[0,8,5,\n 12,13]", "[0, 8, 5]"])
-def test_a_list_with_no_spaces_is_no_doubt(income):
+def test_a_list_with_no_spaces_gets_no_warning(income):
     enterprise = f'{{"name": "[1, 2,3]", "income": {income}}}'
     found = outcome(f'{{"model": "allocation", "budget": 2, "enterprises": [{enterprise}]}}')
     assert (found.incomes[0][:2], found.said) == ([8, 5], "")

@@ -1,4 +1,4 @@
-"""A decorated table gives the clean table's problem or a doubt, and never another in silence."""
+"""A decorated table gives the clean table's problem or a warning, and never another in silence."""
 
 import random
 from fractions import Fraction
@@ -18,18 +18,18 @@ pytestmark = [
 
 
 def drawn(*key):
-    """A table, its incomes from one step on, and the dice that drew it."""
-    dice = random.Random(repr(key))
-    table = layouts.drawn(dice)
+    """A table, its incomes from one step on, and the rng that drew it."""
+    rng = random.Random(repr(key))
+    table = layouts.drawn(rng)
     start = 1 if table.amounts[0] == 0 else 0
-    return table, [list(map(Fraction, row[start:])) for row in table.incomes], dice
+    return table, [list(map(Fraction, row[start:])) for row in table.incomes], rng
 
 
 def test_harmless_decoration_changes_nothing(name, seeds):
     for seed in seeds:
-        table, right, dice = drawn(name, seed)
-        plan = planned(table, dice, caption=dice.choice([None, "Yearly gains"]))
-        source = FORMATS[name](plan, dice)
+        table, right, rng = drawn(name, seed)
+        plan = planned(table, rng, caption=rng.choice([None, "Yearly gains"]))
+        source = FORMATS[name](plan, rng)
         found, undecorated = outcome(source), outcome(layouts.joined(plan.rows))
         assert (found.incomes, found.names) == (right, tuple(table.names)), source
         assert bool(found.said) == bool(undecorated.said), source
@@ -38,8 +38,8 @@ def test_harmless_decoration_changes_nothing(name, seeds):
 @pytest.mark.parametrize("hazard", HAZARDS)
 def test_a_stray_number_is_never_read_in_silence(name, seeds, hazard):
     for seed in seeds:
-        table, right, dice = drawn(name, seed, hazard)
-        source = FORMATS[name](planned(table, dice, hazard), dice)
+        table, right, rng = drawn(name, seed, hazard)
+        source = FORMATS[name](planned(table, rng, hazard), rng)
         found = outcome(source)
         for each in (found, *(outcome(source, flags) for flags in remedies(found.said))):
             assert each.incomes == right or each.said, source
@@ -47,10 +47,8 @@ def test_a_stray_number_is_never_read_in_silence(name, seeds, hazard):
 
 def test_a_budget_in_the_caption_is_offered(name, seeds):
     for seed in seeds:
-        table, right, dice = drawn(name, seed, "budget")
+        table, right, rng = drawn(name, seed, "budget")
         budget = table.amounts[-2]
-        source = FORMATS[name](
-            planned(table, dice, caption=f"Gains for a budget of {budget}"), dice
-        )
+        source = FORMATS[name](planned(table, rng, caption=f"Gains for a budget of {budget}"), rng)
         assert f"--budget {budget}" in remedies(outcome(source).said), source
         assert outcome(source, f"--budget {budget}").incomes == right

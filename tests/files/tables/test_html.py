@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.files.tables.reading import CLEAN, assert_clean, assert_doubted, outcome
+from tests.files.tables.reading import CLEAN, assert_clean, assert_warned, outcome
 
 HEAD = "<tr><th>x</th><th>A</th><th>B</th></tr>"
 FIRST = "<tr><td>20</td><td>8</td><td>5</td></tr>"
@@ -128,7 +128,7 @@ def test_a_footnote_mark_is_no_digit(mark):
     ],
 )
 def test_what_is_not_understood_is_named(text, cause):
-    assert_doubted(text, cause)
+    assert_warned(text, cause)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.files.tables.reading import CLEAN, assert_clean, assert_doubted, outcome
+from tests.files.tables.reading import CLEAN, assert_clean, assert_warned, outcome
 
 BODY = r"x & A & B \\ 20 & 8 & 5 \\ 40 & 12 & 11"
 
@@ -100,7 +100,7 @@ def test_a_footnote_mark_is_no_digit(cell):
     ],
 )
 def test_what_is_not_understood_is_named(text, cause):
-    assert_doubted(text, cause)
+    assert_warned(text, cause)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from dpref.files.loading import read_problem
 from tests.files.tables import layouts
 from tests.files.tables.reading import outcome, remedies
 
-LAYOUTS = layouts.CLEAN | layouts.PLAIN | layouts.DOUBTFUL
+LAYOUTS = layouts.CLEAN | layouts.PLAIN | layouts.AMBIGUOUS
 
 
 def by_chance(text):
@@ -33,7 +33,7 @@ def test_a_layout(name, seeds):
         found, said = first.incomes, first.said
         if name.startswith("bare") and not said and found != right and by_chance(text):
             continue
-        if name in layouts.DOUBTFUL and found != right:
+        if name in layouts.AMBIGUOUS and found != right:
             assert right in (outcome(text, flags).incomes for flags in remedies(said)), (text, said)
         else:
             assert found == right, (text, said)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.files.tables.reading import CLEAN, assert_clean, assert_doubted, outcome
+from tests.files.tables.reading import CLEAN, assert_clean, assert_warned, outcome
 
 TABLE = "| x | A | B |\n|---|---|---|\n| 20 | 8 | 5 |\n| 40 | 12 | 11 |\n"
 CSV = "x,A,B\n20,8,5\n40,12,11\n"
@@ -70,7 +70,7 @@ def test_a_commented_row_is_skipped_and_stated(text):
     ],
 )
 def test_what_is_not_understood_is_named(text, cause):
-    assert_doubted(text, cause)
+    assert_warned(text, cause)
 
 
 def test_names_that_only_look_like_markup_stay():

@@ -136,16 +136,16 @@ def test_other_code_pages_are_guessed_with_a_warning(called, encoding):
     file = json.dumps({"model": "allocation", "budget": 0, "enterprises": rows}, ensure_ascii=False)
     for text in (table, file):
         assert names(text.encode(encoding)) == called
-        assert "--encoding" in read(text.encode(encoding)).doubts[0]
+        assert "--encoding" in read(text.encode(encoding)).warnings[0]
 
 
 @pytest.mark.parametrize("name", ["ЗАВОД", "Цех №1", "Підприємство", "Фирма Б"])
-def test_windows_cyrillic_is_no_doubt(name):
+def test_windows_cyrillic_gets_no_warning(name):
     loaded = read(f"x;{name}\n1;2\n".encode("cp1251"))
-    assert (loaded.problem.enterprises[0].name, loaded.doubts) == (name, ())
+    assert (loaded.problem.enterprises[0].name, loaded.warnings) == (name, ())
 
 
-def test_a_doubt_is_one_line_and_changes_nothing(cli, tmp_path):
+def test_a_warning_is_one_line_and_changes_nothing(cli, tmp_path):
     (tmp_path / "t.txt").write_text("Распределить 20 млн\nx A B\n10 1 2\n20 3 3\n30 9 4\n", "utf-8")
     done = cli("solve", "t.txt")
     assert (done.returncode, "Maximum: 9" in done.stdout) == (0, True)

@@ -12,7 +12,7 @@ from openpyxl.styles import Font, PatternFill
 from openpyxl.worksheet.formula import ArrayFormula
 
 import dpref
-from tests.files.tables.reading import assert_clean, assert_doubted, outcome
+from tests.files.tables.reading import assert_clean, assert_warned, outcome
 from tests.files.tables.test_tables import ROWS, incomes, names, read
 
 TABLE = [["x", "A", "B"], [20, 8.5, 5], [40, 12, 11.5]]
@@ -68,7 +68,7 @@ def test_merged_cells():
         sheet.merge_range("B1:C1", "Plant", None)
 
     loaded = read(written(headers, [[], [None, 1, 2], *TABLE[1:]]))
-    assert ([e.income for e in loaded.problem.enterprises], loaded.doubts) == (ROWS, ())
+    assert ([e.income for e in loaded.problem.enterprises], loaded.warnings) == (ROWS, ())
 
 
 @pytest.mark.parametrize(
@@ -80,8 +80,8 @@ def test_merged_cells():
 )
 def test_hidden_lines_are_read_and_warned_of(change, line, left):
     data = written(change)
-    assert (incomes(data), f"--ignore '{line}'" in read(data).doubts[0]) == (ROWS, True)
-    assert (incomes(data, ignore=[line]), read(data, ignore=[line]).doubts) == (left, ())
+    assert (incomes(data), f"--ignore '{line}'" in read(data).warnings[0]) == (ROWS, True)
+    assert (incomes(data, ignore=[line]), read(data, ignore=[line]).warnings) == (left, ())
 
 
 def test_a_placeholder_is_warned_of_and_a_saved_result_is_not():
@@ -89,9 +89,9 @@ def test_a_placeholder_is_warned_of_and_a_saved_result_is_not():
         lambda s: s.write("B3", "=B2+3.5"),
         lambda s: s.write_array_formula("C2:C3", "{=B2:B3}"),
     ):
-        assert "every formula has the saved result 0" in read(written(change)).doubts[0]
+        assert "every formula has the saved result 0" in read(written(change)).warnings[0]
     data = written(lambda s: s.write_formula("B3", "=B2+3.5", None, 12))
-    assert (incomes(data), read(data).doubts) == (ROWS, ())
+    assert (incomes(data), read(data).warnings) == (ROWS, ())
 
 
 def test_an_array_formula_with_no_results_leaves_no_silent_holes():
@@ -203,7 +203,7 @@ def test_a_line_that_is_merged_throughout_is_one_line(wide, is_turned):
     ],
 )
 def test_what_a_reader_of_values_would_miss_is_named(make, cause):
-    assert_doubted(make(), cause)
+    assert_warned(make(), cause)
 
 
 def test_a_formula_that_gives_an_empty_text_is_a_blank():

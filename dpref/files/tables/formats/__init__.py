@@ -5,8 +5,8 @@
 `arrays` and `workbook`. Those that have type styles and merged cells share `styled_text` and
 `spans`, so that a superscript or a span means the same in every format.
 
-Each reader lists what it understands. Whatever else it meets in the table it refuses or doubts,
-with the place, and what it leaves out it records in the sheet's remarks.
+Each reader lists what it understands. Whatever else it meets in the table it refuses or warns of,
+with the place, and what it leaves out it records in the sheet's messages.
 """
 
 import re
@@ -14,12 +14,12 @@ import re
 from attrs import evolve
 
 from dpref import limits
-from dpref.errors import InputError, doubting
+from dpref.errors import InputError, adding_warnings
 from dpref.files.encoding import Decoded
 from dpref.files.options import TableOptions
 from dpref.files.tables.formats.comments import without_prefix
 from dpref.files.tables.formats.plain_text import read_plain_text
-from dpref.files.tables.records import Remarks, Sheet
+from dpref.files.tables.records import Messages, Sheet
 
 # A reader is imported only if the text shows some sign of its format.
 _SIGN_OF_HTML = r"(?i)<(table|tr|html|workbook)\b"
@@ -36,10 +36,10 @@ def sheet_of(source: bytes | Decoded, options: TableOptions) -> Sheet:
         raise InputError("--sheet is for xlsx workbooks, and this is a text file")
     if sum(map(source.text.count, "\n,;\t|&")) > 2 * limits.CELLS:
         raise InputError(f"the table has over {limits.CELLS:,} cells")
-    with doubting(source.doubts):
+    with adding_warnings(source.warnings):
         text, prefix = without_prefix(_without_pasted_codes(source.text))
         sheet = _read_markup(text) or read_plain_text(text, options)
-    return evolve(sheet, remarks=Remarks(source.notes, source.doubts) + prefix + sheet.remarks)
+    return evolve(sheet, messages=Messages(source.notes, source.warnings) + prefix + sheet.messages)
 
 
 def _without_pasted_codes(text: str) -> str:

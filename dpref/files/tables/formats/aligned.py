@@ -11,7 +11,7 @@ from itertools import pairwise, takewhile
 from typing import TypeAlias
 
 from dpref.errors import InputError, quoted
-from dpref.files.tables.cells import loose
+from dpref.files.tables.cells import unplaced
 from dpref.files.tables.formats.aligned_labels import GLUE, glued, titles_above_amounts
 from dpref.files.tables.numbers import is_data, is_value, looks_numeric
 from dpref.files.tables.sequences import is_even, without_labels
@@ -82,7 +82,7 @@ def _down_to_header(lines: list[str], data: list[list[str]]) -> list[list[str]]:
         corner, *names = _header(titles[-1], size, beside_amounts=False)
         if corner == "":  # pandas prints the name of an index on a line below the other names
             titles[-1], header = "", "  ".join([header.strip(), *names])
-    labels = [loose(row[0]) for row in data]
+    labels = [unplaced(row[0]) for row in data]
     beside_amounts = len(data) > 1 and is_even(without_labels(labels))
     return [*([title] for title in titles), _header(header, size, beside_amounts)]
 

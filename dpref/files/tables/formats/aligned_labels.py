@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from attrs import frozen
 
-from dpref.files.tables.cells import Cell, loose
+from dpref.files.tables.cells import Cell, unplaced
 from dpref.files.tables.header_words import hints_at_amounts
 from dpref.files.tables.numbers import is_value
 from dpref.files.tables.sequences import counts_from, is_regular, unlabelled, without_labels
@@ -23,7 +23,7 @@ def glued(lines: list[str]) -> list[str]:
 
 
 def _cells(words: list[str]) -> list[Cell]:
-    return [loose(word.replace(GLUE, " ")) for word in words]
+    return [unplaced(word.replace(GLUE, " ")) for word in words]
 
 
 def _unquoted(lines: list[str]) -> list[str]:
@@ -87,7 +87,7 @@ def titles_above_amounts(lines: list[str]) -> int:
     if len(table) < 2 or any(is_value(rows[i].every[0]) for i in table[1:]):
         return 0
     top = rows[table[0]]
-    is_called_amounts = not top.lead or hints_at_amounts(loose(" ".join(top.lead)))
+    is_called_amounts = not top.lead or hints_at_amounts(unplaced(" ".join(top.lead)))
     is_amounts = is_called_amounts and is_regular(_cells(top.values))
     return table[0] if is_amounts and all(map(_is_prose, lines[: table[0]])) else 0
 

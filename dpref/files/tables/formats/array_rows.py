@@ -2,20 +2,20 @@
 
 import ast
 import re
-import warnings
 from typing import TypeAlias
+from warnings import catch_warnings
 
 from dpref.errors import InputError, quoted
 from dpref.files.tables.formats.array_parsing import Group, Item, Token, is_name, text_of
 
-Rows: TypeAlias = list[list[str]]
+TextRows: TypeAlias = list[list[str]]
 
 _NOT_ALLOWED = ("None", "null", "nil")
 _NUMBER_TYPES = r"(np\.|numpy\.)?(u?int|float)\d*|Decimal|Fraction"
 _C_NUMBER = r"(-?[0-9]+(?:_[0-9]+)*(?:\.[0-9]*)?)(?:[fFlLuU]{1,3})?"
 
 
-def rows_of(array: Group, shape: list[int]) -> Rows:
+def rows_of(array: Group, shape: list[int]) -> TextRows:
     """The texts of the cells. `shape` has the sizes that the array is declared with, if any."""
     if array.bracket and not array.is_closed:
         raise InputError(f"line {array.line}: the array's bracket {array.bracket} is never closed")
@@ -39,7 +39,7 @@ def _only_wraps(group: Group) -> bool:
     return all(token.kind in ("newline", "separator") for token in tokens)
 
 
-def _nested_rows(array: Group) -> Rows:
+def _nested_rows(array: Group) -> TextRows:
     """Before a row there may be a constructor such as `new int[]`, or a key that labels it."""
     rows, before = [], list[Token]()
     for item in array.items:
@@ -81,7 +81,7 @@ def _unwrapped(row: Group) -> Group:
     return row
 
 
-def _flat_rows(array: Group, shape: list[int]) -> Rows:
+def _flat_rows(array: Group, shape: list[int]) -> TextRows:
     """A row ends at a semicolon, or at the end of a line if there is no comma there."""
     lines: list[list[Item]] = [[]]
     items = [item for item in array.items if not _is_newline(item)]
@@ -115,7 +115,7 @@ def _wraps_after_comma(item: Item, following: Item) -> bool:
     return _is_sign(item, ",") and _is_newline(following)
 
 
-def _shaped(cells: list[str], shape: list[int], line: int) -> Rows:
+def _shaped(cells: list[str], shape: list[int], line: int) -> TextRows:
     """One flat list, cut into rows as a declaration such as int a[3][4] says."""
     if len(shape) != 2 or shape[0] * shape[1] != len(cells):
         raise InputError(
@@ -165,7 +165,7 @@ def _text(token: Token) -> str:
     """What a literal stands for: a string less its quotes, a number less C's suffix."""
     if token.kind == "string":
         try:
-            with warnings.catch_warnings(action="ignore"):  # of an unknown escape, as in "\\d"
+            with catch_warnings(action="ignore"):  # of an unknown escape, as in "\\d"
                 return str(ast.literal_eval(token.text))
         except (SyntaxError, ValueError):
             return token.text[1:-1]

@@ -8,8 +8,8 @@ from itertools import islice, takewhile
 from attrs import frozen
 
 from dpref.errors import InputError, quoted
-from dpref.files.decimal_commas import doubts_about
-from dpref.files.tables.cells import has_digit, loose
+from dpref.files.decimal_commas import warnings_about
+from dpref.files.tables.cells import has_digit, unplaced
 from dpref.files.tables.formats.array_parsing import (
     Group,
     Item,
@@ -18,10 +18,10 @@ from dpref.files.tables.formats.array_parsing import (
     parse_code,
     text_of,
 )
-from dpref.files.tables.formats.array_rows import Rows, rows_of
+from dpref.files.tables.formats.array_rows import TextRows, rows_of
 from dpref.files.tables.layout import knapsack
 from dpref.files.tables.numbers import grid_of
-from dpref.files.tables.records import Remarks, Sheet, doubt, joined, note, prose, skipped
+from dpref.files.tables.records import Messages, Sheet, joined, note, prose, skipped, warning
 
 _SAMPLE = 20_000
 _R_MATRIX = re.compile(r"(?m)^ *\[1,\] | \[,1\]")
@@ -61,12 +61,12 @@ def read_array(text: str) -> Sheet:
     """The rows are numbered from the array's first."""
     if _R_MATRIX.search(" " + text[:_SAMPLE]):
         return Sheet(grid_of(enumerate(_printed_by_r(text), 1)), note("a printed array"))
-    rows, remarks = _from_json(text) or _from_code(text)
-    remarks = note("an array") + remarks + doubt(*doubts_about(text))
-    return Sheet(grid_of(enumerate(rows, 1)), remarks, commas_part_cells=True, is_code=True)
+    rows, messages = _from_json(text) or _from_code(text)
+    messages = note("an array") + messages + warning(*warnings_about(text))
+    return Sheet(grid_of(enumerate(rows, 1)), messages, is_comma_separated=True, is_code=True)
 
 
-def _printed_by_r(text: str) -> Rows:
+def _printed_by_r(text: str) -> TextRows:
     """R labels the rows [1,] and the columns [,1], unless they have names."""
     column_labels = re.compile(r"\s*(\[,\d+\]\s*)+")
     lines = text.split("\n")
@@ -83,7 +83,7 @@ def _printed_by_r(text: str) -> Rows:
     return rows
 
 
-def _from_json(text: str) -> tuple[Rows, Remarks] | None:
+def _from_json(text: str) -> tuple[TextRows, Messages] | None:
     """A list of flat lists in JSON, with each number as it was written."""
     try:
         rows = json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
@@ -93,19 +93,19 @@ def _from_json(text: str) -> tuple[Rows, Remarks] | None:
         return None
     if not all(cell is None or isinstance(cell, str) for row in rows for cell in row):
         return None
-    return [[cell or "" for cell in row] for row in rows], Remarks()
+    return [[cell or "" for cell in row] for row in rows], Messages()
 
 
-def _from_code(text: str) -> tuple[Rows, Remarks]:
+def _from_code(text: str) -> tuple[TextRows, Messages]:
     """The rows of the code's only array, and an account of the code around it."""
     code = parse_code(text)
     found = _only_one(list(islice(_arrays(code.top), 6)))
     shape = [int(size) for size in re.findall(r"\[(\d{1,9})\]", text_of(found.before))]
     rows = rows_of(found.array, shape)
-    remarks = [_on_statement(found), _on_shape(found, shape, rows), *_around(code.top, found)]
-    remarks.append(_on_preprocessor(found, text))
-    remarks += [skipped("the comment", comment) for comment in code.comments if has_digit(comment)]
-    return rows, joined(remarks)
+    messages = [_on_statement(found), _on_shape(found, shape, rows), *_around(code.top, found)]
+    messages.append(_on_preprocessor(found, text))
+    messages += [skipped("the comment", comment) for comment in code.comments if has_digit(comment)]
+    return rows, joined(messages)
 
 
 def _arrays(outer: Group) -> Iterator[_Found]:
@@ -162,7 +162,7 @@ def _only_one(found: list[_Found]) -> _Found:
     if len(found) == 1:
         return found[0]
     names = [each.name for each in found]
-    items = knapsack.weight_and_value(list(map(loose, names)))
+    items = knapsack.weight_and_value(list(map(unplaced, names)))
     if items:
         raise InputError(knapsack.explanation(names[items[0]], names[items[1]]))
     second = found[1].array
@@ -172,44 +172,44 @@ def _only_one(found: list[_Found]) -> _Found:
     )
 
 
-def _on_statement(found: _Found) -> Remarks:
-    """A doubt if the code computes with the array, as in 10 * array or array.T."""
+def _on_statement(found: _Found) -> Messages:
+    """A warning if the code computes with the array, as in 10 * array or array.T."""
     _, equals, value = text_of(found.before).rpartition("=")
     computes_before = equals and re.search(r"[-+*/]|\b\d", re.sub(r"\[[\d, ]*\]", "", value))
     ending = text_of(found.after).partition(";")[0]
     if not computes_before and _HARMLESS_ENDING.fullmatch(ending):
-        return Remarks()
+        return Messages()
     code = value if computes_before else ending
-    return doubt(
+    return warning(
         f"line {found.array.line}: the array was read as it is written, and dpref does not run the "
         f"code beside it, {quoted(code.strip())}; if that changes the numbers or their order, "
         "write out the result"
     )
 
 
-def _on_preprocessor(found: _Found, text: str) -> Remarks:
-    """A doubt if C's #if lies within the array, where it was taken for a comment."""
+def _on_preprocessor(found: _Found, text: str) -> Messages:
+    """A warning if C's #if lies within the array, where it was taken for a comment."""
     first, last = found.array.line, max(token.line for token in found.array.tokens())
     for number, line in enumerate(text.split("\n")[first:last], first + 1):
         if re.match(r"\s*#(if|ifn?def|else)\b", line):
-            return doubt(
+            return warning(
                 f"line {number}: dpref does not follow {quoted(line.strip())}, and read every row; "
                 "remove the rows that are not meant"
             )
-    return Remarks()
+    return Messages()
 
 
-def _on_shape(found: _Found, shape: list[int], rows: Rows) -> Remarks:
+def _on_shape(found: _Found, shape: list[int], rows: TextRows) -> Messages:
     """C fills out a short row with zeros, where a table's empty cell means "not allowed"."""
     if not shape or len(set(map(len, rows))) == 1:
-        return Remarks()
-    return doubt(
+        return Messages()
+    return warning(
         f"line {found.array.line}: the array's rows differ in length, and a missing income was "
         "taken as not allowed; if it is 0, as C would have it, write the 0"
     )
 
 
-def _around(top: Group, found: _Found) -> Iterator[Remarks]:
+def _around(top: Group, found: _Found) -> Iterator[Messages]:
     """Each line outside the array that holds a number, but for the array's own size."""
     if found.array is top:
         return
@@ -219,7 +219,7 @@ def _around(top: Group, found: _Found) -> Iterator[Remarks]:
         if not re.search(r"(?<![\w.])\d", line):
             continue
         if found.name and re.match(changes_array, line) and "=" in line:
-            yield doubt(
+            yield warning(
                 f"the array was read as it is written, and dpref does not run {quoted(line)}; "
                 "write out the result"
             )

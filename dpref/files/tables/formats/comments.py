@@ -10,7 +10,7 @@ from attrs import frozen
 from dpref.errors import quoted
 from dpref.files.tables.cells import Line, has_digit
 from dpref.files.tables.numbers import is_value
-from dpref.files.tables.records import Remarks, joined, note, skipped
+from dpref.files.tables.records import Messages, joined, note, skipped
 
 T = TypeVar("T")
 
@@ -19,19 +19,19 @@ _PREFIX = r"[ \t]*(>+( >)*|(#+>?|#'|//[/!]?|%+|\*)(?=[ |])|[-+;!']+(?= ?\|))"
 _COMMENTED_ROW = r"[ \t]*(#+|//|%+)[ \t]*(?P<row>\|?[ \t]*[0-9].*)"
 
 
-def without_prefix(text: str) -> tuple[str, Remarks]:
+def without_prefix(text: str) -> tuple[str, Messages]:
     """The text less a sign, such as the > of a quotation, that stands before all its rows."""
     if not any(sign in text for sign in ">#/%*|"):
-        return text, Remarks()
+        return text, Messages()
     lines = text.split("\n")
     rows = [line for line in lines if re.search(r"\d[^\d.]+\d", line)]
     prefix = _most_common(map(_prefix_of, rows or [""]))
     prefixed = [line for line in rows if _prefix_of(line) == prefix]
     if not prefix or len(prefixed) < 2:
-        return text, Remarks()
+        return text, Messages()
     usual = _most_common(map(_count_of_figures, prefixed))
     if not all(_is_prose(line, usual) for line in rows if _prefix_of(line) != prefix):
-        return text, Remarks()
+        return text, Messages()
     signs = re.compile(rf"(?m)^[ \t]*{re.escape(prefix)} ?")
     return signs.sub("", text), note(f"skipped {quoted(prefix)} at the start of each line")
 
@@ -60,14 +60,14 @@ class Uncommented:
     """A text whose comments have been taken out, while every line keeps its number."""
 
     text: str
-    remarks: Remarks
+    messages: Messages
     emptied: frozenset[Line]
 
 
 def without_comments(text: str) -> Uncommented:
     """The text less its HTML comments, as Markdown has them, and its commented rows."""
     if not any(sign in text for sign in ("<!--", "#", "//", "%")):
-        return Uncommented(text, Remarks(), frozenset())
+        return Uncommented(text, Messages(), frozenset())
     comments = []
 
     def emptied(comment: re.Match[str]) -> str:
@@ -80,8 +80,8 @@ def without_comments(text: str) -> Uncommented:
         lines[index] = ""
     pairs = enumerate(zip(text.split("\n"), lines, strict=True), 1)
     gone = [Line("row", number) for number, (old, new) in pairs if old != new]
-    remarks = joined(skipped("the comment", part) for part in comments if has_digit(part))
-    return Uncommented("\n".join(lines), remarks, frozenset(gone))
+    messages = joined(skipped("the comment", part) for part in comments if has_digit(part))
+    return Uncommented("\n".join(lines), messages, frozenset(gone))
 
 
 def _commented_rows(lines: list[str]) -> list[int]:

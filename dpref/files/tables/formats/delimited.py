@@ -9,7 +9,7 @@ from dpref.errors import InputError
 from dpref.files.tables.numbers import grid_of, is_data, is_value
 from dpref.files.tables.records import Sheet, note
 
-Rows: TypeAlias = list[list[str]]
+TextRows: TypeAlias = list[list[str]]
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
 _SAMPLE_CHARACTERS, _SAMPLE_LINES, _SAMPLE_CELLS = 10_000, 200, 40
@@ -23,7 +23,7 @@ def read_delimited(text: str, delimiter: str) -> Sheet:
         if packed and packed != list(numbered.values()):
             rows = grid_of(zip(numbered, packed, strict=True))
             return Sheet(rows, note("a run of tabs or spaces separates two cells"))
-    return Sheet(grid_of(numbered.items()), commas_part_cells=delimiter == ",")
+    return Sheet(grid_of(numbered.items()), is_comma_separated=delimiter == ",")
 
 
 def _csv_rows(text: str, delimiter: str, strict: bool) -> dict[int, list[str]]:
@@ -62,7 +62,7 @@ def delimiter_of(text: str) -> str:
     return "," if by_commas >= by_spaces else " "
 
 
-def _trial_cut(sample: str, delimiter: str) -> Rows:
+def _trial_cut(sample: str, delimiter: str) -> TextRows:
     """The first cells of each line, cut roughly."""
     if delimiter == " ":
         rows = list(map(_words, sample.split("\n")))
@@ -83,13 +83,13 @@ def _words(line: str) -> list[str]:
     return [] if any(word.endswith(",") for word in words) else words
 
 
-def _clean_rows(rows: Rows) -> tuple[int, int]:
+def _clean_rows(rows: TextRows) -> tuple[int, int]:
     """How many rows hold only values, and how many do after their first cell."""
     clean = [cells for cells in rows if len(cells) > 1 and all(map(is_value, cells[1:]))]
     return sum(is_value(cells[0]) for cells in clean), len(clean)
 
 
-def _without_runs_of_tabs(rows: Rows) -> Rows | None:
+def _without_runs_of_tabs(rows: TextRows) -> TextRows | None:
     """The rows without their empty cells, if those come from tabs typed to line the columns up.
 
     They do if the lines differ in their tabs, and yet each has as many cells that are not empty.
@@ -115,7 +115,7 @@ def _without_runs_of_tabs(rows: Rows) -> Rows | None:
     return None if _are_in_the_same_columns([rows[i] for i in table], lacks_corner) else packed
 
 
-def _are_in_the_same_columns(rows: Rows, lacks_corner: bool) -> bool:
+def _are_in_the_same_columns(rows: TextRows, lacks_corner: bool) -> bool:
     """Whether every row fills the same cells, apart from the corner that a header may lack."""
     top, *below = ([j for j, cell in enumerate(cells) if cell.strip()] for cells in rows)
     if lacks_corner:
@@ -134,7 +134,7 @@ def _is_spaced_data(cells: list[str]) -> bool:
     return is_data(words) and not is_half_words
 
 
-def _header_above(packed: Rows, first_data: int, size: int) -> list[int]:
+def _header_above(packed: TextRows, first_data: int, size: int) -> list[int]:
     """The index of the header, if there is one. It is cut at its spaces too, if it then fits."""
     above = next((i for i in reversed(range(first_data)) if packed[i]), None)
     if above is None:

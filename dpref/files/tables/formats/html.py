@@ -16,10 +16,10 @@ from dpref.files.tables.formats.html_parsing import (
     parse_html,
     span_of,
 )
-from dpref.files.tables.formats.spans import Place, Span, spanned_sheet
+from dpref.files.tables.formats.spans import Address, Span, spanned_sheet
 from dpref.files.tables.formats.styled_text import Piece, running_text, styled_cell
 from dpref.files.tables.numbers import looks_numeric
-from dpref.files.tables.records import Remarks, Sheet, doubt, joined, note, prose, skipped
+from dpref.files.tables.records import Messages, Sheet, joined, note, prose, skipped, warning
 
 _WAY_OUT = "paste the table into a spreadsheet, and save that as CSV"
 
@@ -36,19 +36,19 @@ def read_html(text: str) -> Sheet:
     page = parse_html(text)
     table = _table_of_numbers(page)
     cells, spans = [], []
-    remarks = [note("an HTML table"), *_around(page, table), *_on_style_sheet(page, table)]
+    messages = [note("an HTML table"), *_around(page, table), *_on_style_sheet(page, table)]
     for source, span in _placed(table):
         cell, on_styles = styled_cell(*span.origin, _pieces(source, table, span.origin[1]))
         cells.append(cell)
-        remarks.append(on_styles)
-        remarks += [_unknown_tag(cell.place, tag) for tag in source.unknown_tags]
+        messages.append(on_styles)
+        messages += [_unknown_tag(cell.place, tag) for tag in source.unknown_tags]
         if len(span.rows) * len(span.columns) > 1:
             spans.append(span)
-    return spanned_sheet(cells, spans, joined(remarks))
+    return spanned_sheet(cells, spans, joined(messages))
 
 
-def _unknown_tag(place: str, tag: str) -> Remarks:
-    return doubt(
+def _unknown_tag(place: str, tag: str) -> Messages:
+    return warning(
         f"{place}: dpref does not know the HTML tag {quoted(f'<{tag}>')}, and read only the "
         "text around it and in it; replace it with plain text"
     )
@@ -76,7 +76,7 @@ def _count_of_numbers(table: HtmlTable) -> int:
     return sum(map(looks_numeric, _texts(table)))
 
 
-def _around(page: Page, table: HtmlTable) -> Iterator[Remarks]:
+def _around(page: Page, table: HtmlTable) -> Iterator[Messages]:
     """The caption, and whatever else holds a number but is in none of the table's cells."""
     caption = running_text(table.caption)
     if caption.strip():
@@ -93,10 +93,10 @@ def _around(page: Page, table: HtmlTable) -> Iterator[Remarks]:
         yield skipped("the comment", comment)
 
 
-def _on_style_sheet(page: Page, table: HtmlTable) -> Iterator[Remarks]:
+def _on_style_sheet(page: Page, table: HtmlTable) -> Iterator[Messages]:
     for selector in page.style_sheet.unknown_selectors:
         if css.may_apply(selector, table.tags, table.names):
-            yield doubt(
+            yield warning(
                 f"the page's style for {quoted(selector)} may hide or change some cells, and "
                 f"dpref does not follow it; to be sure, {_WAY_OUT}"
             )
@@ -104,7 +104,7 @@ def _on_style_sheet(page: Page, table: HtmlTable) -> Iterator[Remarks]:
 
 def _placed(table: HtmlTable) -> Iterator[tuple[HtmlCell, Span]]:
     """Each cell takes the first place in its row that no earlier cell spans."""
-    taken: set[Place] = set()
+    taken: set[Address] = set()
     for row, source, section_end in _numbered(table.rows):
         column = 1
         for cell in source.cells:

@@ -21,7 +21,7 @@ from dpref.files.tables.formats.latex_text import (
 )
 from dpref.files.tables.formats.spans import Span, spanned_sheet
 from dpref.files.tables.formats.styled_text import running_text, styled_cell
-from dpref.files.tables.records import Remarks, Sheet, doubt, joined, note, prose, skipped
+from dpref.files.tables.records import Messages, Sheet, joined, note, prose, skipped, warning
 
 Row: TypeAlias = list[list[str]]  # the tokens of each cell
 
@@ -63,31 +63,31 @@ def read_latex(text: str) -> Sheet:
     table, outside = _table_and_rest(tokens)
     body, captions = _without_captions(table.body)
     rows, on_pages = _rows(body)
-    remarks = [note("a LaTeX table"), *captions, *_around(outside), on_comments, on_pages]
-    remarks.append(_on_columns(table.columns))
+    messages = [note("a LaTeX table"), *captions, *_around(outside), on_comments, on_pages]
+    messages.append(_on_columns(table.columns))
     cells, spans = [], []
     for row, sources in enumerate(rows, 1):
         column = 1
         for source in sources:
             cell, span, on_cell = _cell(row, column, source)
             cells.append(cell)
-            remarks.append(on_cell)
+            messages.append(on_cell)
             if len(span.rows) * len(span.columns) > 1:
                 spans.append(span)
             column = span.columns.stop
-    return spanned_sheet(cells, spans, joined(remarks))
+    return spanned_sheet(cells, spans, joined(messages))
 
 
-def _without_comments(text: str) -> tuple[Tokens, Remarks]:
+def _without_comments(text: str) -> tuple[Tokens, Messages]:
     """As in TeX, a comment takes the end of its line with it."""
-    source, kept, comments, doubts = tokens_of(text), deque[str](), [], []
+    source, kept, comments, warnings = tokens_of(text), deque[str](), [], []
     while source:
         token = source.popleft()
         if token in ("\\iffalse", "\\begin{comment}"):
             comments.append(_switched_off(source))
         elif token.startswith("%"):
             if kept and kept[-1].isdigit() and re.search(r"&|\\\\", token):
-                doubts.append(
+                warnings.append(
                     f"in LaTeX, % starts a comment, so {quoted(token)} was skipped; "
                     "if a percent sign is meant, write \\%"
                 )
@@ -96,8 +96,8 @@ def _without_comments(text: str) -> tuple[Tokens, Remarks]:
                 source.popleft()
         else:
             kept.append(token)
-    remarks = [skipped("the comment", comment) for comment in comments if has_digit(comment)]
-    return kept, joined([*remarks, doubt(*doubts)])
+    messages = [skipped("the comment", comment) for comment in comments if has_digit(comment)]
+    return kept, joined([*messages, warning(*warnings)])
 
 
 def _switched_off(source: Tokens) -> str:
@@ -163,7 +163,7 @@ def _environment(beginning: str, tokens: Tokens) -> _Table:
     return _Table(columns, body)
 
 
-def _without_captions(tokens: list[str]) -> tuple[list[str], list[Remarks]]:
+def _without_captions(tokens: list[str]) -> tuple[list[str], list[Messages]]:
     source, kept, captions = deque(tokens), [], []
     while source:
         token = source.popleft()
@@ -175,7 +175,7 @@ def _without_captions(tokens: list[str]) -> tuple[list[str], list[Remarks]]:
     return kept, captions
 
 
-def _around(tokens: list[str]) -> Iterator[Remarks]:
+def _around(tokens: list[str]) -> Iterator[Messages]:
     """The captions outside the table, and each paragraph there that holds a number."""
     rest, captions = _without_captions(tokens)
     yield from captions
@@ -201,27 +201,27 @@ def _running_text(tokens: list[str]) -> str:
     return re.sub(r"\\[a-zA-Z]+", " ", words)
 
 
-def _on_columns(columns: list[str]) -> Remarks:
-    """A doubt if the description of the columns adds to the cells, as r@{.}l does, or hides any."""
+def _on_columns(columns: list[str]) -> Messages:
+    """A warning if the columns' description adds to the cells, as r@{.}l does, or hides any."""
     for inserted in re.finditer(r"[@!<>]\s*\{", "".join(columns)):
         rest = tokens_of(inserted.string[inserted.end() - 1 :])
         argument = take_argument(rest)
         text = typeset(argument)
         if text.unknown or re.search(r"[\d.,%-]", running_text(text.pieces)):
             written = inserted[0] + "".join(argument) + "}"
-            return doubt(
+            return warning(
                 f"{quoted(written)} in the description of the columns may change or hide numbers, "
                 "and dpref does not follow it; write each number whole in its own cell"
             )
     if re.search(r"^[^{}]*H|H[^{}]*$", "".join(columns)):
-        return doubt("the column type H may hide a column, which was read; if so, remove it")
-    return Remarks()
+        return warning("the column type H may hide a column, which was read; if so, remove it")
+    return Messages()
 
 
-def _rows(body: list[str]) -> tuple[list[Row], Remarks]:
+def _rows(body: list[str]) -> tuple[list[Row], Messages]:
     """The rows, less the heads and feet that a longtable repeats on each page."""
     rows: list[Row] = []
-    remarks, part, has_head = [], list[str](), False
+    messages, part, has_head = [], list[str](), False
     for token in body:
         if token not in _PAGE_PARTS:
             part.append(token)
@@ -230,9 +230,9 @@ def _rows(body: list[str]) -> tuple[list[Row], Remarks]:
             rows += _cut(part)
             has_head = True
         elif has_digit(_running_text(part)):
-            remarks.append(skipped("the head or foot of a page", _running_text(part)))
+            messages.append(skipped("the head or foot of a page", _running_text(part)))
         part = []
-    return rows + _cut(part), joined(remarks)
+    return rows + _cut(part), joined(messages)
 
 
 def _cut(body: list[str]) -> list[Row]:
@@ -265,19 +265,19 @@ def _drop_row_spacing(tokens: Tokens) -> None:
         take_argument(tokens, "[")
 
 
-def _cell(row: int, column: int, source: list[str]) -> tuple[Cell, Span, Remarks]:
+def _cell(row: int, column: int, source: list[str]) -> tuple[Cell, Span, Messages]:
     """The cell, what it spans, and what must be said of it."""
     place = f"row {row}, column {column}"
     source, width = _without_span(source, "\\multicolumn", "{{", place)
     source, height = _without_span(source, "\\multirow", "[{[{[", place)
     text = typeset(source)
     cell, on_styles = styled_cell(row, column, text.pieces)
-    remarks = [on_styles, *(prose("note", footnote) for footnote in text.footnotes)]
+    messages = [on_styles, *(prose("note", footnote) for footnote in text.footnotes)]
     for macro in text.unknown:
         unknown = f"{place}: dpref does not know the LaTeX macro {macro[:40]}"
-        remarks.append(doubt(f"{unknown}; replace it with plain text"))
+        messages.append(warning(f"{unknown}; replace it with plain text"))
     rows = range(row, row + height) if height > 0 else range(max(1, row + height + 1), row + 1)
-    return cell, Span((row, column), rows, range(column, column + width)), joined(remarks)
+    return cell, Span((row, column), rows, range(column, column + width)), joined(messages)
 
 
 def _without_span(

@@ -1,4 +1,4 @@
-"""The LaTeX macros that dpref understands. Any other in a table is doubted."""
+"""The LaTeX macros that dpref understands. Any other in a table gets a warning."""
 
 from dpref.files.tables.formats.styled_text import Style
 

@@ -23,13 +23,13 @@ _AS_HTML = (
 
 def read_markdown(text: str) -> Sheet:
     """The rows are numbered as the lines of the file are."""
-    grid, remarks = grid_of(_rows(text).items()), []
+    grid, messages = grid_of(_rows(text).items()), []
     for row in grid:
         for index, cell in enumerate(row):
             if cell.number is None and _MARKUP_SIGN.search(cell.text):
                 row[index], on_styles = styled_cell(cell.row, cell.column, _pieces(cell.text))
-                remarks.append(on_styles)
-    return Sheet(grid, joined(remarks))
+                messages.append(on_styles)
+    return Sheet(grid, joined(messages))
 
 
 def bare_rows(text: str) -> list[list[str]]:

@@ -4,7 +4,7 @@ import re
 
 from attrs import evolve
 
-from dpref.errors import InputError, doubting
+from dpref.errors import InputError, adding_warnings
 from dpref.files.options import TableOptions
 from dpref.files.tables.cells import AXES
 from dpref.files.tables.formats.comments import without_comments
@@ -23,7 +23,9 @@ def read_plain_text(text: str, options: TableOptions) -> Sheet:
     """The cells of CSV and its kin, of a Markdown table, or of columns lined up with spaces."""
     uncommented = without_comments(_in_ascii_signs(text))
     sheet = _with_size(uncommented.text, options)
-    return evolve(sheet, remarks=uncommented.remarks + sheet.remarks, fillers=uncommented.emptied)
+    return evolve(
+        sheet, messages=uncommented.messages + sheet.messages, fillers=uncommented.emptied
+    )
 
 
 def _in_ascii_signs(text: str) -> str:
@@ -49,11 +51,13 @@ def _with_size(text: str, options: TableOptions) -> Sheet:
     except InputError:
         return _cut(text, delimiter)
     if size_line.is_the_size(size, rows, lists_no_amounts="amounts" in options):
-        return evolve(rest, size=size, remarks=rest.remarks + note("the first line gives the size"))
-    misfit = size_line.doubt_about(size, rows)
-    with doubting(misfit.doubts):
+        return evolve(
+            rest, size=size, messages=rest.messages + note("the first line gives the size")
+        )
+    misfit = size_line.warning_about(size, rows)
+    with adding_warnings(misfit.warnings):
         sheet = _cut(text, delimiter)
-    return evolve(sheet, remarks=sheet.remarks + misfit)
+    return evolve(sheet, messages=sheet.messages + misfit)
 
 
 def _cut(text: str, delimiter: str | None) -> Sheet:

@@ -16,21 +16,21 @@ from dpref import limits
 from dpref.errors import InputError, quoted
 from dpref.files.tables.cells import Cell, Grid, Line, filled
 from dpref.files.tables.numbers import is_numeric, is_words
-from dpref.files.tables.records import Remarks, Sheet, doubt, note
+from dpref.files.tables.records import Messages, Sheet, note, warning
 
-Place: TypeAlias = tuple[int, int]  # a row and a column
+Address: TypeAlias = tuple[int, int]  # a row and a column
 
 
 @frozen
 class Span:
     """The rows and the columns that the cell at `origin` covers."""
 
-    origin: Place
+    origin: Address
     rows: range
     columns: range
 
 
-def spanned_sheet(cells: Iterable[Cell], spans: Sequence[Span], remarks: Remarks) -> Sheet:
+def spanned_sheet(cells: Iterable[Cell], spans: Sequence[Span], messages: Messages) -> Sheet:
     """The sheet of these cells, which may come in any order."""
     placed = {(cell.row, cell.column): cell for cell in cells}
     own = filled(placed.values())
@@ -43,21 +43,21 @@ def spanned_sheet(cells: Iterable[Cell], spans: Sequence[Span], remarks: Remarks
         raise InputError(f"the merged cells cover over {limits.CELLS:,} cells")
     copies = _copies(placed, spans, rows, columns)
     if any(map(is_numeric, copies.values())):
-        remarks += note("a merged number stands for each of its cells")
-    remarks += _on_groups(placed, spans, columns)
+        messages += note("a merged number stands for each of its cells")
+    messages += _on_groups(placed, spans, columns)
     fillers = {Line("row", row) for span in spans for row in span.rows if row not in rows}
     fillers |= {Line("column", c) for span in spans for c in span.columns if c not in columns}
-    return Sheet(_grid(placed | copies), remarks, fillers=frozenset(fillers))
+    return Sheet(_grid(placed | copies), messages, fillers=frozenset(fillers))
 
 
-def _spreads(placed: Mapping[Place, Cell], span: Span, per_row: Counter[int]) -> bool:
+def _spreads(placed: Mapping[Address, Cell], span: Span, per_row: Counter[int]) -> bool:
     cell = placed.get(span.origin)
     return cell is not None and bool(cell.text) and per_row[cell.row] > 1
 
 
 def _copies(
-    placed: Mapping[Place, Cell], spans: Sequence[Span], rows: set[int], columns: set[int]
-) -> dict[Place, Cell]:
+    placed: Mapping[Address, Cell], spans: Sequence[Span], rows: set[int], columns: set[int]
+) -> dict[Address, Cell]:
     """The cells that the spans fill, within the table's rows and columns."""
     copies = {}
     for span in spans:
@@ -65,14 +65,16 @@ def _copies(
         for row, column in product(span.rows, span.columns):
             is_empty = (row, column) not in placed or not placed[row, column].text
             if is_empty and row in rows and column in columns:
-                oddity = cell.oddity or "merged"
-                copy = evolve(cell, row=row, column=column, oddity=oddity)
+                marking = cell.marking or "merged"
+                copy = evolve(cell, row=row, column=column, marking=marking)
                 reaches = is_numeric(cell) or column == cell.column
                 copies[row, column] = copy if reaches else evolve(copy, text="")
     return copies
 
 
-def _on_groups(placed: Mapping[Place, Cell], spans: Sequence[Span], columns: set[int]) -> Remarks:
+def _on_groups(
+    placed: Mapping[Address, Cell], spans: Sequence[Span], columns: set[int]
+) -> Messages:
     """Two headers that each span the same subheaders, such as cost and income, are enterprises."""
     seen: dict[tuple[int, tuple[str, ...]], Cell] = {}
     for span in spans:
@@ -83,15 +85,15 @@ def _on_groups(placed: Mapping[Place, Cell], spans: Sequence[Span], columns: set
             continue
         first = seen.setdefault((header.row, kinds), header)
         if first is not header:
-            return doubt(
+            return warning(
                 f"in row {header.row}, {quoted(first.text)} and {quoted(header.text)} each span "
                 "several columns, and every column was read by itself; if an enterprise has "
                 "several columns, keep only the one with its incomes"
             )
-    return Remarks()
+    return Messages()
 
 
-def _grid(placed: Mapping[Place, Cell]) -> Grid:
+def _grid(placed: Mapping[Address, Cell]) -> Grid:
     """The rows that have any cell, each filled out with blanks from the first column on."""
     lengths: dict[int, int] = {}
     for row, column in placed:

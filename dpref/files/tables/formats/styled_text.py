@@ -13,7 +13,7 @@ from attrs import evolve, frozen
 from dpref.errors import quoted
 from dpref.files.tables.cells import Cell, has_digit, tidy
 from dpref.files.tables.numbers import cell_of, is_numeric, is_ordinal, is_value
-from dpref.files.tables.records import Remarks, doubt, joined, skipped
+from dpref.files.tables.records import Messages, joined, skipped, warning
 
 # "raised" is a superscript or a subscript. "set off" is small type or a link, which may be a
 # footnote's mark if it is only part of a cell.
@@ -47,7 +47,7 @@ def running_text(pieces: Iterable[Piece]) -> str:
     return " ".join(plain_text(run) for _, run in runs)
 
 
-def styled_cell(row: int, column: int, pieces: Sequence[Piece]) -> tuple[Cell, Remarks]:
+def styled_cell(row: int, column: int, pieces: Sequence[Piece]) -> tuple[Cell, Messages]:
     """The cell that these pieces make, and an account of those that are left out.
 
     >>> cell, _ = styled_cell(1, 1, [Piece("95", "struck out"), Piece(" 331")])
@@ -59,27 +59,27 @@ def styled_cell(row: int, column: int, pieces: Sequence[Piece]) -> tuple[Cell, R
     if styles <= {"plain"} or styles == {"set off"}:
         return whole, _on_joints(whole, pieces)
     if styles == {"hidden"}:
-        return evolve(whole, oddity="hidden"), Remarks()
+        return evolve(whole, marking="hidden"), Messages()
     if styles == {"struck out"}:
-        return evolve(whole, oddity="struck out"), Remarks()
+        return evolve(whole, marking="struck out"), Messages()
     runs = [Piece(plain_text(run), style) for style, run in groupby(pieces, lambda p: p.style)]
     cancelled = [run for run in runs if run.style in ("struck out", "hidden")]
     shown = [run for run in runs if run.style not in ("struck out", "hidden")]
     marks = _footnote_marks(shown)
     kept = [run for index, run in enumerate(shown) if index not in marks]
     cell = cell_of(row, column, plain_text(kept))
-    remarks = [_on_cancelled(cell, run) for run in cancelled if run.text.strip()]
-    remarks += [_on_mark(cell, shown[index]) for index in sorted(marks)]
-    return cell, joined([*remarks, _on_joints(cell, kept)])
+    messages = [_on_cancelled(cell, run) for run in cancelled if run.text.strip()]
+    messages += [_on_mark(cell, shown[index]) for index in sorted(marks)]
+    return cell, joined([*messages, _on_joints(cell, kept)])
 
 
-def _on_joints(cell: Cell, pieces: Sequence[Piece]) -> Remarks:
-    """A doubt if the space in a number such as 95 331 lies just where the markup changes."""
+def _on_joints(cell: Cell, pieces: Sequence[Piece]) -> Messages:
+    """A warning if the space in a number such as 95 331 lies just where the markup changes."""
     is_spaced_number = " " in cell.text and is_numeric(cell)
     marked = "\0".join(piece.text for piece in pieces)
     if not (is_spaced_number and re.search(r"\d(\0+\s|\s+\0)[\s\0]*\d{3}", marked)):
-        return Remarks()
-    return doubt(
+        return Messages()
+    return warning(
         f"{cell.place}: {quoted(cell.text)} was read as one number, but its parts are marked up "
         "separately; if they are two numbers, remove one, and if not, remove the space"
     )
@@ -107,19 +107,19 @@ def _touches_a_number(runs: list[Piece], index: int) -> bool:
     return before.rstrip()[-1:].isdigit() or after[:1].isdigit()
 
 
-def _on_cancelled(cell: Cell, run: Piece) -> Remarks:
-    """A number that is struck out with no other in its place is a doubt as well."""
+def _on_cancelled(cell: Cell, run: Piece) -> Messages:
+    """A number that is struck out with no other in its place is a warning as well."""
     account = skipped(f"the {run.style.replace(' ', '-')} text", run.text)
     if has_digit(run.text) and run.style == "struck out" and not has_digit(cell.text):
-        return account + doubt(f"{cell.place}: {quoted(run.text)} is struck out, and was skipped")
+        return account + warning(f"{cell.place}: {quoted(run.text)} is struck out, and was skipped")
     return account
 
 
-def _on_mark(cell: Cell, mark: Piece) -> Remarks:
+def _on_mark(cell: Cell, mark: Piece) -> Messages:
     text = mark.text.strip().removeprefix("^")
     if not has_digit(text):
         return skipped("the footnote mark", text)
-    return doubt(
+    return warning(
         f"{cell.place}: the superscript or small {quoted(text)} beside {quoted(cell.text)} was "
         "taken for a footnote mark; if it is a power or part of the number, write the number out"
     )

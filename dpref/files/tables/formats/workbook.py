@@ -1,16 +1,16 @@
 """Open an Excel workbook with openpyxl (the extra `xlsx`), and choose the sheet with the table."""
 
 import io
-import warnings
 import zipfile
 from itertools import chain
+from warnings import catch_warnings
 
 from attrs import evolve
 
 from dpref import limits
 from dpref.errors import DprefError, InputError, quoted, suggestion
 from dpref.files.tables.numbers import is_numeric
-from dpref.files.tables.records import Sheet, doubt, note
+from dpref.files.tables.records import Sheet, note, warning
 
 _WAY_OUT = "which dpref does not read; save it as CSV or as an ordinary Excel workbook (xlsx)"
 _OTHER_ARCHIVES = {
@@ -29,7 +29,7 @@ def read_workbook(data: bytes, name: str | None) -> Sheet:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             _check(archive)
-        with warnings.catch_warnings(action="ignore"):
+        with catch_warnings(action="ignore"):
             return _chosen(data, name)
     except DprefError:
         raise
@@ -66,15 +66,15 @@ def _chosen(data: bytes, name: str | None) -> Sheet:
     if not full:
         raise InputError("no sheet holds numbers" if name is None else "that sheet has no numbers")
     title = full[0]
-    remarks = sheets[title].remarks
+    messages = sheets[title].messages
     if len(book.paths) > 1:
-        remarks = note(f"sheet {quoted(title)}") + remarks
+        messages = note(f"sheet {quoted(title)}") + messages
     if name is None and title in book.hidden_sheets:
-        remarks += doubt(
+        messages += warning(
             f"the only sheet with numbers, {quoted(title)}, is hidden; "
             "if it is the right one, name it with --sheet"
         )
-    return evolve(sheets[title], remarks=remarks)
+    return evolve(sheets[title], messages=messages)
 
 
 def _wanted(titles: list[str], sheet: str | None) -> list[str]:

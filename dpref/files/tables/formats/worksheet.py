@@ -28,10 +28,10 @@ from dpref import limits
 from dpref.errors import InputError
 from dpref.exact import exact
 from dpref.files.tables.cells import Cell
-from dpref.files.tables.formats.spans import Place, Span, spanned_sheet
+from dpref.files.tables.formats.spans import Address, Span, spanned_sheet
 from dpref.files.tables.formats.styled_text import Piece, Style, strongest, styled_cell
 from dpref.files.tables.numbers import UNSAVED
-from dpref.files.tables.records import Remarks, Sheet, doubt, joined
+from dpref.files.tables.records import Messages, Sheet, joined, warning
 
 _MAIN = f"{{{SHEET_MAIN_NS}}}"
 _TRUE = ("1", "true")
@@ -137,13 +137,13 @@ def _is_white_on_white(font: Any, fill: Any) -> bool:
 class _Contents:
     """What a sheet's XML holds. It is filled in as that is read."""
 
-    cells: dict[Place, Cell] = Factory(dict)
+    cells: dict[Address, Cell] = Factory(dict)
     spans: list[Span] = Factory(list)
     hidden_rows: set[int] = Factory(set)
     hidden_columns: set[int] = Factory(set)
-    computed: list[Place] = Factory(list)  # the cells that formulas must fill
+    computed: list[Address] = Factory(list)  # the cells that formulas must fill
     shared_formulas: dict[str | None, str] = Factory(dict)
-    remarks: list[Remarks] = Factory(list)
+    messages: list[Messages] = Factory(list)
 
 
 def read_worksheet(book: Workbook, title: str) -> Sheet:
@@ -162,8 +162,8 @@ def read_worksheet(book: Workbook, title: str) -> Sheet:
     for place in contents.computed:
         if place not in contents.cells or not contents.cells[place].text:
             contents.cells[place] = Cell(*place, UNSAVED)
-    remarks = joined([*contents.remarks, _on_placeholders(book, contents)])
-    return spanned_sheet(_as_shown(contents), contents.spans, remarks)
+    messages = joined([*contents.messages, _on_placeholders(book, contents)])
+    return spanned_sheet(_as_shown(contents), contents.spans, messages)
 
 
 def _is_hidden(line: Element, size: str, least: float) -> bool:
@@ -186,11 +186,11 @@ def _read_row(element: Element, row: int, book: Workbook, contents: _Contents) -
     for source in element.iterfind(_MAIN + "c"):
         address = source.get("r")
         place = coordinate_to_tuple(address) if address else (row, place[1] + 1)
-        cell, remarks = _cell(source, place, book)
+        cell, messages = _cell(source, place, book)
         if place in contents.cells and contents.cells[place].text not in ("", cell.text):
             raise InputError(f"{cell.place} is stored twice, with different values; {_RECALCULATE}")
         contents.cells[place] = cell
-        contents.remarks.append(remarks)
+        contents.messages.append(messages)
         formula = source.find(_MAIN + "f")
         if formula is not None:
             _note_formula(source, formula, cell, contents)
@@ -198,7 +198,7 @@ def _read_row(element: Element, row: int, book: Workbook, contents: _Contents) -
         raise InputError(f"the sheet has over {limits.CELLS:,} cells")
 
 
-def _cell(source: Element, place: Place, book: Workbook) -> tuple[Cell, Remarks]:
+def _cell(source: Element, place: Address, book: Workbook) -> tuple[Cell, Messages]:
     """The cell with its saved value, by the type that the XML gives it."""
     kind, value = source.get("t", "n"), source.findtext(_MAIN + "v") or ""
     cell_format = book.format_of(int(source.get("s") or 0))
@@ -214,7 +214,7 @@ def _cell(source: Element, place: Place, book: Workbook) -> tuple[Cell, Remarks]
     elif kind == "n" and cell_format.date_of:
         pieces = [Piece(_date(float(value), cell_format.date_of))]
     elif kind == "n":
-        return _number(place, value, cell_format.style), Remarks()
+        return _number(place, value, cell_format.style), Messages()
     else:
         pieces = [Piece(unescape(value))]
     if len(pieces) == 1 or cell_format.style == "hidden":  # a run's own font overrides the cell's
@@ -230,12 +230,12 @@ def _date(days: float, date_of: Callable[[float], object]) -> str:
         return "#VALUE!"
 
 
-def _number(place: Place, value: str, style: Style) -> Cell:
+def _number(place: Address, value: str, style: Style) -> Cell:
     """Excel keeps 15 significant digits; what it stores beyond them is binary noise."""
     is_whole = value.strip().lstrip("+-").isdigit()
     text = str(int(value)) if is_whole else f"{float(value):.15g}"
-    oddity = style if style == "hidden" or style == "struck out" else None
-    return Cell(*place, text, exact(text), oddity=oddity)
+    marking = style if style == "hidden" or style == "struck out" else None
+    return Cell(*place, text, exact(text), marking=marking)
 
 
 def _note_formula(source: Element, formula: Element, cell: Cell, contents: _Contents) -> None:
@@ -245,8 +245,8 @@ def _note_formula(source: Element, formula: Element, cell: Cell, contents: _Cont
     has_saved_text = source.get("t") == "str" and source.find(_MAIN + "v") is not None
     if has_saved_text and not cell.text:
         if '"' not in text:
-            contents.remarks.append(
-                doubt(
+            contents.messages.append(
+                warning(
                     f"{cell.place}: this formula's saved result is empty, which was read as not "
                     f"allowed but may be only a placeholder; {_RECALCULATE}"
                 )
@@ -258,12 +258,12 @@ def _note_formula(source: Element, formula: Element, cell: Cell, contents: _Cont
         contents.computed.append((cell.row, cell.column))
 
 
-def _on_placeholders(book: Workbook, contents: _Contents) -> Remarks:
+def _on_placeholders(book: Workbook, contents: _Contents) -> Messages:
     """Some libraries save 0 as every formula's result, and leave the work to Excel."""
     results = [contents.cells[place] for place in contents.computed]
     if not (book.is_uncalculated and results) or any(cell.number != 0 for cell in results):
-        return Remarks()
-    return doubt(
+        return Messages()
+    return warning(
         f"every formula has the saved result 0, as in {results[0].place}, which may be only a "
         f"placeholder; {_RECALCULATE}"
     )
@@ -277,5 +277,5 @@ def _as_shown(contents: _Contents) -> Iterator[Cell]:
     for (row, column), cell in contents.cells.items():
         is_in_hidden_line = row in contents.hidden_rows or column in contents.hidden_columns
         if is_in_hidden_line or (row, column) in covered:
-            cell = evolve(cell, oddity="hidden")
+            cell = evolve(cell, marking="hidden")
         yield cell

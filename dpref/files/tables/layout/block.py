@@ -11,7 +11,7 @@ from dpref.errors import InputError, quoted
 from dpref.files.tables.cells import Cell, Grid, Line, column_of, filled, has_digit, text_of
 from dpref.files.tables.header_words import hints_at_amounts, is_units, starts_a_note
 from dpref.files.tables.numbers import error_in, is_error, is_numeric, is_words
-from dpref.files.tables.records import Block, Remarks, Sheet, doubt, joined, prose
+from dpref.files.tables.records import Block, Messages, Sheet, joined, prose, warning
 from dpref.files.tables.sequences import (
     could_be_amounts,
     counts_from,
@@ -39,8 +39,8 @@ def block_of(sheet: Sheet) -> Block:
     around = [prose("title", text_of(row), row) for row in titles]
     around += [prose("note", text_of(row), row) for row in notes]
     rectangle = _squared(rows)
-    remarks = joined([sheet.remarks, *around, beside])
-    return Block(rectangle, remarks, _gaps(rectangle) - sheet.fillers)
+    messages = joined([sheet.messages, *around, beside])
+    return Block(rectangle, messages, _gaps(rectangle) - sheet.fillers)
 
 
 def _says_something(cell: Cell) -> bool:
@@ -76,25 +76,25 @@ def _filled_columns(rows: Grid) -> list[int]:
     return sorted(found)
 
 
-def _without_margin(rows: Grid, numeric: Grid, columns: list[int]) -> tuple[Grid, Remarks]:
+def _without_margin(rows: Grid, numeric: Grid, columns: list[int]) -> tuple[Grid, Messages]:
     """Beyond an empty column, words among the numbers are no enterprise's incomes."""
     edge = next((a for a, b in pairwise(columns[1:]) if b > a + 1), None)
     if edge is None:
-        return rows, Remarks()
+        return rows, Messages()
     margins = [filled(row[edge:]) for row in numeric if _has_numbers(row[:edge])]
     if not any(map(is_words, chain.from_iterable(margins))):
-        return rows, Remarks()
+        return rows, Messages()
     beside = [row[edge:] for row in rows if filled(row[edge:])]
-    remarks = [prose("text beside the table", text_of(cells), cells) for cells in beside]
+    messages = [prose("text beside the table", text_of(cells), cells) for cells in beside]
     numbers = [cells[0] for cells in margins if cells and is_numeric(cells[0])]
     if len(numbers) > 1 and 2 * len(numbers) >= len(margins):
-        remarks.append(
-            doubt(
+        messages.append(
+            warning(
                 f"column {numbers[0].column} was skipped, since an empty column sets it apart and "
                 "it has words among its numbers; if it holds incomes, move it next to the table"
             )
         )
-    return [row[:edge] for row in rows if filled(row[:edge])], joined(remarks)
+    return [row[:edge] for row in rows if filled(row[:edge])], joined(messages)
 
 
 def _with_corner_raised(rows: Grid, width: int) -> Grid:

@@ -9,39 +9,39 @@ from dpref.files.tables.cells import Cell, Grid, column_of, have_same_texts
 from dpref.files.tables.layout.ignoring import flags, flags_for
 from dpref.files.tables.layout.orientation import misplaced
 from dpref.files.tables.numbers import is_numeric, is_words
-from dpref.files.tables.records import Layout, Remarks, doubt, joined, left_out
+from dpref.files.tables.records import Messages, TableLayout, joined, left_out, warning
 
 
-def without_repeats(rows: Grid) -> tuple[Grid, Remarks]:
+def without_repeats(rows: Grid) -> tuple[Grid, Messages]:
     """The table less each exact copy of its first row or its first column, as after a page break.
 
     If the table has no corner, a copy of the amounts may be an enterprise that earns what it gets.
     """
     if is_numeric(rows[0][0]):
-        return rows, Remarks()
+        return rows, Messages()
     top, left = rows[0], column_of(rows, 0)
     columns = [column_of(rows, i) for i in range(1, len(top)) if top[i].text == top[0].text]
     row_copies = [row for row in rows[1:] if have_same_texts(row, top)]
     column_copies = [column for column in columns if have_same_texts(column, left)]
     if not (row_copies or column_copies):
-        return rows, Remarks()
-    remarks = [
+        return rows, Messages()
+    messages = [
         left_out(f"skipped row {row[0].row}, which repeats row {top[0].row}", row)
         for row in row_copies
     ]
-    remarks += [
+    messages += [
         left_out(f"skipped column {cells[0].column}, which repeats column {top[0].column}", cells)
         for cells in column_copies
     ]
     gone = set(chain(*row_copies, *column_copies))
     kept = [[cell for cell in row if cell not in gone] for row in rows]
-    return [row for row in kept if row], joined(remarks)
+    return [row for row in kept if row], joined(messages)
 
 
-def without_row_numbers(rows: Grid) -> tuple[Grid, Remarks]:
+def without_row_numbers(rows: Grid) -> tuple[Grid, Messages]:
     """The table less its first column, if that can only be a count of the rows."""
     if len(rows) < 2 or len(rows[0]) < 3 or not _starts_with_a_count(rows):
-        return rows, Remarks()
+        return rows, Messages()
     return [row[1:] for row in rows], left_out("skipped the rows' numbers", column_of(rows, 0))
 
 
@@ -66,12 +66,12 @@ def _starts_with_a_count(rows: Grid) -> bool:
     return earns_from_nothing and len(body) > 2 and sequences.is_regular(following)
 
 
-def without_numbering_and_total(layout: Layout) -> Layout:
+def without_numbering_and_total(layout: TableLayout) -> TableLayout:
     """The layout less any line that numbers the enterprises, and a last one that adds them up."""
     return _without_total(_without_numbering(layout))
 
 
-def _without_numbering(layout: Layout) -> Layout:
+def _without_numbering(layout: TableLayout) -> TableLayout:
     """A row 1, 2, 3... may be the amount 1 with its incomes. The other amounts tell which."""
     if len(layout.rows) < 3 or len(layout.header) < 3 or not any(layout.names):
         return layout
@@ -89,7 +89,7 @@ def _without_numbering(layout: Layout) -> Layout:
     what = f"numbers the {layout.axis}s"
     if is_sure and is_first and others and not layout.settled:
         return _skipping(layout, numbering, what)
-    return _doubting(layout, numbering, what)
+    return _warning_of(layout, numbering, what)
 
 
 def _numbers_the_lines(row: list[Cell]) -> bool:
@@ -99,7 +99,7 @@ def _numbers_the_lines(row: list[Cell]) -> bool:
     return sequences.number(row[0]) == 1 and sequences.is_a_count(row)
 
 
-def _without_total(layout: Layout) -> Layout:
+def _without_total(layout: TableLayout) -> TableLayout:
     """A last row of sums is surely a total if it has a word in place of an amount."""
     rows, amounts = layout.rows, layout.amounts
     if len(rows) < 3:
@@ -111,23 +111,23 @@ def _without_total(layout: Layout) -> Layout:
         return layout
     may_be_total = len(rows) > 3 and not layout.settled and sequences.adds_up(last, others)
     if may_be_total and not sequences.is_even(amounts):
-        return _doubting(layout, [last], "adds up the others")
+        return _warning_of(layout, [last], "adds up the others")
     return layout
 
 
-def _skipping(layout: Layout, rows: Grid, what: str) -> Layout:
-    remarks = [left_out(f"skipped {layout.across(row[0])}, which {what}", row) for row in rows]
+def _skipping(layout: TableLayout, rows: Grid, what: str) -> TableLayout:
+    messages = [left_out(f"skipped {layout.across(row[0])}, which {what}", row) for row in rows]
     kept = [row for row in layout.rows if row not in rows]
-    return evolve(layout, rows=kept).remarking(joined(remarks))
+    return evolve(layout, rows=kept).with_messages(joined(messages))
 
 
-def _doubting(layout: Layout, rows: Grid, what: str) -> Layout:
+def _warning_of(layout: TableLayout, rows: Grid, what: str) -> TableLayout:
     lines = [layout.across(row[0]) for row in rows]
     found = (f"{line} {what}, and may hold no incomes; if so, pass {flags(line)}" for line in lines)
-    return layout.remarking(doubt(*found))
+    return layout.with_messages(warning(*found))
 
 
-def check_headers(layout: Layout) -> None:
+def check_headers(layout: TableLayout) -> None:
     """Refuse a table whose headers plainly call the amounts a count, or an enterprise a total."""
     corner, *names = layout.header
     if layout.axis == "column" and header_words.names_a_count(corner):

@@ -25,10 +25,10 @@ from dpref.files.tables.cells import (
     filled,
     has_digit,
     tidy,
-    turned,
+    transposed,
 )
 from dpref.files.tables.numbers import is_numeric, is_words
-from dpref.files.tables.records import Block, Layout, Sheet, joined, left_out
+from dpref.files.tables.records import Block, Sheet, TableLayout, joined, left_out
 
 
 def words_of(options: TableOptions) -> tuple[str, ...]:
@@ -59,20 +59,20 @@ def without_lines(sheet: Sheet, ignored: Sequence[str]) -> Sheet:
 def _without_line(sheet: Sheet, line: Line, word: str) -> Sheet:
     gone = {cell for cell in chain.from_iterable(sheet.rows) if cell.line(line.axis) == line}
     rows = [[blank(cell) if cell in gone else cell for cell in row] for row in sheet.rows]
-    remarks = sheet.remarks + left_out(f"left out {quoted(word)}", list(gone))
-    return evolve(sheet, rows=rows, remarks=remarks, fillers=sheet.fillers | {line})
+    messages = sheet.messages + left_out(f"left out {quoted(word)}", list(gone))
+    return evolve(sheet, rows=rows, messages=messages, fillers=sheet.fillers | {line})
 
 
 def without_named(block: Block, axis: Axis, ignored: Sequence[str]) -> Block:
     """The block less the enterprises named by header or place, and the amounts named by label."""
-    rows = turned(block.rows) if axis == "row" else block.rows
+    rows = transposed(block.rows) if axis == "row" else block.rows
     gone = {word: _cells_called(word, rows) for word in ignored if not _line_called(word)}
     every_cell = set(chain.from_iterable(gone.values()))
     kept = [[cell for cell in row if cell not in every_cell] for row in block.rows]
     if not any(kept):
         raise InputError("--ignore leaves nothing of the table")
-    remarks = joined(left_out(f"left out {quoted(word)}", cells) for word, cells in gone.items())
-    return evolve(block, rows=[row for row in kept if row], remarks=block.remarks + remarks)
+    messages = joined(left_out(f"left out {quoted(word)}", cells) for word, cells in gone.items())
+    return evolve(block, rows=[row for row in kept if row], messages=block.messages + messages)
 
 
 def _cells_called(word: str, rows: Grid) -> list[Cell]:
@@ -100,12 +100,12 @@ def flags(*lines: Line | str) -> str:
     return " ".join(f"--ignore {shlex.quote(str(line))}" for line in lines)
 
 
-def flags_for(layout: Layout, *names: Cell) -> str:
+def flags_for(layout: TableLayout, *names: Cell) -> str:
     """The flags that leave out the lines under these headers."""
     return flags(*(_handle(layout, name) for name in names))
 
 
-def _handle(layout: Layout, name: Cell) -> Line | str:
+def _handle(layout: TableLayout, name: Cell) -> Line | str:
     """A line's name if that is safe to type, and otherwise its number."""
     is_unique = sum(other.text == name.text for other in layout.header) == 1
     is_simple = re.fullmatch(r"[^-'\d][^']{0,40}", name.text) and name.text.isprintable()
@@ -114,7 +114,7 @@ def _handle(layout: Layout, name: Cell) -> Line | str:
     return layout.along(name)
 
 
-def advice_on_words(layout: Layout, cell: Cell) -> str:
+def advice_on_words(layout: TableLayout, cell: Cell) -> str:
     """The end of a message about a cell that is no number, or nothing if there is no advice."""
     row = next(row for row in layout.rows if cell in row)
     index = row.index(cell)

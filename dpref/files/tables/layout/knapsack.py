@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from dpref.errors import quoted
-from dpref.files.tables.cells import Cell, Grid, turned
+from dpref.files.tables.cells import Cell, Grid, transposed
 from dpref.files.tables.header_words import hints_at_amounts, hints_at_weight
 from dpref.files.tables.numbers import is_words
 from dpref.files.tables.sequences import number
@@ -20,8 +20,8 @@ _ITEM = r"^(item|id|name|no|№|count|copies|qty|quantity|stock|предмет|�
 _INDEX = r"(_?\{?[ijk]\}?|\[[ijk]\])?"  # as in w_i
 
 
-def doubt_about(rows: Grid) -> str | None:
-    """A doubt if the columns, or else the rows, are the items' weights and values."""
+def warning_about(rows: Grid) -> str | None:
+    """A warning if the columns, or else the rows, are the items' weights and values."""
     for lines in _short_sides(rows):
         found = weight_and_value([line[0] for line in lines])
         if found and _lists_items(lines, *found):
@@ -43,7 +43,7 @@ def _short_sides(rows: Grid) -> list[Grid]:
     """The columns and the rows, each if there are few enough to be the properties of an item."""
     sides = []
     if len(rows[0]) <= _MOST_HEADERS:
-        sides.append(turned(rows))
+        sides.append(transposed(rows))
     if len(rows) <= _MOST_HEADERS:
         sides.append(rows)
     return sides

@@ -9,10 +9,10 @@ from attrs import frozen
 
 from dpref.errors import quoted
 from dpref.files.tables import header_words, sequences
-from dpref.files.tables.cells import Cell, Grid, blank, filled, has_digit, text_of, turned
+from dpref.files.tables.cells import Cell, Grid, blank, filled, has_digit, text_of, transposed
 from dpref.files.tables.layout.ignoring import flags
-from dpref.files.tables.numbers import is_numeric, is_twofold, is_words
-from dpref.files.tables.records import Layout, Remarks, doubt, left_out, skipped
+from dpref.files.tables.numbers import is_ambiguous, is_numeric, is_words
+from dpref.files.tables.records import Messages, TableLayout, left_out, skipped, warning
 
 
 @frozen
@@ -25,13 +25,13 @@ class _Roles:
     amounts_header: Cell
 
 
-def from_long_format(rows: Grid) -> Layout | None:
+def from_long_format(rows: Grid) -> TableLayout | None:
     """The layout, or None if the table is not in this format."""
     if len(rows[0]) not in (3, 4):
         return None
     if not all(map(is_words, filled(rows[0]))):
         rows = [list(map(blank, rows[0])), *rows]
-    columns, remarks = _without_fourth_column(turned(rows))
+    columns, messages = _without_fourth_column(transposed(rows))
     if len(rows) < 4 or len(columns) != 3:
         return None
     castings = [
@@ -44,23 +44,23 @@ def from_long_format(rows: Grid) -> Layout | None:
     best = max(fitting, key=_weight)
     headers = [column[0] for column in columns if column[0] is not best.amounts_header]
     if has_digit(text_of(headers)):
-        remarks += skipped("the headers", text_of(headers), headers)
+        messages += skipped("the headers", text_of(headers), headers)
     if sum(_weight(roles) == _weight(best) for roles in fitting) > 1:
-        remarks += doubt(
+        messages += warning(
             f"column {best.names[0].column} may hold the amounts instead; "
             "if so, give it the header 'amount'"
         )
-    return _pivoted(best).remarking(remarks + doubt(*_lone_names(best)))
+    return _pivoted(best).with_messages(messages + warning(*_lone_names(best)))
 
 
-def _without_fourth_column(columns: Grid) -> tuple[Grid, Remarks]:
+def _without_fourth_column(columns: Grid) -> tuple[Grid, Messages]:
     """A fourth column may be a count before the three, or remarks after them."""
     if len(columns) == 4 and sequences.is_a_count(columns[0][1:]):
         return columns[1:], left_out("skipped the rows' numbers", columns[0])
     if len(columns) == 4 and not any(map(is_numeric, columns[3][1:])):
         statement = f"skipped column {columns[3][0].column}, which holds remarks"
         return columns[:3], left_out(statement, columns[3])
-    return columns, Remarks()
+    return columns, Messages()
 
 
 def _fits(roles: _Roles) -> bool:
@@ -99,12 +99,12 @@ def _weight(roles: _Roles) -> tuple[bool, ...]:
 def _key(amount: Cell) -> Fraction | str:
     """What makes two amounts the same: 10 and 10.0 are."""
     value = sequences.number(amount)
-    if value is None or is_twofold(amount):
+    if value is None or is_ambiguous(amount):
         return amount.text
     return value
 
 
-def _pivoted(roles: _Roles) -> Layout:
+def _pivoted(roles: _Roles) -> TableLayout:
     """A row for each amount. A pair that is not listed is not allowed."""
     lines = list(zip(roles.names, roles.amounts, roles.incomes, strict=True))
     incomes = {(name.text, _key(amount)): income for name, amount, income in lines}
@@ -118,11 +118,11 @@ def _pivoted(roles: _Roles) -> Layout:
         f"a line for each income, with its amount in column {roles.amounts[0].column}",
         [*roles.names, *roles.amounts],  # the layout has one of each
     )
-    return Layout("row", [roles.amounts_header, *names.values()], rows, labels, settled=True)
+    return TableLayout("row", [roles.amounts_header, *names.values()], rows, labels, settled=True)
 
 
 def _lone_names(roles: _Roles) -> Iterator[str]:
-    """A doubt for each name that has one line, where the table has several amounts."""
+    """A warning for each name that has one line, where the table has several amounts."""
     if len(set(map(_key, roles.amounts))) == 1:
         return
     counts = Counter(name.text for name in roles.names)

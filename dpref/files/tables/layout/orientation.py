@@ -16,11 +16,11 @@ from dpref.files.tables.cells import (
     column_of,
     filled,
     other_axis,
-    turned,
+    transposed,
 )
 from dpref.files.tables.layout.ignoring import flags_for
 from dpref.files.tables.numbers import is_absent, is_numeric, is_words
-from dpref.files.tables.records import Layout, doubt, note
+from dpref.files.tables.records import TableLayout, note, warning
 
 
 @frozen
@@ -28,28 +28,30 @@ class Orientation:
     """Where the amounts are, and whether the other axis is plausible too."""
 
     axis: Axis
-    is_doubtful: bool = False
+    is_uncertain: bool = False
 
 
-def oriented(rows: Grid, declared: Axis | None) -> Layout:
+def oriented(rows: Grid, declared: Axis | None) -> TableLayout:
     """The layout of a table whose first column or first row holds the amounts."""
     if len(rows[0]) < 2:
         raise InputError("the table has only one column")
     orientation = Orientation(declared) if declared else axis_of(rows)
     axis = orientation.axis
     if axis == "row":
-        rows = turned(rows)
+        rows = transposed(rows)
     if _has_header(rows):
-        layout = Layout(axis, rows[0], rows[1:])
+        layout = TableLayout(axis, rows[0], rows[1:])
     else:
-        layout = Layout(axis, list(map(blank, rows[0])), rows)
+        layout = TableLayout(axis, list(map(blank, rows[0])), rows)
     if not (layout.names and layout.rows):
         raise InputError("the table needs at least one amount and one enterprise")
-    if not orientation.is_doubtful:
+    if not orientation.is_uncertain:
         return layout
     other = other_axis(axis)
-    return layout.remarking(
-        doubt(f"the amounts may be in the first {other}, not {axis}; if so, pass --amounts {other}")
+    return layout.with_messages(
+        warning(
+            f"the amounts may be in the first {other}, not {axis}; if so, pass --amounts {other}"
+        )
     )
 
 
@@ -126,7 +128,7 @@ def _of_two_like_edges(rows: Grid, edges: dict[Axis, list[Cell]]) -> Orientation
         return Orientation(winner, weights[loser] > 0 and not loser_counts)
     rising = by_rising(_inner(rows))
     if weights[loser] > 0 and rising:
-        return Orientation(rising, is_doubtful=True)
+        return Orientation(rising, is_uncertain=True)
     raise _undecided(rows)
 
 
@@ -151,7 +153,7 @@ def _inner(rows: Grid) -> Grid:
 def by_rising(incomes: Grid) -> Axis | None:
     """The axis of the amounts, if incomes clearly grow along one and not along the other."""
     along = sequences.rising(incomes)
-    down = sequences.rising(turned([row[:50] for row in incomes[:50]]))
+    down = sequences.rising(transposed([row[:50] for row in incomes[:50]]))
     if max(along, down) < Fraction(7, 8) or abs(along - down) < Fraction(1, 8):
         return None
     return "row" if along > down else "column"
@@ -172,7 +174,7 @@ def no_amounts_advice(rows: Grid, axis: Axis | None = None) -> str:
     return f"--amounts none --enterprises-in {likely}s (or {other_axis(likely)}s)"
 
 
-def without_units(layout: Layout) -> Layout:
+def without_units(layout: TableLayout) -> TableLayout:
     """The layout with amounts such as "10 t" or "x = 10" as bare numbers."""
     bare = sequences.unlabelled(layout.amounts)
     if not bare:
@@ -180,10 +182,10 @@ def without_units(layout: Layout) -> Layout:
     last = layout.amounts[-1]
     rows = [[amount, *row[1:]] for amount, row in zip(bare, layout.rows, strict=True)]
     layout = evolve(layout, rows=rows, settled=layout.settled or sequences.has_unit(last))
-    return layout.remarking(note(f"{quoted(last.text)} is the amount {bare[-1].text}"))
+    return layout.with_messages(note(f"{quoted(last.text)} is the amount {bare[-1].text}"))
 
 
-def amounts_first(layout: Layout) -> Layout:
+def amounts_first(layout: TableLayout) -> TableLayout:
     """If a later line alone is called the amounts, and is more like them, move it to the front."""
     corner, *names = layout.header
     called = header_words.naming_amounts(names)
@@ -201,10 +203,10 @@ def amounts_first(layout: Layout) -> Layout:
         [row[index], *row[:index], *row[index + 1 :]] for row in (layout.header, *layout.rows)
     )
     moved = evolve(layout, header=header, rows=rows, settled=True)
-    return moved.remarking(note(f"the amounts are in {layout.shown(name)}"))
+    return moved.with_messages(note(f"the amounts are in {layout.shown(name)}"))
 
 
-def misplaced(layout: Layout, header: Cell, kind: str, remedy: str) -> InputError:
+def misplaced(layout: TableLayout, header: Cell, kind: str, remedy: str) -> InputError:
     """The refusal of a header whose words plainly contradict its place."""
     return InputError(
         f"{header.place}: {quoted(header.text)} does not look like {kind}; {remedy}, or confirm "

@@ -6,14 +6,14 @@ from typing import TypeAlias
 
 from dpref.errors import InputError
 from dpref.files.tables import sequences
-from dpref.files.tables.cells import Axis, Grid, column_of, loose, turned
+from dpref.files.tables.cells import Axis, Grid, column_of, transposed, unplaced
 from dpref.files.tables.layout.orientation import by_rising
 from dpref.files.tables.layout.unlisted_amounts import WHICH_WAY, by_zeros, without_names
-from dpref.files.tables.records import Remarks, doubt
+from dpref.files.tables.records import Messages, warning
 
 Size: TypeAlias = tuple[int, int]
 # The axis, and the first amount in steps, which is None if the table lists its amounts.
-Reading: TypeAlias = tuple[Axis, int | None]
+SizeMatch: TypeAlias = tuple[Axis, int | None]
 
 _ROWS_FIRST: tuple[Axis, Axis] = ("row", "column")
 
@@ -25,11 +25,11 @@ def is_the_size(size: Size, rows: Grid, lists_no_amounts: bool) -> bool:
     return not (is_a_row or are_amounts) and any(_readings(size, rows))
 
 
-def doubt_about(size: Size, rows: Grid) -> Remarks:
-    """A doubt, if two numbers that are not the size are no likely part of the table either."""
+def warning_about(size: Size, rows: Grid) -> Messages:
+    """A warning, if two numbers that are not the size are no likely part of the table either."""
     if len(rows[0]) <= 2 or _is_in_step(size, rows) or _are_two_amounts(size, rows):
-        return Remarks()
-    return doubt(
+        return Messages()
+    return warning(
         f"the first line, {size[0]} {size[1]}, may be the size, but {len(rows)} lines of "
         f"{len(rows[0])} cells follow; correct it or remove it"
     )
@@ -37,15 +37,15 @@ def doubt_about(size: Size, rows: Grid) -> Remarks:
 
 def _is_in_step(size: Size, rows: Grid) -> bool:
     """Whether the first number would be an amount like those below it."""
-    return len(rows) > 1 and sequences.is_even([loose(str(size[0])), *column_of(rows, 0)])
+    return len(rows) > 1 and sequences.is_even([unplaced(str(size[0])), *column_of(rows, 0)])
 
 
-def _readings(size: Size, rows: Grid) -> Iterator[Reading]:
+def _readings(size: Size, rows: Grid) -> Iterator[SizeMatch]:
     """Each way in which the two numbers fit the table below them, the more usual first."""
     incomes, shown = without_names(rows)
     orders = (size, (size[1], size[0]))
     for lists_amounts, axis, (count, budget) in product((True, False), _ROWS_FIRST, orders):
-        lines = incomes if axis == "row" else turned(incomes)
+        lines = incomes if axis == "row" else transposed(incomes)
         expected = count + 1 if lists_amounts else count
         if shown not in (None, axis) or len(lines) != expected or not lines[0]:
             continue
@@ -67,7 +67,7 @@ def _are_two_amounts(size: Size, rows: Grid) -> bool:
     return not sequences.are_zeros(column_of(incomes, 0))
 
 
-def chosen_reading(size: Size, rows: Grid, declared: Axis | None) -> Reading:
+def chosen_reading(size: Size, rows: Grid, declared: Axis | None) -> SizeMatch:
     """`n B` above a row for each enterprise is the usual form; any other needs evidence."""
     found = [reading for reading in _readings(size, rows) if declared in (None, reading[0])]
     if not found:

@@ -4,9 +4,9 @@ from fractions import Fraction
 
 from dpref.errors import InputError
 from dpref.exact import written
-from dpref.files.tables.cells import Axis, Cell, Grid, blank, column_of, turned
+from dpref.files.tables.cells import Axis, Cell, Grid, blank, column_of, transposed
 from dpref.files.tables.numbers import is_words
-from dpref.files.tables.records import Layout, note
+from dpref.files.tables.records import TableLayout, note
 from dpref.files.tables.sequences import are_zeros
 
 WHICH_WAY = "say where the enterprises are, with --enterprises-in rows or --enterprises-in columns"
@@ -29,7 +29,9 @@ def by_zeros(incomes: Grid) -> Axis | None:
     return "row" if left else "column"
 
 
-def with_amounts(rows: Grid, axis: Axis | None, step: Fraction, first_step: int | None) -> Layout:
+def with_amounts(
+    rows: Grid, axis: Axis | None, step: Fraction, first_step: int | None
+) -> TableLayout:
     """Unless `first_step` is known, the amounts start at 0 if every first income is 0."""
     incomes, shown = without_names(rows)
     if not (incomes and incomes[0]):
@@ -38,7 +40,7 @@ def with_amounts(rows: Grid, axis: Axis | None, step: Fraction, first_step: int 
     if axis is None:
         raise InputError(WHICH_WAY)
     if axis == "row":
-        rows = turned(rows)
+        rows = transposed(rows)
     if any(map(is_words, rows[0])):
         names, *body = rows
     else:
@@ -52,4 +54,4 @@ def with_amounts(rows: Grid, axis: Axis | None, step: Fraction, first_step: int 
         amount = steps * step
         listed.append([Cell(row[0].row, row[0].column, written(amount), amount), *row])
     assumed = note(f"no amounts are listed, so they are steps from {written(first_step * step)}")
-    return Layout(axis, [blank(names[0]), *names], listed, assumed, settled=True)
+    return TableLayout(axis, [blank(names[0]), *names], listed, assumed, settled=True)

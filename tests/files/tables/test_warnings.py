@@ -9,7 +9,7 @@ from dpref.files.encoding import Decoded
 from dpref.files.tables.accounting import accounted
 from dpref.files.tables.formats import sheet_of
 from dpref.files.tables.layout import layout_of
-from tests.files.tables.reading import assert_clean, assert_doubted, outcome, remedies
+from tests.files.tables.reading import assert_clean, assert_warned, outcome, remedies
 from tests.files.tables.test_tables import read
 
 
@@ -65,7 +65,7 @@ def test_column_numbers_are_told_from_the_amount_one():
     ],
 )
 def test_what_is_shown_to_hold_no_incomes_can_be_ignored(text, cause):
-    assert_doubted(text, cause)
+    assert_warned(text, cause)
     assert_clean(text, remedies(outcome(text).said)[0])
 
 
@@ -114,7 +114,7 @@ def test_a_line_that_may_hold_incomes_is_never_to_be_ignored(text):
     ],
 )
 def test_a_list_of_items_is_called_a_knapsack_problem(text):
-    assert_doubted(text, "run `dpref example knapsack`")
+    assert_warned(text, "run `dpref example knapsack`")
 
 
 @pytest.mark.parametrize(
@@ -129,7 +129,7 @@ def test_a_list_of_items_is_called_a_knapsack_problem(text):
         "x,v,w\n1,20,15\n2,35,40\n",
     ],
 )
-def test_income_by_weight_of_cargo_is_no_doubt(text):
+def test_income_by_weight_of_cargo_gets_no_warning(text):
     assert outcome(text).said == ""
 
 
@@ -150,11 +150,11 @@ def test_a_long_title_loses_none_of_its_numbers():
     assert_clean(f"{title}\nx,A,B\n20,8,5\n40,12,11\n", stating="goes on with 1987")
 
 
-def test_a_number_that_a_stage_drops_without_saying_so_is_a_doubt():
+def test_a_number_that_a_stage_drops_without_saying_so_is_a_warning():
     text = "x,A,B\n20,8,5\n40,12,11\n"
     sheet = sheet_of(Decoded(text), {})
     layout = layout_of(sheet, {})
     problem = read(text).problem
-    assert accounted(sheet, layout, problem, {}).doubts == ()
-    doubts = accounted(sheet, evolve(layout, rows=layout.rows[:1]), problem, {}).doubts
-    assert "row 3, column 2: '12' was not read as part of the table" in doubts
+    assert accounted(sheet, layout, problem, {}).warnings == ()
+    warnings = accounted(sheet, evolve(layout, rows=layout.rows[:1]), problem, {}).warnings
+    assert "row 3, column 2: '12' was not read as part of the table" in warnings

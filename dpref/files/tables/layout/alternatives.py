@@ -1,4 +1,4 @@
-"""Second readings that are plausible. The first one stands, and each doubt says how to switch."""
+"""Second readings that are plausible. The first one stands, and each warning says how to switch."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -12,7 +12,7 @@ from dpref.files.tables import header_words, sequences
 from dpref.files.tables.cells import Cell, Grid, Line, column_of, filled, have_same_texts
 from dpref.files.tables.layout.ignoring import flags_for
 from dpref.files.tables.layout.orientation import no_amounts_advice
-from dpref.files.tables.records import Layout
+from dpref.files.tables.records import TableLayout
 from dpref.files.tables.sequences import Lines
 
 _SUMMARIES: dict[str, Callable[[list[Fraction]], Fraction]] = {
@@ -22,8 +22,8 @@ _SUMMARIES: dict[str, Callable[[list[Fraction]], Fraction]] = {
 }
 
 
-def on_amounts(layout: Layout, rows: Grid) -> Iterator[str]:
-    """Doubts that the first line holds the amounts. `rows` is the table as it lay in the file."""
+def on_amounts(layout: TableLayout, rows: Grid) -> Iterator[str]:
+    """Warnings that the first line may not hold the amounts. `rows` is the table as typed."""
     corner, *names = layout.header
     if layout.settled or header_words.hints_at_amounts(corner, names):
         return
@@ -36,7 +36,7 @@ def on_amounts(layout: Layout, rows: Grid) -> Iterator[str]:
         yield _incomes_instead(layout, rows)
 
 
-def on_a_bare_array(layout: Layout, rows: Grid) -> Iterator[str]:
+def on_a_bare_array(layout: TableLayout, rows: Grid) -> Iterator[str]:
     """In a program's array with no names, 0, 1, 2, 3 may as well be the first incomes."""
     is_in_the_file = layout.amounts[0] == rows[0][0]
     has_no_names = not filled(layout.header)
@@ -44,14 +44,14 @@ def on_a_bare_array(layout: Layout, rows: Grid) -> Iterator[str]:
         yield _incomes_instead(layout, rows)
 
 
-def _incomes_instead(layout: Layout, rows: Grid) -> str:
+def _incomes_instead(layout: TableLayout, rows: Grid) -> str:
     return (
         f"{layout.shown(layout.header[0])} may hold incomes, and not the amounts; "
         f"if so, pass {no_amounts_advice(rows, layout.axis)}"
     )
 
 
-def _may_be_a_count(layout: Layout) -> bool:
+def _may_be_a_count(layout: TableLayout) -> bool:
     """Whether the amounts go 1, 2, 3... and the next line is like amounts too."""
     names = layout.header[1:]
     if len(names) < 2 or len(layout.rows) < 2 or header_words.is_a_series(names):
@@ -61,7 +61,7 @@ def _may_be_a_count(layout: Layout) -> bool:
     return is_like_amounts and sequences.is_a_count(layout.amounts)
 
 
-def _may_be_incomes(layout: Layout) -> bool:
+def _may_be_incomes(layout: TableLayout) -> bool:
     """Whether the line of amounts is much like the enterprises beside it."""
     values = sequences.numbers(layout.amounts)
     corner, *names = layout.header
@@ -75,8 +75,8 @@ def _may_be_incomes(layout: Layout) -> bool:
     return is_irregular or len(values) < 3 or values != sorted(values)
 
 
-def on_enterprises(layout: Layout, gaps: frozenset[Line]) -> Iterator[str]:
-    """Doubts that each of the other lines is an enterprise."""
+def on_enterprises(layout: TableLayout, gaps: frozenset[Line]) -> Iterator[str]:
+    """Warnings that some of the other lines may be no enterprises."""
     names = layout.header[1:]
     count = _before_working(layout, gaps)
     if count < len(names):
@@ -94,8 +94,8 @@ def on_enterprises(layout: Layout, gaps: frozenset[Line]) -> Iterator[str]:
         yield from _on_unnamed(layout, explained=set(found))
 
 
-def on_comments(layout: Layout) -> Iterator[str]:
-    """A doubt for each name that starts like a comment, where the others do not."""
+def on_comments(layout: TableLayout) -> Iterator[str]:
+    """A warning for each name that starts like a comment, where the others do not."""
     names = layout.header[1:]
     commented = list(filter(header_words.starts_a_comment, names))
     if layout.axis == "row" and len(commented) < len(names):
@@ -103,7 +103,7 @@ def on_comments(layout: Layout) -> Iterator[str]:
             yield f"{layout.shown(name)} may be a comment; if so, pass {flags_for(layout, name)}"
 
 
-def _on_lines_before_amounts(layout: Layout) -> Iterator[str]:
+def _on_lines_before_amounts(layout: TableLayout) -> Iterator[str]:
     """Where the amounts were found between other lines, those before them may be only labels."""
     corner, first, last = layout.header[0], layout.header[1], layout.header[-1]
     if layout.along(first) < layout.along(corner) < layout.along(last):
@@ -113,7 +113,7 @@ def _on_lines_before_amounts(layout: Layout) -> Iterator[str]:
         )
 
 
-def _after_gaps(layout: Layout, gaps: frozenset[Line]) -> list[int]:
+def _after_gaps(layout: TableLayout, gaps: frozenset[Line]) -> list[int]:
     """The index of each enterprise that an empty line parts from the one before."""
     numbers = [layout.along(name).number for name in layout.header[1:]]
     starts = {gap.number for gap in gaps if gap.axis == layout.axis}
@@ -124,7 +124,7 @@ def _after_gaps(layout: Layout, gaps: frozenset[Line]) -> list[int]:
     ]
 
 
-def _before_working(layout: Layout, gaps: frozenset[Line]) -> int:
+def _before_working(layout: TableLayout, gaps: frozenset[Line]) -> int:
     """How many enterprises come before a second table that holds someone's working, if any does.
 
     Such a table is set apart, and has headers such as F2(x), or those of the first table again.
@@ -143,15 +143,15 @@ def _before_working(layout: Layout, gaps: frozenset[Line]) -> int:
     return len(names)
 
 
-def _only_copies(layout: Layout, count: int) -> bool:
+def _only_copies(layout: TableLayout, count: int) -> bool:
     """Whether every line after this many enterprises repeats an earlier one, header and all."""
     columns = list(zip(layout.header, *layout.rows, strict=True))
     texts = [tuple(cell.text for cell in column) for column in columns]
     return set(texts[count + 1 :]) <= set(texts[: count + 1])
 
 
-def _on_a_gap(layout: Layout, gaps: frozenset[Line], explained: set[int]) -> Iterator[str]:
-    """A doubt if an empty line sets some enterprises apart, and not each from the next."""
+def _on_a_gap(layout: TableLayout, gaps: frozenset[Line], explained: set[int]) -> Iterator[str]:
+    """A warning if an empty line sets some enterprises apart, and not each from the next."""
     names, after = layout.header[1:], _after_gaps(layout, gaps)
     if 0 < len(after) < len(names) - 1 and not explained.issuperset(range(after[0], len(names))):
         yield (
@@ -160,7 +160,7 @@ def _on_a_gap(layout: Layout, gaps: frozenset[Line], explained: set[int]) -> Ite
         )
 
 
-def _on_repeated_names(layout: Layout) -> Iterator[str]:
+def _on_repeated_names(layout: TableLayout) -> Iterator[str]:
     """Names that recur, as cost, income, cost, income do, may head parts of one enterprise."""
     corner, *names = layout.header
     counts = Counter(cell.text for cell in filled(layout.header))
@@ -177,21 +177,21 @@ def _on_repeated_names(layout: Layout) -> Iterator[str]:
         )
 
 
-def _on_unnamed(layout: Layout, explained: set[int]) -> Iterator[str]:
+def _on_unnamed(layout: TableLayout, explained: set[int]) -> Iterator[str]:
     """A line with no name may belong to the named one before it, if merged cells join them."""
     for index, name in enumerate(layout.header[1:]):
         if name.text or index in explained:
             continue
         cells = [name, *column_of(layout.rows, index + 1)]
-        if any(cell.oddity == "merged" for cell in cells):
+        if any(cell.marking == "merged" for cell in cells):
             yield (
                 f"{layout.shown(name)} was read as an enterprise, but merged cells join it to its "
                 "neighbour; if it is one, give it a name, and if not, remove it"
             )
 
 
-def _on_each(layout: Layout, count: int) -> dict[int, str]:
-    """The doubt about each of the first `count` enterprises that has one, by its index."""
+def _on_each(layout: TableLayout, count: int) -> dict[int, str]:
+    """The warning about each of the first `count` enterprises that has one, by its index."""
     names = layout.header[1 : count + 1]
     columns = list(zip(*layout.rows, strict=True))[1 : count + 1]
     summaries = _summaries(names, columns)
@@ -203,7 +203,7 @@ def _on_each(layout: Layout, count: int) -> dict[int, str]:
     return found
 
 
-def _why_no_enterprise(layout: Layout, name: Cell, cells: Sequence[Cell]) -> str | None:
+def _why_no_enterprise(layout: TableLayout, name: Cell, cells: Sequence[Cell]) -> str | None:
     """What else the line under this header may be, by its own cells."""
     corner = layout.header[0]
     if len(cells) < 2:
@@ -223,7 +223,7 @@ def _why_no_enterprise(layout: Layout, name: Cell, cells: Sequence[Cell]) -> str
     return None
 
 
-def _has_a_full_line(layout: Layout) -> bool:
+def _has_a_full_line(layout: TableLayout) -> bool:
     """Whether some enterprise has no blank. If all have, a nearly empty one is nothing odd."""
     _, *columns = zip(*layout.rows, strict=True)
     return any(len(filled(cells)) == len(cells) for cells in columns)
