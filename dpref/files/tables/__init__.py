@@ -5,7 +5,7 @@ Each stage hands a record (see `records`) to the next:
     bytes → `formats` → a Sheet of cells → `layout` → a TableLayout → `problem` → the problem
 
 A stage accepts only what it understands, and adds to its Messages whatever it assumes,
-suspects or leaves out. At the end `accounting` checks that no number of the file is lost in silence,
+suspects or leaves out. Last, `accounting` checks that no number of the file is lost in silence,
 and `reading` words the "Read as" line. All stages share a vocabulary: `cells`, the `numbers` in
 them, the `sequences` that those form, and the `header_words` above them.
 
