@@ -6,7 +6,7 @@ from argparse import Namespace
 
 from dpref.cli.flags import limit_flags, watched
 from dpref.cli.reading import problem_flags, problem_in
-from dpref.cli.solver_flags import allowance_in, dialect_in, reply_flags
+from dpref.cli.solver_flags import dialect_in, reply_flags, tolerance_in
 from dpref.cli.streams import about, note, read
 from dpref.engine.forward import require_forward_form
 from dpref.engine.meter import Meter
@@ -48,7 +48,7 @@ def check(args: Namespace) -> int:
         with watched(args) as progress:
             meter, route = Meter(args.limit, progress), route_for(args.literal)
             verdict = judged(
-                problem, answer, allowance_in(args), meter=meter, route=route, forward=args.forward
+                problem, answer, tolerance_in(args), meter=meter, route=route, forward=args.forward
             )
     if reading:
         (note if args.json else print)(summary.safe_lines(reading))

@@ -7,7 +7,7 @@ from dpref.cli.domain_flags import domain_flags, domain_in
 from dpref.cli.solver_flags import solver_flags, solver_in
 from dpref.cli.streams import status_line
 from dpref.errors import InputError
-from dpref.oracle.diagnose.probe import verdict, wording
+from dpref.oracle.probe import verdict, wording
 
 _EXAMPLES = """\
 examples:

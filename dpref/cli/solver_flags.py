@@ -8,7 +8,7 @@ from typing import TypeVar
 from dpref.cli.flags import amount, checked
 from dpref.errors import InputError, within
 from dpref.fields import positive
-from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.run.calling import to_call
 from dpref.oracle.run.dialect import Dialect
 from dpref.oracle.run.layouts import to_layout
@@ -94,9 +94,9 @@ def solver_flags(parser: ArgumentParser) -> None:
     reply_flags(parser)
 
 
-def allowance_in(args: Namespace) -> Allowance:
+def tolerance_in(args: Namespace) -> Tolerance:
     """What --tolerance and --epsilon allow."""
-    return Allowance(args.tolerance, args.epsilon)
+    return Tolerance(args.tolerance, args.epsilon)
 
 
 def _flag(key: str) -> str:
@@ -138,4 +138,4 @@ def solver_in(args: Namespace) -> Solver:
             raise InputError("a solver that uses files is started for each case; drop --persistent")
         if "tests" in dialect.layout:
             raise InputError("--layout tests starts the solver for each case; drop --persistent")
-    return Solver(args.solver, args.persistent, dialect, args.timeout, allowance_in(args))
+    return Solver(args.solver, args.persistent, dialect, args.timeout, tolerance_in(args))

@@ -9,7 +9,7 @@ from dpref.oracle.cases.domains import Domain, Narrowing
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.diagnose.coverage import cases
 from dpref.oracle.diagnose.summary import in_full
-from dpref.oracle.judge.allowance import allowance_of
+from dpref.oracle.judge.tolerance import tolerance_of
 from dpref.oracle.run.outcomes import Result
 
 __all__ = ["Vector", "check", "vectors"]
@@ -51,7 +51,7 @@ def check(
     """
     __tracebackhide__ = True
     answer = solver(json.loads(vector.line))
-    verdict = vector.verdict_on(answer, allowance_of(tolerance, epsilon))
+    verdict = vector.verdict_on(answer, tolerance_of(tolerance, epsilon))
     if verdict.verdict == "unsupported":
         raise SkipTest(verdict.message)
     if not verdict.correct:

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import dpref
 from dpref.oracle.cases.vectors import vector_of
-from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.strategies import problems
 from tests.conftest import sampled
 from tests.helpers import allocation, listed, problem, yearly
@@ -95,7 +95,7 @@ def test_a_tolerance_reaches_a_plan_but_not_in_a_case_that_is_there_to_catch_rou
     assert not dpref.judge(NEAR_TIE, poorer, tolerance="1e-17").correct
     vector = vector_of(NEAR_TIE)
     assert "exact" in vector.tags
-    verdict = vector.verdict_on(poorer | {"value": 0.3}, Allowance(Fraction("1e-9")))
+    verdict = vector.verdict_on(poorer | {"value": 0.3}, Tolerance(Fraction("1e-9")))
     assert (verdict.verdict, verdict.loss) == ("suboptimal", Fraction("4e-17"))
 
 

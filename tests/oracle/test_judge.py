@@ -6,8 +6,8 @@ import pytest
 from attrs import evolve
 
 import dpref
-from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.judging import judged
+from dpref.oracle.judge.tolerance import Tolerance
 from tests.helpers import allocation, answer, yearly
 
 SIX, FOUR, THREE, ROUTE, PLANTS = map(
@@ -158,10 +158,10 @@ def test_a_state_in_doubles_and_a_cell_with_no_plan():
     "stored", [{"value": "13.9", "plan": ["2", "3", "1"]}, {"status": "infeasible"}]
 )
 def test_a_plan_that_beats_the_oracle_is_dprefs_own_fault(stored):
-    assert judged(SIX, {"plan": [4, 1, 1]}, Allowance(), stored).verdict == "oracle-fault"
+    assert judged(SIX, {"plan": [4, 1, 1]}, Tolerance(), stored).verdict == "oracle-fault"
 
 
 def test_a_right_answer_is_judged_without_solving(monkeypatch):
     stored = answer(SIX)
     monkeypatch.setattr("dpref.engine.optima.bellman", lambda *_: pytest.fail("it solved"))
-    assert judged(SIX, stored, Allowance(), stored).correct
+    assert judged(SIX, stored, Tolerance(), stored).correct

@@ -11,7 +11,7 @@ import pytest
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.selection import seeded
 from dpref.oracle.diagnose.diagnosis import likely_faults
-from dpref.oracle.judge.allowance import TOLERANCE
+from dpref.oracle.judge.tolerance import TOLERANCE
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.protocol import Solver
 from dpref.oracle.testing import check, vectors

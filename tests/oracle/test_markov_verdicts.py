@@ -12,9 +12,9 @@ from quantecon.markov import DiscreteDP
 
 import dpref
 from dpref.engine.meter import Meter
-from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.judging import judged
 from dpref.oracle.judge.markov import markov_verdict
+from dpref.oracle.judge.tolerance import Tolerance
 from tests.conftest import sampled
 from tests.drawn import rough_markov
 from tests.helpers import answer, markov
@@ -159,7 +159,7 @@ def test_a_tie_that_rounding_broke():
     assert dpref.judge(problem, policy | value).correct
     assert dpref.judge(problem, policy, tolerance=1e-9).correct
     assert dpref.judge(problem, policy).loss == Fraction(4, 10**17)
-    assert not judged(problem, policy | value, Allowance(exact_case=True)).correct
+    assert not judged(problem, policy | value, Tolerance(exact_case=True)).correct
 
 
 @pytest.mark.parametrize(("horizon", "loss"), [("infinite", "0.1"), (2, "0.019")])
@@ -276,7 +276,7 @@ def test_what_the_bounds_cannot_decide_is_refused_with_a_remedy(bounds_only):
             dpref.judge(problem, claim)
         assert dpref.judge(problem, claim, epsilon=1e-9).correct
     assert dpref.judge(problem, {"policy": policy, "value": 10.0}).correct
-    poor = markov_verdict(problem, {"policy": [0] * 11}, Allowance(), Meter(), "either")
+    poor = markov_verdict(problem, {"policy": [0] * 11}, Tolerance(), Meter(), "either")
     assert (poor.verdict, poor.state, poor.loss) == ("suboptimal", "0", None)
     assert "loses ≈ 2," in poor.message
 

@@ -9,8 +9,8 @@ import dpref
 from dpref.engine import formulation
 from dpref.engine.markov import solving
 from dpref.oracle.cases.vectors import shipped, vector_of
-from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.judging import judged
+from dpref.oracle.judge.tolerance import Tolerance
 from tests.helpers import answer
 
 FEASIBLE = [v for v in shipped() if "value" in v.answer and not {"convex", "large"} & {*v.tags}]
@@ -41,7 +41,7 @@ def test_a_wrong_expected_answer_is_dprefs_own_fault(sabotage):
     for right in deterministic:
         sabotaged = vector_of(right.problem)
         assert Fraction(sabotaged.answer["value"]) == Fraction(right.answer["value"]) + 1
-        assert sabotaged.verdict_on(right.answer, Allowance()).verdict == "oracle-fault"
+        assert sabotaged.verdict_on(right.answer, Tolerance()).verdict == "oracle-fault"
         assert dpref.judge(right.problem, right.answer).verdict == "oracle-fault"
 
 
@@ -69,5 +69,5 @@ def test_a_wrong_cell_of_a_shortcut_is_dprefs_own_fault(monkeypatch):
         return optima, value
 
     monkeypatch.setattr(formulation, "solved_by", wrong_cells)
-    verdict = judged(problem, right, Allowance(), answer(problem, literal=True))
+    verdict = judged(problem, right, Tolerance(), answer(problem, literal=True))
     assert verdict.verdict == "oracle-fault"

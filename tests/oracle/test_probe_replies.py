@@ -9,8 +9,8 @@ from functools import cache
 import pytest
 
 from dpref.oracle.cases.domains import Domain
-from dpref.oracle.diagnose.probe.candidates import program_rounds
-from dpref.oracle.diagnose.probe.understanding import Search
+from dpref.oracle.probe.candidates import program_rounds
+from dpref.oracle.probe.understanding import Search
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.protocol import Solver
 from dpref.oracle.testing import vectors

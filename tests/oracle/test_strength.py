@@ -10,8 +10,8 @@ from hypothesis import given
 
 import dpref
 from dpref.oracle.cases.vectors import shipped
-from dpref.oracle.diagnose.faults import FAULTS, guessed, is_small, markov, shows
-from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.diagnose.faults import FAULTS, is_small, markov, predicted, shows
+from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.strategies import problems
 from dpref.oracle.testing import check, vectors
 from tests import brute, brute_markov
@@ -51,7 +51,7 @@ NOT_APPLYING = [
 def caught(solver, cases):
     """The id of the first case that the solver gets wrong, or None."""
     for vector in cases:
-        found = vector.verdict_on(solver(json.loads(vector.line)), Allowance())
+        found = vector.verdict_on(solver(json.loads(vector.line)), Tolerance())
         if found.verdict not in ("correct", "unsupported"):
             return vector.id
     return None
@@ -59,7 +59,7 @@ def caught(solver, cases):
 
 def test_a_correct_solver_in_doubles_passes():
     verdicts = {
-        v.verdict_on(solvers.solve(json.loads(v.line)), Allowance()).verdict for v in DEFAULT
+        v.verdict_on(solvers.solve(json.loads(v.line)), Tolerance()).verdict for v in DEFAULT
     }
     assert verdicts == {"correct"}
 
@@ -104,7 +104,7 @@ def test_every_way_of_having_a_catalogued_fault_is_caught_or_listed_as_not_apply
         cases = [vector for vector in SMALL if model in vector.tags]
         assert len(cases) > 30
         if not applies(variant, model):
-            assert not any(guessed([variant], vector) for vector in cases), (model, variant)
+            assert not any(predicted([variant], vector) for vector in cases), (model, variant)
             continue
         for backwards in (False, True):
             assert any(shows(variant, v, backwards) for v in cases), (model, variant, backwards)

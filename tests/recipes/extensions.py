@@ -4,32 +4,36 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 
-from dpref.oracle.cases.dice import Dice
+from dpref.oracle.cases.random_source import RandomSource
 from tests.recipes.economies import HALF, QUARTER, economy
 from tests.recipes.recipe import Data, Family, Recipe
 
 KINDS = ("discrete", "interpolated", "continuous", "after-effect")
 
 
-def _timed(d: Dice, kind: str, discounted: bool = False, sale: str = "", **options: object) -> Data:
+def _timed(
+    d: RandomSource, kind: str, discounted: bool = False, sale: str = "", **options: object
+) -> Data:
     sales = {
-        "line": {"polynomial": [0, d.roll(2, 12)]},
-        "constant": {"polynomial": [d.roll(3, 9), d.roll(-3, 3)]},
-        "table": {"table": [[0, 0], [1, d.roll(5, 20)], [16, d.roll(5, 40)]]},
-        "short": {"table": [[1, d.roll(0, 9)], [2, d.roll(0, 9)]]},
+        "line": {"polynomial": [0, d.randint(2, 12)]},
+        "constant": {"polynomial": [d.randint(3, 9), d.randint(-3, 3)]},
+        "table": {"table": [[0, 0], [1, d.randint(5, 20)], [16, d.randint(5, 40)]]},
+        "short": {"table": [[1, d.randint(0, 9)], [2, d.randint(0, 9)]]},
     }
     keys = {"final": sales[sale]} if sale else {}
-    keys |= {"discount": d.one(HALF, 3 * QUARTER, Fraction(9, 10))} if discounted else {}
+    keys |= {"discount": d.choice(HALF, 3 * QUARTER, Fraction(9, 10))} if discounted else {}
     return economy(d, kind, **options) | keys
 
 
-def _convex(d: Dice, method: str, budget: int, n: int = 2, curve: int = 1, **keys: object) -> Data:
+def _convex(
+    d: RandomSource, method: str, budget: int, n: int = 2, curve: int = 1, **keys: object
+) -> Data:
     def enterprise() -> Data:
-        income = [0, d.roll(1, 9), *[curve * d.roll(1, 4) * QUARTER**3] * bool(curve)]
-        back = [0, d.roll(1, 7) * HALF * QUARTER]
+        income = [0, d.randint(1, 9), *[curve * d.randint(1, 4) * QUARTER**3] * bool(curve)]
+        back = [0, d.randint(1, 7) * HALF * QUARTER]
         return {"income": {"polynomial": income}, "returned": {"polynomial": back}}
 
-    data = {"model": "multi-year", "method": method, "budget": budget, "years": d.roll(3, 5)}
+    data = {"model": "multi-year", "method": method, "budget": budget, "years": d.randint(3, 5)}
     return data | {"enterprises": [enterprise() for _ in range(n)]} | keys
 
 

@@ -2,19 +2,19 @@
 
 from fractions import Fraction
 
-from dpref.oracle.cases.dice import Dice
+from dpref.oracle.cases.random_source import RandomSource
 from tests.recipes.recipe import Data, Family, Recipe
 
 
-def _rolls(d: Dice, count: int, low: int, high: int) -> list[int]:
-    return [d.roll(low, high) for _ in range(count)]
+def _rolls(d: RandomSource, count: int, low: int, high: int) -> list[int]:
+    return [d.randint(low, high) for _ in range(count)]
 
 
-def knapsack(d: Dice, **keys: object) -> Data:
+def knapsack(d: RandomSource, **keys: object) -> Data:
     return {
         "model": "general",
         "by_step": {"weight": _rolls(d, 4, 1, 5), "value": _rolls(d, 4, 1, 30)},
-        "start": {"room": d.roll(5, 9)},
+        "start": {"room": d.randint(5, 9)},
         "controls": {"count": "0..room // weight"},
         "next": {"room": "room - weight * count"},
         "gain": "value * count",
@@ -22,11 +22,11 @@ def knapsack(d: Dice, **keys: object) -> Data:
     }
 
 
-def trade(d: Dice, **keys: object) -> Data:
+def trade(d: RandomSource, **keys: object) -> Data:
     return {
         "model": "general",
         "by_step": {"price": _rolls(d, 3, 2, 12)},
-        "start": {"stock": d.roll(0, 2)},
+        "start": {"stock": d.randint(0, 2)},
         "controls": {"buy": "0..2", "sell": "0..stock + buy"},
         "next": {"stock": "stock + buy - sell"},
         "require": "next.stock <= 3",
@@ -35,12 +35,12 @@ def trade(d: Dice, **keys: object) -> Data:
     }
 
 
-def machine(d: Dice, **keys: object) -> Data:
+def machine(d: RandomSource, **keys: object) -> Data:
     return {
         "model": "general",
         "steps": 4,
-        "data": {"profit": sorted(_rolls(d, 3, 1, 20), reverse=True), "price": d.roll(3, 12)},
-        "start": {"age": d.roll(0, 2)},
+        "data": {"profit": sorted(_rolls(d, 3, 1, 20), reverse=True), "price": d.randint(3, 12)},
+        "start": {"age": d.randint(0, 2)},
         "controls": {"choice": ["keep", "replace"]},
         "next": {"age": "age + 1 if choice == 'keep' else 1"},
         "require": "age < 3 or choice == 'replace'",

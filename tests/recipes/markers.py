@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from dpref.oracle.cases.dice import Dice
+from dpref.oracle.cases.random_source import RandomSource
 from tests.recipes.economies import economy
 from tests.recipes.recipe import Data, Recipe
 from tests.recipes.staged import network
@@ -30,7 +30,7 @@ MARKERS = {
 BEYOND = {"1e9": 10**9, "1e18": 10**18, "1e30": 2**100, "1e100": 2**333, "1e300": 2**1000}
 
 
-def _on_marker(_: Dice, marker: int, goal: str) -> Data:
+def _on_marker(_: RandomSource, marker: int, goal: str) -> Data:
     """The optimum, and Z* at both steps of its plan, equal the marker."""
     worse = abs(marker) * (-1 if goal == "max" else 1)
     rows = [[0, worse], [marker + worse, marker]]
@@ -42,7 +42,7 @@ def _on_marker(_: Dice, marker: int, goal: str) -> Data:
     }
 
 
-def _as_model(d: Dice, model: str, marker: int, goal: str) -> Data:
+def _as_model(d: RandomSource, model: str, marker: int, goal: str) -> Data:
     """The same problem as a chain, or spelt out as transitions."""
     data = _on_marker(d, marker, goal)
     first, second = (enterprise["income"] for enterprise in data["enterprises"])

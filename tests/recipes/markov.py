@@ -6,14 +6,14 @@ from functools import partial
 from itertools import pairwise
 
 from dpref.exact import Number
-from dpref.oracle.cases.dice import Dice
+from dpref.oracle.cases.random_source import RandomSource
 from tests.recipes.recipe import Data, Family, Recipe
 
 TENTH = Fraction(1, 10)
 
 
 def decisions(
-    d: Dice,
+    d: RandomSource,
     *,
     states: Sequence[str] = "ABC",
     ends: Sequence[str] = (),
@@ -31,26 +31,32 @@ def decisions(
     every = [*states, *ends]
 
     def gain() -> Number:
-        return base + unit * d.roll(*gains)
+        return base + unit * d.randint(*gains)
 
     def action(i: int, name: str) -> Data:
-        to = dict.fromkeys([d.one(*every)] * zeros, Fraction(0))
-        cuts = sorted(d.roll(1, parts) for _ in range(d.roll(1, 2)))
+        to = dict.fromkeys([d.choice(*every)] * zeros, Fraction(0))
+        cuts = sorted(d.randint(1, parts) for _ in range(d.randint(1, 2)))
         for low, high in pairwise([0, *cuts, parts]):
             if high > low:
-                target = d.one(*every[i + 1 if onward and not low else 0 :])
+                target = d.choice(*every[i + 1 if onward and not low else 0 :])
                 to[target] = to.get(target, 0) + Fraction(high - low, parts)
         gained = {target: gain() for target in to} if by_destination else gain()
         return {"state": states[i], "action": name, "gain": gained, "to": to}
 
-    actions = [action(i, name) for i in range(len(states)) for name in "xyz"[: d.roll(2, 3)]]
+    actions = [action(i, name) for i in range(len(states)) for name in "xyz"[: d.randint(2, 3)]]
     named = sorted({name for a in actions for name in a["to"]})
     final = {name: gain() for name in named} if worth else {}
-    return {"model": "markov", "start": d.one(*states), "final": final, "actions": actions, **keys}
+    return {
+        "model": "markov",
+        "start": d.choice(*states),
+        "final": final,
+        "actions": actions,
+        **keys,
+    }
 
 
 def looping(
-    d: Dice,
+    d: RandomSource,
     *,
     states: Sequence[str] = "ABC",
     inner: tuple[int, int] = (0, 0),
@@ -65,23 +71,25 @@ def looping(
     sign = 1 if goal == "max" else -1
 
     def action(state: str, name: str, gains: tuple[int, int], *targets: str) -> Data:
-        share, to = Fraction(d.roll(1, 3), 4), dict.fromkeys(targets, Fraction(0))
+        share, to = Fraction(d.randint(1, 3), 4), dict.fromkeys(targets, Fraction(0))
         to[targets[0]] += share
         to[targets[-1]] += 1 - share
-        return {"state": state, "action": name, "gain": sign * d.roll(*gains), "to": to}
+        return {"state": state, "action": name, "gain": sign * d.randint(*gains), "to": to}
 
     actions = []
     for state in states:
-        own = [action(state, name, inner, d.one(*states), d.one(*states)) for name in "xy"]
-        if state == states[-1] or d.roll(0, 1):
-            own.insert(d.roll(0, 2), action(state, "exit", exits, "end", d.one("end", *states)))
+        own = [action(state, name, inner, d.choice(*states), d.choice(*states)) for name in "xy"]
+        if state == states[-1] or d.randint(0, 1):
+            own.insert(
+                d.randint(0, 2), action(state, "exit", exits, "end", d.choice("end", *states))
+            )
         if wait:
             own.insert(0 if wait == "first" else len(own), action(state, "wait", (0, 0), state))
         actions += own
     if absorbing:
         actions.append(action("end", "stay", (0, 0), "end"))
-    final = {name: sign * d.roll(-9, 9) for name in (*states, "end")} if worth else {}
-    keys = {"horizon": "infinite", "goal": goal, "start": d.one(*states), "final": final}
+    final = {name: sign * d.randint(-9, 9) for name in (*states, "end")} if worth else {}
+    keys = {"horizon": "infinite", "goal": goal, "start": d.choice(*states), "final": final}
     return {"model": "markov", **keys, "actions": actions}
 
 

@@ -4,36 +4,36 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 
-from dpref.oracle.cases.dice import Dice
+from dpref.oracle.cases.random_source import RandomSource
 from tests.recipes.recipe import Data, Family, Recipe
 from tests.recipes.tables import table
 
 TENTH = Fraction(1, 10)
 
 
-def _mixed(d: Dice, model: str) -> Data:
+def _mixed(d: RandomSource, model: str) -> Data:
     product = d.chance(25)
     return table(
         d,
         model,
         n=(1, 5 if model == "allocation" else 4),
         steps=(1, 6 if model == "allocation" else 4),
-        cells=(0, 9) if product else d.one((0, 20), (-9, 9), (-20, 0), (0, 3)),
-        unit=Fraction(d.one(100, 100, 10, 1, 10**5), 100),
+        cells=(0, 9) if product else d.choice((0, 20), (-9, 9), (-20, 0), (0, 3)),
+        unit=Fraction(d.choice(100, 100, 10, 1, 10**5), 100),
         at_zero=d.chance(50),
-        holes=d.one(0, 0, 20),
-        spare=d.one((0, 0), (-2, 2)),
-        step=d.one(1, 1, 5, 50, TENTH, Fraction(1, 4)),
-        goal=d.one("max", "min"),
-        spend=d.one("all", "at-most"),
+        holes=d.choice(0, 0, 20),
+        spare=d.choice((0, 0), (-2, 2)),
+        step=d.choice(1, 1, 5, 50, TENTH, Fraction(1, 4)),
+        goal=d.choice("max", "min"),
+        spend=d.choice("all", "at-most"),
         combine="product" if product else "sum",
     )
 
 
-def _named(d: Dice, model: str) -> Data:
+def _named(d: RandomSource, model: str) -> Data:
     data = table(d, model, n=(3, 3), name='A "quoted" name, {with: [brackets]}')
     for enterprise, name in zip(
-        data["enterprises"], d.one(("Z", "Ü", "Завод"), ("A", "A", "A")), strict=True
+        data["enterprises"], d.choice(("Z", "Ü", "Завод"), ("A", "A", "A")), strict=True
     ):
         enterprise["name"] = name
     return data

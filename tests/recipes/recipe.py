@@ -9,8 +9,8 @@ from attrs import frozen
 from dpref import solve
 from dpref.errors import DprefError
 from dpref.files.problems import from_data
-from dpref.oracle.cases.dice import Dice
 from dpref.oracle.cases.domains import OPT_IN
+from dpref.oracle.cases.random_source import RandomSource
 from dpref.oracle.cases.vectors import Vector, vector_of
 
 Data: TypeAlias = dict[str, Any]
@@ -25,7 +25,7 @@ class Recipe:
     name: str
     purpose: str
     copies: int
-    make: Callable[[Dice], Data]
+    make: Callable[[RandomSource], Data]
     tags: str = ""  # those it must have; "infeasible" and the opt-in tags occur only if listed
     unlike: Mapping[str, Any] | None = None  # a change of keys that must change the value
 
@@ -57,9 +57,9 @@ def cook(recipe: Recipe) -> Iterator[Vector]:
 
 
 def _first_fit(recipe: Recipe, id: str) -> Vector:
-    dice, wanted = Dice(id), set(recipe.tags.split())
+    rng, wanted = RandomSource(id), set(recipe.tags.split())
     for _ in range(ATTEMPTS):
-        data = recipe.make(dice)
+        data = recipe.make(rng)
         problem = from_data(data)
         try:
             vector = vector_of(problem, id, recipe.purpose)

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from dpref.exact import Number
-from dpref.oracle.cases.dice import Dice
+from dpref.oracle.cases.random_source import RandomSource
 from tests.recipes.recipe import Data, Recipe
 from tests.recipes.tables import table
 
@@ -14,20 +14,22 @@ TENTH = Fraction(1, 10)
 FIXED_ARRAYS = "Arrays of fixed size; narrow integers for amounts."
 
 
-def _favourite(d: Dice, place: Callable[[int], int], **options: Any) -> Data:
+def _favourite(d: RandomSource, place: Callable[[int], int], **options: Any) -> Data:
     """One enterprise pays so well that it should get all or nearly all of the budget."""
     data = table(d, cells=(0, 3), rising=True, **options)
     row = data["enterprises"][place(len(data["enterprises"]))]["income"]
-    row[-d.roll(1, 2)] += 4 * len(row)
+    row[-d.randint(1, 2)] += 4 * len(row)
     return data
 
 
-def _twins(d: Dice) -> Data:
+def _twins(d: RandomSource) -> Data:
     data = table(d, n=(1, 2), rising=True)
     return data | {"enterprises": data["enterprises"] * 2}
 
 
-def _level(n: int, steps: int, row: Sequence[Number], **keys: Any) -> Callable[[Dice], Data]:
+def _level(
+    n: int, steps: int, row: Sequence[Number], **keys: Any
+) -> Callable[[RandomSource], Data]:
     """Enterprises that are all alike, so that very many plans tie."""
     return lambda _: {
         "model": "allocation",
@@ -37,7 +39,9 @@ def _level(n: int, steps: int, row: Sequence[Number], **keys: Any) -> Callable[[
     }
 
 
-def _recipe(name: str, purpose: str, make: Callable[[Dice], Data], tags: str = "") -> Recipe:
+def _recipe(
+    name: str, purpose: str, make: Callable[[RandomSource], Data], tags: str = ""
+) -> Recipe:
     return Recipe(f"allocation/{name}", purpose, 1, make, tags)
 
 

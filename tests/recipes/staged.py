@@ -6,14 +6,14 @@ from itertools import pairwise
 from typing import Any
 
 from dpref.exact import Number
-from dpref.oracle.cases.dice import Dice
+from dpref.oracle.cases.random_source import RandomSource
 from tests.recipes.recipe import Data, Family, Recipe
 
 TENTH = Fraction(1, 10)
 
 
 def network(
-    d: Dice,
+    d: RandomSource,
     *,
     n: tuple[int, int] = (2, 4),
     states: Sequence[str] = "ABC",
@@ -28,25 +28,27 @@ def network(
     """A random network, in which the same names recur at every step, listed in no order."""
 
     def step(sources: Sequence[str], targets: Sequence[str]) -> list[Data]:
-        pairs = sorted((d.roll(0, 99), a, b) for a in sources for b in targets if d.chance(density))
-        return [{"from": a, "to": b, "gain": base + unit * d.roll(*gains)} for _, a, b in pairs]
+        pairs = sorted(
+            (d.randint(0, 99), a, b) for a in sources for b in targets if d.chance(density)
+        )
+        return [{"from": a, "to": b, "gain": base + unit * d.randint(*gains)} for _, a, b in pairs]
 
-    layers = [states[: starts + d.roll(0, 1)], *[states] * d.roll(*n)]
+    layers = [states[: starts + d.randint(0, 1)], *[states] * d.randint(*n)]
     end = {} if ends is None else {"end": list(states[len(states) - ends :])}
     steps = [step(*pair) for pair in pairwise(layers)]
     return {"model": "staged", "start": list(states[:starts]), "steps": steps, **end, **keys}
 
 
-def _mixed(d: Dice) -> Data:
+def _mixed(d: RandomSource) -> Data:
     product = d.chance(25)
     return network(
         d,
         n=(1, 3),
-        gains=(0, 9) if product else d.one((0, 20), (-9, 9), (0, 2)),
-        unit=TENTH ** d.roll(0, 1),
-        starts=d.roll(1, 3),
-        ends=d.one(None, 1, 2),
-        goal=d.one("max", "min"),
+        gains=(0, 9) if product else d.choice((0, 20), (-9, 9), (0, 2)),
+        unit=TENTH ** d.randint(0, 1),
+        starts=d.randint(1, 3),
+        ends=d.choice(None, 1, 2),
+        goal=d.choice("max", "min"),
         combine="product" if product else "sum",
     )
 

@@ -4,12 +4,12 @@ from itertools import accumulate
 from typing import Any
 
 from dpref.exact import Number
-from dpref.oracle.cases.dice import Dice
+from dpref.oracle.cases.random_source import RandomSource
 from tests.recipes.recipe import Data
 
 
 def table(
-    d: Dice,
+    d: RandomSource,
     model: str = "allocation",
     *,
     n: tuple[int, int] = (2, 4),
@@ -25,10 +25,10 @@ def table(
     **keys: Any,
 ) -> Data:
     """A random problem. Incomes are base + unit·cells; rows have `spare` cells to spare."""
-    budget = d.roll(*steps)
+    budget = d.randint(*steps)
 
     def row(needed: int) -> list[Number | None]:
-        rolls = [d.roll(*cells) for _ in range(max(1, needed + d.roll(*spare)))]
+        rolls = [d.randint(*cells) for _ in range(max(1, needed + d.randint(*spare)))]
         rolls[0] *= at_zero or keys.get("combine") == "product"
         values = accumulate(rolls) if rising else rolls
         return [None if d.chance(holes) else base + unit * value for value in values]
@@ -38,6 +38,6 @@ def table(
             return row(budget + 1)
         return [row(budget + 1 - p) for p in range(budget + 1 if i else 1)]
 
-    enterprises = [{"income": income(i)} for i in range(d.roll(*n))]
+    enterprises = [{"income": income(i)} for i in range(d.randint(*n))]
     funds = (budget + odd) * keys.get("step", 1)
     return {"model": model, "budget": funds, "enterprises": enterprises, **keys}

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 
-from dpref.oracle.cases.dice import Dice
+from dpref.oracle.cases.random_source import RandomSource
 from tests.recipes.economies import HALF, QUARTER, economy
 from tests.recipes.recipe import Data, Family, Recipe
 
 TENTH = Fraction(1, 10)
 
 
-def _mixed(d: Dice, kind: str) -> Data:
-    reinvest, tables = d.one(0, 0, QUARTER), d.chance(40)
-    keep = 0 if kind == "interpolated" else d.one(0, 0, HALF)
+def _mixed(d: RandomSource, kind: str) -> Data:
+    reinvest, tables = d.choice(0, 0, QUARTER), d.chance(40)
+    keep = 0 if kind == "interpolated" else d.choice(0, 0, HALF)
     fixed = kind == "continuous" and (tables or keep)
     return economy(
         d,
@@ -22,26 +22,26 @@ def _mixed(d: Dice, kind: str) -> Data:
         years=(1, 3),
         steps=(1, 3),
         income="table" if tables else "",
-        gains=d.one((1, 9), (-4, 6)),
-        unit=QUARTER if reinvest else TENTH ** d.roll(0, 1),
+        gains=d.choice((1, 9), (-4, 6)),
+        unit=QUARTER if reinvest else TENTH ** d.randint(0, 1),
         yearly=d.chance(30),
-        goal=d.one("max", "max", "min"),
-        spend="all" if fixed or kind == "interpolated" else d.one("all", "at-most"),
+        goal=d.choice("max", "max", "min"),
+        spend="all" if fixed or kind == "interpolated" else d.choice("all", "at-most"),
         reinvest=reinvest,
         keep=keep,
     )
 
 
-def _peaked(d: Dice) -> Data:
+def _peaked(d: RandomSource) -> Data:
     """The second year pays best at certain funds, which only an odd split of the first leaves."""
 
     def enterprise(quarters: int) -> Data:
-        peak = {"table": [[0, 0], [d.roll(1, 2), d.roll(10, 20)], [7, -d.roll(10, 40)]]}
-        first = {"polynomial": [0, d.roll(1, 4)]}
+        peak = {"table": [[0, 0], [d.randint(1, 2), d.randint(10, 20)], [7, -d.randint(10, 40)]]}
+        first = {"polynomial": [0, d.randint(1, 4)]}
         return {"income": [first, peak], "returned": {"polynomial": [0, quarters * QUARTER]}}
 
-    shares = (d.roll(1, 2), d.roll(5, 7))[:: d.one(1, -1)]
-    data = {"model": "multi-year", "method": "continuous", "budget": d.roll(2, 4), "years": 2}
+    shares = (d.randint(1, 2), d.randint(5, 7))[:: d.choice(1, -1)]
+    data = {"model": "multi-year", "method": "continuous", "budget": d.randint(2, 4), "years": 2}
     return data | {"enterprises": [*map(enterprise, shares)]}
 
 

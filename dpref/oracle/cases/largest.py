@@ -9,9 +9,9 @@ from math import isqrt
 from attrs import evolve
 
 from dpref.models.catalogue import model_name
-from dpref.oracle.cases.dice import Dice
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.drafts import admitted, models_in, sized_draft
+from dpref.oracle.cases.random_source import RandomSource
 from dpref.oracle.cases.traits import traits_of
 from dpref.oracle.cases.traits.base import MANY_STEPS, Size
 from dpref.oracle.cases.vectors import Vector
@@ -63,7 +63,7 @@ def largest(domain: Domain, number: int) -> Vector | None:
     if size is None:
         return None
     for attempt in range(ATTEMPTS):
-        problem = sized_draft(Dice(f"largest-{number}-{attempt}"), domain, model, size)
+        problem = sized_draft(RandomSource(f"largest-{number}-{attempt}"), domain, model, size)
         vector = admitted(problem, evolve(domain, large=True), f"{model}/largest-{number}")
         if vector:
             return evolve(vector, purpose="A solver whose arrays are too small.")

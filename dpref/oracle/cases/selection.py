@@ -8,10 +8,10 @@ from typing import TypeAlias
 
 from dpref.errors import InputError, quoted
 from dpref.models.catalogue import Problem, model_name
-from dpref.oracle.cases.dice import Dice
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.drafts import admitted, draft, models_in
 from dpref.oracle.cases.largest import largest, missing_sizes
+from dpref.oracle.cases.random_source import RandomSource
 from dpref.oracle.cases.vectors import Vector, shipped, vector_of
 
 ENOUGH = 200
@@ -71,7 +71,7 @@ def _drafted(domain: Domain, number: int) -> Problem:
     """Each has a seed of its own, so that it can be repeated alone."""
     corner = {2: 1, 3: 2, 4: 3}.get(number % CORNERS_EVERY, 0)
     tiny = not corner and number % TINY_EVERY == 0
-    return draft(Dice(f"seeded-{number}"), domain, corner, tiny)
+    return draft(RandomSource(f"seeded-{number}"), domain, corner, tiny)
 
 
 def _numbered(domain: Domain, number: int, problem: Problem) -> Vector | None:

@@ -3,18 +3,18 @@
 from hypothesis import strategies as st
 
 from dpref.models.catalogue import Problem
-from dpref.oracle.cases.dice import Dice
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.drafts import draft
+from dpref.oracle.cases.random_source import RandomSource
 
 
-class _Drawn(Dice):
-    """Dice that Hypothesis throws, and so can shrink."""
+class _Drawn(RandomSource):
+    """RandomSource that Hypothesis throws, and so can shrink."""
 
     def __init__(self, draw: st.DrawFn) -> None:
         self._draw = draw
 
-    def roll(self, low: int, high: int) -> int:
+    def randint(self, low: int, high: int) -> int:
         return self._draw(st.integers(low, high))
 
 

@@ -14,8 +14,8 @@ from dpref.files.syntax import Spelt, json_text, parse_json
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases import tags as tagging
 from dpref.oracle.cases.traits import traits_of
-from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.judging import judged
+from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Verdict
 
 FILE = "vectors.jsonl"
@@ -43,10 +43,10 @@ class Vector:
     def problem(self) -> Problem:
         return from_data(parse_json(self.line))
 
-    def verdict_on(self, answer: object, allowance: Allowance) -> Verdict:
+    def verdict_on(self, answer: object, tolerance: Tolerance) -> Verdict:
         """The judge's verdict on a solver's answer to this case."""
-        allowance = evolve(allowance, exact_case="exact" in self.tags)
-        return judged(self.problem, answer, allowance, self.answer)
+        tolerance = evolve(tolerance, exact_case="exact" in self.tags)
+        return judged(self.problem, answer, tolerance, self.answer)
 
 
 def vector_of(problem: Problem, id: str = "", purpose: str = "") -> Vector:

@@ -13,7 +13,7 @@ from dpref.oracle.cases.domains import Domain, sizes_of
 from dpref.oracle.cases.incomes import replaced
 from dpref.oracle.cases.selection import seeded
 from dpref.oracle.diagnose.diagnosis import LEAST_EXPLAINED, Likely
-from dpref.oracle.diagnose.regions import LEAST_SIZE, Region
+from dpref.oracle.diagnose.input_classes import LEAST_SIZE, InputClass
 from dpref.oracle.run.outcomes import Result
 from dpref.oracle.run.protocol import Ask, Solver
 
@@ -40,8 +40,8 @@ def left_over_state(failed: Sequence[Result], solver: Solver, ask: Ask) -> Likel
 
 
 def size_limit(
-    region: Region, own: Sequence[Result], solver: Solver, domain: Domain, ask: Ask | None
-) -> Region | None:
+    region: InputClass, own: Sequence[Result], solver: Solver, domain: Domain, ask: Ask | None
+) -> InputClass | None:
     """The size beyond which the solver fails, if there is a sharp one.
 
     `own` are the failures that lie in this region alone. Their sizes may be far apart, so the bound
@@ -66,7 +66,7 @@ def size_limit(
     return evolve(region, bound=bound) if is_sharp else None
 
 
-def as_a_fault(limit: Region, failed: Sequence[Result]) -> Likely:
+def as_a_fault(limit: InputClass, failed: Sequence[Result]) -> Likely:
     """A size limit, in the words of a likely fault."""
     over = [result for result in failed if limit.has(result.vector)]
     flags = " ".join(limit.left_out(Domain()).flags)

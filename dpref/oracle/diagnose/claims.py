@@ -10,26 +10,26 @@ from dpref.exact import written
 from dpref.files.answers import Double, claimed_number
 from dpref.models.markov import Markov
 from dpref.oracle.cases import incomes
-from dpref.oracle.diagnose.faults import effort, guessed, value_of
-from dpref.oracle.diagnose.faults.attempts import Guess
+from dpref.oracle.diagnose.faults import effort, predicted, value_of
 from dpref.oracle.diagnose.faults.fault import Fault, Variant
+from dpref.oracle.diagnose.faults.mutants import Prediction
 from dpref.oracle.run.outcomes import Result
 
 
 @frozen
-class Theory:
+class Hypothesis:
     """That the solver has each of these faults, in the variant beside it."""
 
     faults: Sequence[tuple[Fault, Variant]]
     backwards: bool  # whether its tables run over the first enterprises, not the last
 
-    def guess(self, result: Result) -> Guess | None:
+    def prediction(self, result: Result) -> Prediction | None:
         """What such a solver answers in this case, if that can be told."""
-        return guessed([variant for _, variant in self.faults], result.vector, self.backwards)
+        return predicted([variant for _, variant in self.faults], result.vector, self.backwards)
 
-    def without(self, fault: Fault) -> "Theory":
-        """The theory of the other faults alone."""
-        return Theory(
+    def without(self, fault: Fault) -> "Hypothesis":
+        """The hypothesis of the other faults alone."""
+        return Hypothesis(
             [(one, variant) for one, variant in self.faults if one is not fault], self.backwards
         )
 
@@ -82,30 +82,30 @@ class Claim:
         rounding = min(_last_place(self.value), abs(value) / 10**5) / 2
         return abs(self.value - value) <= max(self._slack, rounding)
 
-    def fits(self, theory: Theory) -> bool | None:
+    def fits(self, hypothesis: Hypothesis) -> bool | None:
         """Whether a solver with these faults would have answered so; None if that is unknown."""
-        guess, right = theory.guess(self.result), value_of(self.result.vector)
-        if guess is None:
+        prediction, right = hypothesis.prediction(self.result), value_of(self.result.vector)
+        if prediction is None:
             return None
         if not self._answer and isinstance(self.result.vector.problem, Markov):
             return None  # a library that crashes on a degenerate problem may have another fault too
         if self._answer.get("status") == "infeasible":
-            return guess.value is None
-        if guess.value is None:  # a solver that finds no plan may print anything
+            return prediction.value is None
+        if prediction.value is None:  # a solver that finds no plan may print anything
             return False if right is None else None
         if self.value is not None:
-            if not (self._says(guess.value) or guess.also(self.value, guess.value)):
+            if not (self._says(prediction.value) or prediction.also(self.value, prediction.value)):
                 return False
-            if self.passed and not guess.by_plan:
+            if self.passed and not prediction.by_plan:
                 return True  # the fault would have left this case alone
             if not self.passed and not self._says(right):
                 return True  # the fault gives just this wrong value
-        return self._plan_fits(guess)
+        return self._plan_fits(prediction)
 
-    def _plan_fits(self, guess: Guess) -> bool | None:
+    def _plan_fits(self, prediction: Prediction) -> bool | None:
         verdict = self.result.verdict.verdict if self.result.verdict else None
         if verdict in ("correct", "inadmissible", "suboptimal"):
-            return self.plan is None or guess.allows(self.plan)
+            return self.plan is None or prediction.allows(self.plan)
         return None if verdict == "wrong-value" else False
 
 

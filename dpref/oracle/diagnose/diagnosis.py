@@ -12,15 +12,15 @@ from itertools import accumulate, combinations, islice, product
 from attrs import frozen
 
 from dpref.oracle.cases.vectors import Vector
-from dpref.oracle.diagnose import regions
-from dpref.oracle.diagnose.claims import Claim, Theory
+from dpref.oracle.diagnose import input_classes
+from dpref.oracle.diagnose.claims import Claim, Hypothesis
 from dpref.oracle.diagnose.faults import FAULTS, SMALL, bears_on
-from dpref.oracle.diagnose.faults.attempts import Attempt
+from dpref.oracle.diagnose.faults.mutants import Mutant
 from dpref.oracle.run.outcomes import Result
 
 LEAST_JUDGED, LEAST_EXPLAINED = 10, 2
 MOST_EFFORT = 150_000  # of a case that is played out at all
-SAMPLE_EFFORT = 20_000  # of the few failures on which every theory is tried first
+SAMPLE_EFFORT = 20_000  # of the few failures on which every hypothesis is tried first
 MOST_WEIGHED, MOST_KEPT = 40, 4  # of the combinations of faults that fit those
 # How many explained failures it takes to outweigh one that is not, if its case is plain or odd.
 PLAIN_DOUBT, ODD_DOUBT = 60, 9
@@ -38,14 +38,14 @@ class Likely:
 
 @frozen
 class _Explanation:
-    theory: Theory
+    hypothesis: Hypothesis
     failures: Sequence[Claim]
 
 
 def likely_faults(results: Sequence[Result], tolerance: Fraction) -> list[Likely]:
-    """The faults of the theory that explains the most failures.
+    """The faults of the hypothesis that explains the most failures.
 
-    Of theories that explain as many, the one that also gives the most of the solver's plans wins,
+    Of hypotheses that explain as many, the one that also gives the most of the solver's plans wins,
     and then the first in the catalogue.
     """
     claims = [Claim(r, tolerance) for r in results if r.outcome == "passed" or r.failed]
@@ -70,12 +70,16 @@ def _explanations(claims: Sequence[Claim]) -> list[_Explanation]:
     wrong = _wrong(claims)
     core = _sample([claim for claim in wrong if _is_plain(claim.result.vector)] or wrong)
     sample = dict.fromkeys([*core, *_sample(wrong)])
-    singles = (theory for theory in _single_faults() if any(c.fits(theory) for c in sample))
+    singles = (
+        hypothesis for hypothesis in _single_faults() if any(c.fits(hypothesis) for c in sample)
+    )
     found = list(_weighed(singles, claims))
     for size in (2, 3):
         if not found:
             stacks = (
-                theory for theory in _stacked_faults(size, list(sample)) if _fits_all(theory, core)
+                hypothesis
+                for hypothesis in _stacked_faults(size, list(sample))
+                if _fits_all(hypothesis, core)
             )
             found = list(islice(_weighed(islice(stacks, MOST_WEIGHED), claims), MOST_KEPT))
     return found
@@ -88,37 +92,37 @@ def _sample(wrong: Sequence[Claim]) -> list[Claim]:
     return list(spread[: max(2, affordable)])
 
 
-def _single_faults() -> Iterator[Theory]:
+def _single_faults() -> Iterator[Hypothesis]:
     for fault in FAULTS:
         for variant, backwards in product((*fault.variants, *fault.rare), (False, True)):
-            yield Theory([(fault, variant)], backwards)
+            yield Hypothesis([(fault, variant)], backwards)
 
 
-def _stacked_faults(size: int, failures: Sequence[Claim]) -> Iterator[Theory]:
+def _stacked_faults(size: int, failures: Sequence[Claim]) -> Iterator[Hypothesis]:
     """A variant that bears on none of these failures, as ignoring `min` on maxima, is left out."""
-    attempts = [Attempt(claim.result.vector.problem) for claim in failures]
+    mutants = [Mutant(claim.result.vector.problem) for claim in failures]
     bearing = [
         [
             (fault, variant)
             for variant in fault.variants
-            if any(bears_on(variant, one) for one in attempts)
+            if any(bears_on(variant, one) for one in mutants)
         ]
         for fault in FAULTS
         if fault.stacks
     ]
     for each in combinations(bearing, size):
         for faults, backwards in product(product(*each), (False, True)):
-            yield Theory(faults, backwards)
+            yield Hypothesis(faults, backwards)
 
 
-def _fits_all(theory: Theory, claims: list[Claim]) -> bool:
-    """Whether no claim speaks against the theory, and some speak for it.
+def _fits_all(hypothesis: Hypothesis, claims: list[Claim]) -> bool:
+    """Whether no claim speaks against the hypothesis, and some speak for it.
 
-    A claim that refutes one theory is likely to refute the next, so it moves to the front.
+    A claim that refutes one hypothesis is likely to refute the next, so it moves to the front.
     """
     supported = False
     for i, claim in enumerate(claims):
-        fits = claim.fits(theory)
+        fits = claim.fits(hypothesis)
         if fits is False:
             claims.insert(0, claims.pop(i))
             return False
@@ -126,28 +130,28 @@ def _fits_all(theory: Theory, claims: list[Claim]) -> bool:
     return supported
 
 
-def _weighed(theories: Iterable[Theory], claims: Sequence[Claim]) -> Iterator[_Explanation]:
-    for theory in theories:
-        explained = _explained(theory, claims)
+def _weighed(hypotheses: Iterable[Hypothesis], claims: Sequence[Claim]) -> Iterator[_Explanation]:
+    for hypothesis in hypotheses:
+        explained = _explained(hypothesis, claims)
         if explained:
-            yield _Explanation(theory, explained)
+            yield _Explanation(hypothesis, explained)
 
 
-def _contradicts_a_pass(theory: Theory, claims: Sequence[Claim]) -> bool:
-    return any(claim.fits(theory) is False for claim in claims if claim.passed)
+def _contradicts_a_pass(hypothesis: Hypothesis, claims: Sequence[Claim]) -> bool:
+    return any(claim.fits(hypothesis) is False for claim in claims if claim.passed)
 
 
-def _explained(theory: Theory, claims: Sequence[Claim]) -> list[Claim]:
-    """The failures that a theory explains; none, unless the evidence suffices to name it."""
-    if _contradicts_a_pass(theory, claims):
+def _explained(hypothesis: Hypothesis, claims: Sequence[Claim]) -> list[Claim]:
+    """The failures that a hypothesis explains; none, unless the evidence suffices to name it."""
+    if _contradicts_a_pass(hypothesis, claims):
         return []
-    fits = {claim: claim.fits(theory) for claim in claims if not claim.passed}
+    fits = {claim: claim.fits(hypothesis) for claim in claims if not claim.passed}
     explained = [claim for claim in fits if fits[claim]]
     unexplained = [claim.result.vector for claim in fits if fits[claim] is False]
     if len(explained) >= max(LEAST_EXPLAINED, _doubt(unexplained)):
         return explained
     fitting = [claim.result.vector for claim in claims if claim.passed or fits[claim]]
-    aside = regions.unclaimed_cover(unexplained, fitting)
+    aside = input_classes.unclaimed_cover(unexplained, fitting)
 
     def counts(vector: Vector) -> bool:
         return not any(region.has(vector) for region in aside)
@@ -162,28 +166,28 @@ def _doubt(unexplained: Sequence[Vector]) -> int:
 
 
 def _is_plain(vector: Vector) -> bool:
-    return regions.UNCLAIMED.isdisjoint(vector.tags) and len(vector.line) < 1500
+    return input_classes.UNCLAIMED.isdisjoint(vector.tags) and len(vector.line) < 1500
 
 
 def _plans_allowed(explanation: _Explanation) -> int:
     """Where values cannot tell two faults apart, plans may."""
     allowed = 0
     for claim in explanation.failures[:40]:
-        guess = explanation.theory.guess(claim.result) if claim.plan else None
-        if guess and guess.allows(claim.plan):
+        prediction = explanation.hypothesis.prediction(claim.result) if claim.plan else None
+        if prediction and prediction.allows(claim.plan):
             allowed += 1
     return allowed
 
 
 def _named(explanation: _Explanation, larger: Sequence[Claim]) -> list[Likely]:
     """Of several faults, each is credited with the failures that the others cannot explain."""
-    theory = explanation.theory
-    if _contradicts_a_pass(theory, larger):
+    hypothesis = explanation.hypothesis
+    if _contradicts_a_pass(hypothesis, larger):
         return []
-    explained = [*explanation.failures, *(c for c in larger if not c.passed and c.fits(theory))]
+    explained = [*explanation.failures, *(c for c in larger if not c.passed and c.fits(hypothesis))]
     found = []
-    for fault, _ in theory.faults:
-        others = theory.without(fault)
+    for fault, _ in hypothesis.faults:
+        others = hypothesis.without(fault)
         own = [claim.result for claim in explained if not (others.faults and claim.fits(others))]
         if own:
             found.append(Likely(fault.id, len(own), fault.message, min(own, key=lambda r: r.size)))

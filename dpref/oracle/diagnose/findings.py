@@ -6,9 +6,9 @@ from attrs import frozen
 
 from dpref.errors import InputError
 from dpref.oracle.cases.domains import Domain
-from dpref.oracle.diagnose import asking, regions
+from dpref.oracle.diagnose import asking, input_classes
 from dpref.oracle.diagnose.diagnosis import Likely, likely_faults
-from dpref.oracle.diagnose.regions import LEAST_SIZE, Region
+from dpref.oracle.diagnose.input_classes import LEAST_SIZE, InputClass
 from dpref.oracle.diagnose.untested import untested
 from dpref.oracle.run.outcomes import Result
 from dpref.oracle.run.protocol import Ask, Solver
@@ -19,7 +19,7 @@ class Findings:
     """After a failure, the first three; after a pass, the last."""
 
     likely: Sequence[Likely] = ()
-    outside: Sequence[Region] = ()  # in which all the failures lie
+    outside: Sequence[InputClass] = ()  # in which all the failures lie
     narrower: Domain | None = None  # the domain without those
     untested: Sequence[str] = ()
 
@@ -35,8 +35,8 @@ def findings(
     left_over = ask and asking.left_over_state(failed, solver, ask)
     if left_over:
         return Findings([left_over])
-    likely = likely_faults(results, solver.allowance.share)
-    outside = regions.holding_all(failed, passed)
+    likely = likely_faults(results, solver.tolerance.share)
+    outside = input_classes.holding_all(failed, passed)
     if not likely or len(failed) > likely[0].explains + LEAST_SIZE:
         for i, region in enumerate(outside):
             limit = _limit_in(
@@ -50,13 +50,13 @@ def findings(
 
 
 def _limit_in(
-    region: Region,
-    others: Sequence[Region],
+    region: InputClass,
+    others: Sequence[InputClass],
     failed: Sequence[Result],
     solver: Solver,
     domain: Domain,
     ask: Ask | None,
-) -> Region | None:
+) -> InputClass | None:
     """The exact bound of a region of sizes, judged by the failures that no other region holds."""
     own = [r for r in failed if region.has(r.vector) and not any(o.has(r.vector) for o in others)]
     rest = _without(others, domain)
@@ -65,7 +65,7 @@ def _limit_in(
     return asking.size_limit(region, own, solver, rest, ask)
 
 
-def _without(outside: Sequence[Region], domain: Domain) -> Domain | None:
+def _without(outside: Sequence[InputClass], domain: Domain) -> Domain | None:
     """None if nothing is left."""
     try:
         for region in outside:

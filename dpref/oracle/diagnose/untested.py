@@ -7,7 +7,7 @@ from math import ceil
 from dpref.models.catalogue import MODELS, Problem, model_name
 from dpref.oracle.cases.domains import sizes_of
 from dpref.oracle.cases.traits import traits_of
-from dpref.oracle.diagnose.regions import SIZES, Region
+from dpref.oracle.diagnose.input_classes import SIZES, InputClass
 from dpref.oracle.run.outcomes import Result
 
 # The words for the cases with a tag: in any model, and in those that share out funds.
@@ -52,7 +52,7 @@ def untested(passed: Sequence[Result], besides: Sequence[str] = ()) -> list[str]
 def _larger_funds(problems: Sequence[Problem]) -> Iterator[str]:
     sizes = [*filter(None, map(sizes_of, problems))]
     for key in SIZES if sizes else ():
-        yield Region(key, ceil(max(size[key] for size in sizes))).words
+        yield InputClass(key, ceil(max(size[key] for size in sizes))).words
 
 
 def _longer_processes(problems: Sequence[Problem]) -> Iterator[str]:

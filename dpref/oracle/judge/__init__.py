@@ -4,7 +4,7 @@ Start at `judging`. It hands the answer to `deterministic`, which lists the chec
 which they apply, or to `markov`. Before a solver is blamed, `confirming` has the literal equations
 check dpref's own answer. `verdicts` holds the records.
 
-The tolerance is applied in `allowance`. It is a share of a size that `scales` works out. `doubles`
+The tolerance is applied in `tolerance`. It is a share of a size that `scales` works out. `doubles`
 says which exact amounts a rounded plan stands for. The checks themselves are `shortfall` (plans),
 `values`, `counts`, `claimed_tables` and `forward_tables`, and `near_misses` words their advice.
 

@@ -12,9 +12,9 @@ from dpref.engine.formulation import Formulation
 from dpref.exact import Number, shown
 from dpref.files.answers import Cell, Double
 from dpref.oracle.judge import doubles
-from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.near_misses import rounding_hint
 from dpref.oracle.judge.scales import scale_from
+from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Verdict
 from dpref.report.document import figure
 
@@ -37,14 +37,14 @@ class Mistake:
 
 
 def wrong_cells(
-    model: Formulation, cells: Sequence[Cell], plans_scale: Number, allowance: Allowance
+    model: Formulation, cells: Sequence[Cell], plans_scale: Number, tolerance: Tolerance
 ) -> Iterator[Verdict]:
     """A verdict for each wrong cell."""
-    return (_verdict(model, found) for found in mistakes(model, cells, plans_scale, allowance))
+    return (_verdict(model, found) for found in mistakes(model, cells, plans_scale, tolerance))
 
 
 def mistakes(
-    model: Formulation, cells: Sequence[Cell], plans_scale: Number, allowance: Allowance
+    model: Formulation, cells: Sequence[Cell], plans_scale: Number, tolerance: Tolerance
 ) -> Iterator[Mistake]:
     """The wrong cells, from the last step back, as the recursion fills them."""
 
@@ -55,18 +55,18 @@ def mistakes(
     for cell in sorted(cells, key=lambda cell: -cell.step):
         meant = [cell.state]
         if doubles.has_doubles(cell.state):
-            meant = _states_meant(model, cell.state, tabulated(cell.step), allowance.share)
-        faults = [_wrong_cell(model, cell, state, plans_scale, allowance) for state in meant]
+            meant = _states_meant(model, cell.state, tabulated(cell.step), tolerance.share)
+        faults = [_wrong_cell(model, cell, state, plans_scale, tolerance) for state in meant]
         if faults[0] and all(faults):
             yield faults[0]
 
 
 def _states_meant(
-    model: Formulation, given: Hashable, tabulated: list[Hashable], tolerance: Fraction
+    model: Formulation, given: Hashable, tabulated: list[Hashable], share: Fraction
 ) -> list[Hashable]:
     """A state spelt in doubles is the tabulated state next to it, or else the grid point.
     Where there is no grid, the only such point is 0."""
-    slack = doubles.state_slack(model, given, tolerance)
+    slack = doubles.state_slack(model, given, share)
     first = numbers(given)[0]
     low = bisect_left(tabulated, first - slack, key=lambda state: numbers(state)[0])
     high = bisect_right(tabulated, first + slack, key=lambda state: numbers(state)[0])
@@ -79,7 +79,7 @@ def _states_meant(
 
 
 def _wrong_cell(
-    model: Formulation, cell: Cell, state: Hashable, plans_scale: Number, allowance: Allowance
+    model: Formulation, cell: Cell, state: Hashable, plans_scale: Number, tolerance: Tolerance
 ) -> Mistake | None:
     """The fault of a cell, if it is about this state."""
     claim, right = cell.value, model.optima.z(cell.step)(state)
@@ -88,9 +88,9 @@ def _wrong_cell(
     if claim is None or right is None:
         return Mistake(cell, state, right)
     scale = abs(Fraction(right))
-    if isinstance(claim, Double) and not allowance.admits(claim, right, scale):
+    if isinstance(claim, Double) and not tolerance.admits(claim, right, scale):
         scale = _cells_scale(model, cell, state, Fraction(plans_scale))
-    if allowance.admits(claim, right, scale):
+    if tolerance.admits(claim, right, scale):
         return None
     return Mistake(cell, state, right, rounding_hint(claim, right, scale))
 

@@ -9,13 +9,13 @@ from dpref.engine.formulation import Formulation
 from dpref.errors import InputError
 from dpref.exact import shown
 from dpref.files.answers import Answer, read_answer
-from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.claimed_tables import wrong_cells
 from dpref.oracle.judge.counts import wrong_counts
 from dpref.oracle.judge.doubles import followed
 from dpref.oracle.judge.forward_tables import with_forward_hint, wrong_forward_cells
+from dpref.oracle.judge.gaps import optimality_gap
 from dpref.oracle.judge.scales import scale_of
-from dpref.oracle.judge.shortfall import shortfall_of
+from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.values import wrong_values
 from dpref.oracle.judge.verdicts import UNTESTED, Followed, Truth, Verdict, malformed, own_fault
 from dpref.report.result import plan_line
@@ -24,7 +24,7 @@ from dpref.report.result import plan_line
 def deterministic_verdict(
     model: Formulation,
     data: object,
-    allowance: Allowance,
+    tolerance: Tolerance,
     stored: Mapping[str, object] | None,
     forward: bool = False,
 ) -> Verdict:
@@ -35,9 +35,9 @@ def deterministic_verdict(
         return malformed(error)
     known = None if stored is None else read_answer(model, stored)
     truth = _truth(model, known)
-    own = followed(model, "The plan", claim.plan, allowance) if claim.plan else None
+    own = followed(model, "The plan", claim.plan, tolerance) if claim.plan else None
     listed = [
-        followed(model, f"plans[{i}]", plan, allowance) for i, plan in enumerate(claim.plans or ())
+        followed(model, f"plans[{i}]", plan, tolerance) for i, plan in enumerate(claim.plans or ())
     ]
     plans = [own, *listed] if own else listed
 
@@ -46,13 +46,13 @@ def deterministic_verdict(
         yield from _inadmissible(model, plans)
         if truth:
             for plan in plans:
-                yield from shortfall_of(truth, plan, allowance)
-            yield from wrong_values(truth, claim, own, allowance)
+                yield from optimality_gap(truth, plan, tolerance)
+            yield from wrong_values(truth, claim, own, tolerance)
         yield from wrong_counts(model, truth, known, claim, listed)
-        yield from _wrong_tables(model, truth, claim, allowance, forward)
+        yield from _wrong_tables(model, truth, claim, tolerance, forward)
 
     first_fault = next(faults(), None)
-    return first_fault or _correct(truth, claim, own, allowance)
+    return first_fault or _correct(truth, claim, own, tolerance)
 
 
 def _truth(model: Formulation, known: Answer | None) -> Truth | None:
@@ -100,18 +100,18 @@ def _inadmissible(model: Formulation, plans: Sequence[Followed]) -> Iterator[Ver
 
 
 def _wrong_tables(
-    model: Formulation, truth: Truth | None, claim: Answer, allowance: Allowance, forward: bool
+    model: Formulation, truth: Truth | None, claim: Answer, tolerance: Tolerance, forward: bool
 ) -> Iterator[Verdict]:
     cells, scale = claim.tables or (), truth.scale if truth else 0
     if forward:
-        yield from wrong_forward_cells(model, cells, scale, allowance)
+        yield from wrong_forward_cells(model, cells, scale, tolerance)
         return
-    for fault in wrong_cells(model, cells, scale, allowance):
-        yield with_forward_hint(fault, model, cells, scale, allowance)
+    for fault in wrong_cells(model, cells, scale, tolerance):
+        yield with_forward_hint(fault, model, cells, scale, tolerance)
 
 
 def _correct(
-    truth: Truth | None, claim: Answer, own: Followed | None, allowance: Allowance
+    truth: Truth | None, claim: Answer, own: Followed | None, tolerance: Tolerance
 ) -> Verdict:
     """The verdict on an answer with no fault. It says what was checked."""
     if truth is None:
@@ -119,7 +119,7 @@ def _correct(
     method = truth.model.method
     findings = []
     if claim.value is not None:
-        findings.append(_value_finding(truth, claim.value, allowance))
+        findings.append(_value_finding(truth, claim.value, tolerance))
     if own:
         findings.append(_plan_finding(truth, own))
     if claim.optimal_plans is not None:
@@ -134,9 +134,9 @@ def _correct(
     return Verdict("correct", message)
 
 
-def _value_finding(truth: Truth, value: Fraction, allowance: Allowance) -> str:
+def _value_finding(truth: Truth, value: Fraction, tolerance: Tolerance) -> str:
     right = "the interpolated estimate" if truth.model.method == "interpolated" else "the optimum"
-    if allowance.epsilon and value != truth.value:
+    if tolerance.epsilon and value != truth.value:
         return f"the value is within epsilon of {right}"
     return f"the value is {right}"
 

@@ -11,8 +11,8 @@ from dpref.engine.formulation import Formulation
 from dpref.engine.plans import Plan, move
 from dpref.exact import Number, total
 from dpref.files.answers import Double
-from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.scales import scale_of
+from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Followed
 
 ROUNDING = Fraction(1, 2**52)  # the most by which the spelling of the nearest double is off
@@ -49,19 +49,19 @@ def _distance(given: Hashable, choice: Hashable) -> Fraction:
     return total(max(abs(a - b) - ROUNDING * abs(b), Fraction(0)) for a, b in pairs)
 
 
-def state_slack(model: Formulation, state: Hashable, tolerance: Fraction) -> Fraction:
+def state_slack(model: Formulation, state: Hashable, share: Fraction) -> Fraction:
     """The tolerance on the scale of a state's numbers, or of the start's if those are larger."""
     parts = (*numbers(state), *numbers(model.process.starts[0]))
-    return tolerance * max(map(abs, parts))
+    return share * max(map(abs, parts))
 
 
-def followed(model: Formulation, label: str, plan: SomePlan, allowance: Allowance) -> Followed:
+def followed(model: Formulation, label: str, plan: SomePlan, tolerance: Tolerance) -> Followed:
     """Follow a plan whose doubles stand for admissible amounts, or have slack if any will do."""
     exact_plan = plan
     if has_doubles(*plan.controls):
         if model.method != "discrete":
-            return _followed_with_slack(model, label, plan, allowance.share)
-        exact_plan = Plan(plan.start, _snapped(model, plan, allowance.share))
+            return _followed_with_slack(model, label, plan, tolerance.share)
+        exact_plan = Plan(plan.start, _snapped(model, plan, tolerance.share))
     moves, plans_total, objection = evaluate(model, exact_plan)
     if plans_total is None:
         return Followed(label, plan, moves, None, objection)
@@ -69,33 +69,33 @@ def followed(model: Formulation, label: str, plan: SomePlan, allowance: Allowanc
 
 
 def _followed_with_slack(
-    model: Formulation, label: str, plan: SomePlan, tolerance: Fraction
+    model: Formulation, label: str, plan: SomePlan, share: Fraction
 ) -> Followed:
     """What rounding fails to share out lies idle to the end, where `final` gives it a worth.
     That worth is noise, so the scale is widened to cover it."""
     family, process = model.family, model.process
 
     def slack_after(made: SomeMove) -> Fraction:
-        return tolerance * family.funds_size(made)
+        return share * family.funds_size(made)
 
-    first_slack = state_slack(model, plan.start, tolerance)
+    first_slack = state_slack(model, plan.start, share)
     moves, plans_total, objection = evaluate(model, plan, first_slack, slack_after)
     if plans_total is None:
         return Followed(label, plan, moves, None, objection)
     scale = scale_of(model, moves, plans_total)
-    if tolerance:
+    if share:
         last_slack = max(first_slack, *map(slack_after, moves))
         noise = family.worth_of_slack(moves[-1].next_state, last_slack)
-        scale += process.discount**process.steps * noise / tolerance
+        scale += process.discount**process.steps * noise / share
     return Followed(label, plan, moves, plans_total, None, scale, has_slack=True)
 
 
-def _snapped(model: Formulation, plan: SomePlan, tolerance: Fraction) -> list[Hashable]:
+def _snapped(model: Formulation, plan: SomePlan, share: Fraction) -> list[Hashable]:
     """The exact controls that are meant. From the first that means none, the rest stay as given."""
     controls, state = list(plan.controls), plan.start
     for k, given in enumerate(plan.controls[: model.process.steps], 1):
         near = model.family.controls_near(k, state, given)
-        meant = readings(given, near, _control_slack(model, state, given, tolerance))
+        meant = readings(given, near, _control_slack(model, state, given, share))
         if not meant:
             break
         if len(meant) > 1:  # where doubles leave a choice, an optimal control is meant
@@ -106,13 +106,13 @@ def _snapped(model: Formulation, plan: SomePlan, tolerance: Fraction) -> list[Ha
 
 
 def _control_slack(
-    model: Formulation, state: Hashable, given: Hashable, tolerance: Fraction
+    model: Formulation, state: Hashable, given: Hashable, share: Fraction
 ) -> Fraction:
     """An amount is a part of the funds, and has their slack. Any other control has its own."""
     if model.words.funded:
-        return state_slack(model, state, tolerance)
+        return state_slack(model, state, share)
     sizes = [abs(part) for part in coordinates(given) if isinstance(part, Double)]
-    return tolerance * max(sizes, default=Fraction(0))
+    return share * max(sizes, default=Fraction(0))
 
 
 def _is_optimal(model: Formulation, k: int, state: Hashable, u: Hashable) -> bool:

@@ -14,8 +14,8 @@ from dpref.engine.forward import Forward
 from dpref.errors import LimitError
 from dpref.exact import Number, shown
 from dpref.files.answers import Cell
-from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.claimed_tables import Mistake, mistakes
+from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Verdict
 from dpref.report.document import figure
 
@@ -26,12 +26,12 @@ _FIT_FORWARD = (
 
 
 def wrong_forward_cells(
-    model: Formulation, cells: Sequence[Cell], plans_scale: Number, allowance: Allowance
+    model: Formulation, cells: Sequence[Cell], plans_scale: Number, tolerance: Tolerance
 ) -> Iterator[Verdict]:
     """A verdict for each wrong cell, from the first step on, as the recursion fills them."""
     forward = Forward(model)
     mirrored = [evolve(cell, step=forward.opposite(cell.step)) for cell in cells]
-    for mistake in mistakes(forward.model, mirrored, plans_scale, allowance):
+    for mistake in mistakes(forward.model, mirrored, plans_scale, tolerance):
         yield _verdict(forward, mistake)
 
 
@@ -57,12 +57,12 @@ def with_forward_hint(
     model: Formulation,
     cells: Sequence[Cell],
     plans_scale: Number,
-    allowance: Allowance,
+    tolerance: Tolerance,
 ) -> Verdict:
     """The verdict on a wrong cell of Z*, which also says so if the cells are really those of F."""
     if not model.family.mirror() or any(cell.step > model.process.steps for cell in cells):
         return verdict
     with suppress(LimitError):
-        if next(wrong_forward_cells(model, cells, plans_scale, allowance), None) is None:
+        if next(wrong_forward_cells(model, cells, plans_scale, tolerance), None) is None:
             return evolve(verdict, message=verdict.message + _FIT_FORWARD)
     return verdict

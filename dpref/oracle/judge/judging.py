@@ -14,10 +14,10 @@ from dpref.errors import InputError
 from dpref.files.answers import holds_a_double, parse_answer
 from dpref.models.catalogue import Problem, model_name
 from dpref.models.markov import Markov
-from dpref.oracle.judge.allowance import Allowance, allowance_of
 from dpref.oracle.judge.confirming import confirmed
 from dpref.oracle.judge.deterministic import deterministic_verdict
 from dpref.oracle.judge.markov import markov_verdict
+from dpref.oracle.judge.tolerance import Tolerance, tolerance_of
 from dpref.oracle.judge.verdicts import Verdict, malformed
 
 
@@ -43,13 +43,13 @@ def judge(
     >>> verdict.verdict, verdict.step, verdict.loss
     ('suboptimal', 1, Fraction(7, 5))
     """
-    return judged(problem, answer, allowance_of(tolerance, epsilon), forward=forward)
+    return judged(problem, answer, tolerance_of(tolerance, epsilon), forward=forward)
 
 
 def judged(
     problem: Problem,
     answer: object,
-    allowance: Allowance,
+    tolerance: Tolerance,
     stored: Mapping[str, object] | None = None,
     meter: Meter | None = None,
     route: Route = "either",
@@ -68,7 +68,7 @@ def judged(
         data = dict(data)
         if data.get("status") == "unsupported":
             return Verdict("unsupported", "The solver does not support this problem: not a pass.")
-    verdict_by = partial(unconfirmed, problem, data, allowance, stored, forward=forward)
+    verdict_by = partial(unconfirmed, problem, data, tolerance, stored, forward=forward)
     meter = meter or Meter()
     with asking(problem, meter, route):
         verdict = verdict_by(meter, route)
@@ -80,16 +80,16 @@ def judged(
 def unconfirmed(
     problem: Problem,
     data: object,
-    allowance: Allowance,
+    tolerance: Tolerance,
     stored: Mapping[str, object] | None,
     meter: Meter,
     route: Route,
     forward: bool = False,
 ) -> Verdict:
     """The verdict on an answer's plain data, as one way of solving the problem finds it."""
-    allowance = evolve(allowance, in_doubles=holds_a_double(data))
+    tolerance = evolve(tolerance, in_doubles=holds_a_double(data))
     if isinstance(problem, Markov):
-        return markov_verdict(problem, data, allowance, meter, route)
+        return markov_verdict(problem, data, tolerance, meter, route)
     return deterministic_verdict(
-        Formulation(problem, meter, route), data, allowance, stored, forward
+        Formulation(problem, meter, route), data, tolerance, stored, forward
     )

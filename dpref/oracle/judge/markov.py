@@ -21,9 +21,9 @@ from dpref.exact import rounded, shown
 from dpref.files.markov_answers import MarkovAnswer, read_markov_answer
 from dpref.models.markov import Markov, MarkovProcess
 from dpref.oracle.judge import markov_policies
-from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.markov_reference import Miss, Reference, Undecided, beyond
 from dpref.oracle.judge.near_misses import tolerance_advice
+from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Verdict, malformed
 
 NEAR = Fraction(1, 20)  # a miss by up to this share of the scale is told what would pass it
@@ -35,7 +35,7 @@ _UNDECIDED = (
 
 
 def markov_verdict(
-    problem: Markov, data: object, allowance: Allowance, meter: Meter, route: Route
+    problem: Markov, data: object, tolerance: Tolerance, meter: Meter, route: Route
 ) -> Verdict:
     """The verdict on an answer's plain data. A LimitError means that none could be proved."""
     try:
@@ -43,15 +43,15 @@ def markov_verdict(
     except InputError as error:
         return malformed(error)
     if claim.holds_a_double:
-        allowance = evolve(allowance, in_doubles=True)
-    if allowance.tolerance is None:
-        allowance = evolve(allowance, tolerance=claim.tolerance)
+        tolerance = evolve(tolerance, in_doubles=True)
+    if tolerance.relative is None:
+        tolerance = evolve(tolerance, relative=claim.tolerance)
     process: MarkovProcess[str, str] = process_of(problem, meter)
     had_bounds = False
     try:
         for estimate in estimates(process, claim.values or {}, meter, route):
             with suppress(Undecided):
-                return _verdict(Reference(process, estimate, allowance), claim, meter, route)
+                return _verdict(Reference(process, estimate, tolerance), claim, meter, route)
             had_bounds = True
     except OverLimit as error:
         if had_bounds:
@@ -178,8 +178,8 @@ def _correct(reference: Reference, claim: MarkovAnswer) -> Verdict:
         "the optimal actions are right": claim.optimal_actions,
     }
     said = "; ".join(text for text, given in findings.items() if given is not None).capitalize()
-    if reference.allowance.epsilon:
-        said += f", to within an epsilon of {shown(reference.allowance.epsilon)}"
+    if reference.tolerance.epsilon:
+        said += f", to within an epsilon of {shown(reference.tolerance.epsilon)}"
     if reference.estimate.radius:
         said += ". Z* was not found exactly, but bounds on it prove this"
     return Verdict("correct", f"{said}.")

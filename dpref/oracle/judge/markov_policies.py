@@ -20,7 +20,7 @@ from dpref.engine.routes import Route
 from dpref.errors import quoted
 from dpref.models.markov import MarkovProcess, bellman, expectation
 from dpref.oracle.judge.markov_reference import Miss, Reference, Undecided, beyond
-from dpref.oracle.judge.markov_scales import Place
+from dpref.oracle.judge.markov_scales import StepState
 from dpref.oracle.judge.verdicts import Verdict
 
 Rule: TypeAlias = Mapping[str, str]
@@ -39,7 +39,7 @@ def inadmissible(reference: Reference, policy: Policy) -> Verdict | None:
     return None
 
 
-def _objections(reference: Reference, policy: Policy) -> Iterator[tuple[Place, str]]:
+def _objections(reference: Reference, policy: Policy) -> Iterator[tuple[StepState, str]]:
     process = reference.process
     usable = [{s: [a] for s, a in rule.items() if a in process.actions(s)} for rule in policy]
     for i, (rule, states) in enumerate(zip(policy, reached(process, usable), strict=True)):
@@ -91,7 +91,7 @@ def _is_surely_optimal(reference: Reference, policy: Policy) -> bool:
     return not in_doubt and not any(_wrong_turns(reference, policy))
 
 
-def _wrong_turns(reference: Reference, policy: Policy) -> Iterator[tuple[Place, str]]:
+def _wrong_turns(reference: Reference, policy: Policy) -> Iterator[tuple[StepState, str]]:
     """The actions of the policy that do not attain Bellman's equation."""
     for i, (rule, step) in enumerate(zip(policy, reference.steps, strict=False)):
         for state, best in step.actions.items():
@@ -126,7 +126,7 @@ def suboptimal(reference: Reference, policy: Policy, misses: Sequence[Miss]) -> 
     )
 
 
-def _verdict(reference: Reference, place: Place, cause: str, loss: Fraction | None) -> Verdict:
+def _verdict(reference: Reference, place: StepState, cause: str, loss: Fraction | None) -> Verdict:
     """A verdict carries a loss only if that is exact."""
     message = f"The policy is not optimal: {reference.where(place)}, {cause}."
     exact_loss = None if reference.estimate.radius else loss

@@ -11,7 +11,7 @@ from dpref.engine.markov.solution import Stage
 from dpref.exact import Number
 from dpref.models.markov import MarkovProcess, Outcome
 
-Place: TypeAlias = tuple[int, str]  # the index of a stage, and a state
+StepState: TypeAlias = tuple[int, str]  # the index of a stage, and a state
 
 MOST_BORROWED = 10**5  # by a state in which everything is 0
 NOISE_SHARE = Fraction(1, 10)  # of a state's scale, that passes to the states after it
@@ -20,7 +20,7 @@ MOST_RAISED = 10**5  # times a state's scale; noise beyond that is from a penalt
 
 def own_scales(
     process: MarkovProcess[str, str], steps: Sequence[Stage[str, str]]
-) -> dict[Place, Number]:
+) -> dict[StepState, Number]:
     """The largest |Z*| or |gain| that optimal actions can meet, from each place on."""
     if process.horizon == "infinite":
         [stage] = steps
@@ -30,7 +30,7 @@ def own_scales(
                 earlier[to].append(state)
         sizes = {state: _size(process, stage, state) for state in stage.values}
         return {(0, state): scale for state, scale in _spread(sizes, earlier).items()}
-    scales: dict[Place, Number] = {}
+    scales: dict[StepState, Number] = {}
     for i, stage in reversed(list(enumerate(steps))):
         for state in stage.values:
             later = [scales[i + 1, to] for to in _optimal_moves(process, stage, state)]
@@ -38,7 +38,7 @@ def own_scales(
     return scales
 
 
-def with_none_zero(own: Mapping[Place, Number]) -> dict[Place, Number]:
+def with_none_zero(own: Mapping[StepState, Number]) -> dict[StepState, Number]:
     """A scale of 0 would allow no rounding at all, so such a place borrows the smallest other."""
     borrowed = min(min(filter(None, own.values()), default=0), MOST_BORROWED)
     return {place: scale or borrowed for place, scale in own.items()}
@@ -47,8 +47,8 @@ def with_none_zero(own: Mapping[Place, Number]) -> dict[Place, Number]:
 def noise_scales(
     process: MarkovProcess[str, str],
     steps: Sequence[Stage[str, str]],
-    scales: Mapping[Place, Number],
-) -> dict[Place, Number]:
+    scales: Mapping[StepState, Number],
+) -> dict[StepState, Number]:
     """A linear solve mixes a state's equation with those of the states that lead to it, and so
     hands on their rounding errors. This is the scale of those, where they are excused."""
     if process.horizon != "infinite":

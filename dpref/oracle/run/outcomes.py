@@ -7,7 +7,7 @@ from attrs import evolve, frozen
 from dpref.errors import InputError
 from dpref.files.markov_answers import TOLERANCES
 from dpref.oracle.cases.vectors import Vector
-from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Verdict, Word
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.dialect import Dialect
@@ -68,7 +68,7 @@ def outcome_of(verdict: Verdict) -> Outcome:
     return _NOT_WRONG.get(verdict.verdict, "wrong")
 
 
-def result_of(vector: Vector, reply: Reply, dialect: Dialect, allowance: Allowance) -> Result:
+def result_of(vector: Vector, reply: Reply, dialect: Dialect, tolerance: Tolerance) -> Result:
     """Read a reply, and have it judged."""
     shown = text_of(reply.output[: 100 * _SHOWN])[:_SHOWN].strip()
     nothing = "The solver wrote no answer."
@@ -82,8 +82,8 @@ def result_of(vector: Vector, reply: Reply, dialect: Dialect, allowance: Allowan
     except InputError as error:
         return evolve(unread, message=f"The solver's output is not an answer: {error}.")
     looser = [TOLERANCES[name] for name in reply.number_types if name in TOLERANCES]
-    if looser and allowance.tolerance is None and "markov" in vector.tags:
-        allowance = evolve(allowance, tolerance=max(looser))  # as `judge` does for such arrays
-    verdict = vector.verdict_on(answer, allowance)
+    if looser and tolerance.relative is None and "markov" in vector.tags:
+        tolerance = evolve(tolerance, relative=max(looser))  # as `judge` does for such arrays
+    verdict = vector.verdict_on(answer, tolerance)
     outcome = outcome_of(verdict)
     return evolve(unread, outcome=outcome, message=verdict.message, verdict=verdict, answer=answer)

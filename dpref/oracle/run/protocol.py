@@ -14,7 +14,7 @@ from dpref.errors import DprefError
 from dpref.exact import written
 from dpref.oracle.cases.flag_spelling import spelt
 from dpref.oracle.cases.vectors import Vector
-from dpref.oracle.judge.allowance import Allowance
+from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.run import calling, scratch
 from dpref.oracle.run.child import Child, Reply
 from dpref.oracle.run.dialect import Dialect
@@ -32,7 +32,7 @@ class Solver:
     persistent: bool = False
     dialect: Dialect = field(factory=Dialect)
     timeout: Fraction | None = None
-    allowance: Allowance = field(factory=Allowance)
+    tolerance: Tolerance = field(factory=Tolerance)
     most_output: int = limits.FILE_BYTES  # of one reply, in bytes
 
     @property
@@ -40,8 +40,8 @@ class Solver:
         """The flags that declare it."""
         numbers = {
             "timeout": self.timeout,
-            "tolerance": self.allowance.tolerance,
-            "epsilon": self.allowance.epsilon,
+            "tolerance": self.tolerance.relative,
+            "epsilon": self.tolerance.epsilon,
         }
         given = {flag: written(number) for flag, number in numbers.items() if number is not None}
         return [*spelt(persistent=self.persistent), *self.dialect.flags, *spelt(**given)]
@@ -57,7 +57,7 @@ class Solver:
 
     def result_of(self, vector: Vector, reply: Reply) -> Result:
         """What comes of this reply to a case."""
-        return result_of(vector, reply, self.dialect, self.allowance)
+        return result_of(vector, reply, self.dialect, self.tolerance)
 
 
 Ask: TypeAlias = Callable[[Solver, Sequence[Vector]], list[Result]]  # for cases that do not count

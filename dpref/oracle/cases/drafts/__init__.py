@@ -13,7 +13,6 @@ from dpref.files.problems import to_data
 from dpref.models.catalogue import MODELS, Problem
 from dpref.models.general import General
 from dpref.models.yearly import METHODS
-from dpref.oracle.cases.dice import Dice
 from dpref.oracle.cases.domains import OPT_IN, Domain
 from dpref.oracle.cases.drafts.drawing import Drawing
 from dpref.oracle.cases.drafts.general import general, general_lookalike
@@ -22,6 +21,7 @@ from dpref.oracle.cases.drafts.markov import markov
 from dpref.oracle.cases.drafts.one_budget import allocation, chain
 from dpref.oracle.cases.drafts.staged import staged
 from dpref.oracle.cases.drafts.years import after_effect, multi_year
+from dpref.oracle.cases.random_source import RandomSource
 from dpref.oracle.cases.rounding_risks import are_doubles, numbers_in
 from dpref.oracle.cases.traits import traits_of
 from dpref.oracle.cases.traits.base import Size
@@ -70,10 +70,10 @@ def models_in(domain: Domain) -> list[str]:
     ]
 
 
-def draft(dice: Dice, domain: Domain, corner: int = 0, tiny: bool = False) -> Problem:
+def draft(rng: RandomSource, domain: Domain, corner: int = 0, tiny: bool = False) -> Problem:
     """A problem that most likely fits. Corners 1, 2 and 3 have the most enterprises that the
     domain allows, its largest budget, and both. A tiny one shows a fault most plainly."""
-    d = Drawing(dice, domain, corner, tiny)
+    d = Drawing(rng, domain, corner, tiny)
     if isinstance(domain.like, General):
         return general_lookalike(d, domain.like)
     if domain.like:
@@ -83,12 +83,12 @@ def draft(dice: Dice, domain: Domain, corner: int = 0, tiny: bool = False) -> Pr
         raise domain.empty()
     if corner:  # many splits make a year slow, so another model is drawn large if possible
         models = [model for model in models if model not in _YEARLY] or models
-    return _DRAFTS[d.one(*models)](d)
+    return _DRAFTS[d.choice(*models)](d)
 
 
-def sized_draft(dice: Dice, domain: Domain, model: str, size: Size) -> Problem:
+def sized_draft(rng: RandomSource, domain: Domain, model: str, size: Size) -> Problem:
     """A problem of this size, and as plain as the domain allows."""
-    return _DRAFTS[model](Drawing(dice, domain, exactly=size))
+    return _DRAFTS[model](Drawing(rng, domain, exactly=size))
 
 
 def admitted(problem: Problem, domain: Domain, id: str = "") -> Vector | None:

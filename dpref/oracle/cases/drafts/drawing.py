@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from attrs import frozen
 
-from dpref.oracle.cases.dice import Dice
 from dpref.oracle.cases.domains import OPT_IN, Domain
+from dpref.oracle.cases.random_source import RandomSource
 from dpref.oracle.cases.traits.base import Size
 
 T = TypeVar("T")
@@ -29,7 +29,7 @@ def many_names(count: int) -> list[str]:
 class Drawing:
     """Draws that lean towards the domain's tags, so that few problems are thrown away."""
 
-    dice: Dice
+    rng: RandomSource
     domain: Domain
     corner: int = 0
     tiny: bool = False
@@ -44,13 +44,13 @@ class Drawing:
         barred = tag in OPT_IN or ("matrix" in wanted and unsayable)
         if barred or tag in self.domain.skip or self.exactly:
             return False
-        return self.dice.roll(0, odds) == odds and odds > 0
+        return self.rng.randint(0, odds) == odds and odds > 0
 
-    def one(self, *choices: T) -> T:
-        return self.dice.one(*choices)
+    def choice(self, *choices: T) -> T:
+        return self.rng.choice(*choices)
 
-    def for_cells(self, count: int) -> Dice:
-        return self.dice if count <= FEW_CELLS else Dice(str(self.dice.roll(0, 10**9)))
+    def for_cells(self, count: int) -> RandomSource:
+        return self.rng if count <= FEW_CELLS else RandomSource(str(self.rng.randint(0, 10**9)))
 
     def size(
         self, bounds: tuple[int, int] | None, usual: tuple[int, int], top: bool, most: int
@@ -58,11 +58,11 @@ class Drawing:
         """Mostly a small one; but within declared bounds, now and then any up to `most`."""
         low, high = bounds or (usual[0], usual[1])
         if self.tiny:
-            return min(high, max(low, self.one(2, 1, 2)))
-        if bounds and (top or (high > low + usual[1] and self.dice.roll(0, 7) == 7)):
+            return min(high, max(low, self.choice(2, 1, 2)))
+        if bounds and (top or (high > low + usual[1] and self.rng.randint(0, 7) == 7)):
             high = max(low, min(high, most))
-            return high if top else self.dice.roll(low, high)
-        return self.dice.roll(low, min(high, max(usual[1], low + 2)))
+            return high if top else self.rng.randint(low, high)
+        return self.rng.randint(low, min(high, max(usual[1], low + 2)))
 
     def enterprises(self, usual: int, most: int) -> int:
         if self.exactly:
@@ -94,7 +94,7 @@ class Drawing:
         """The keys that every model with funds has."""
         whole = "decimals" in self.domain.skip
         others = [Fraction(2), Fraction(50)] + ([] if whole else [HALF, ONE / 10])
-        step = self.one(*others) if self.has("step") else ONE
+        step = self.choice(*others) if self.has("step") else ONE
         budget = steps * step
         has_room = not self.domain.budget or steps < self.domain.budget[1]
         if has_room and (step > 1 or not whole) and self.has("off-grid", 9):
@@ -105,27 +105,29 @@ class Drawing:
     def goal(self) -> str:
         return self.domain.goal or ("min" if self.has("min") else "max")
 
-    def gains(self, dice: Dice, product: bool = False, spread: int = 20) -> Callable[[], Fraction]:
+    def gains(
+        self, rng: RandomSource, product: bool = False, spread: int = 20
+    ) -> Callable[[], Fraction]:
         """A source of incomes of one sort: small or large, whole or not, with losses or without."""
-        unit = self.one(ONE / 10, ONE / 4, ONE / 1000) if self.has("decimals") else ONE
+        unit = self.choice(ONE / 10, ONE / 4, ONE / 1000) if self.has("decimals") else ONE
         low, high = self._span(product, spread)
         if self.domain.incomes:
             low, high = self._declared(unit, low, high, product)
-            return lambda: dice.roll(low, high) * unit
+            return lambda: rng.randint(low, high) * unit
         if self.has("big", 7):
-            low, high = (end * self.one(10**6 + 1, 10**8 + 7, 10**9) for end in (low, high))
+            low, high = (end * self.choice(10**6 + 1, 10**8 + 7, 10**9) for end in (low, high))
         if self.has("tiny", 15):
             unit /= 10**9
         base = 10**8 if "big" not in self.domain.skip and self.has("close", 15) else 0
         if self.domain.exact or self.has("exact", 0):
-            unit, base = self.one((unit, base), (unit / 3, base), (unit, 2**64))
-        return lambda: (base + dice.roll(low, high)) * unit
+            unit, base = self.choice((unit, base), (unit / 3, base), (unit, 2**64))
+        return lambda: (base + rng.randint(low, high)) * unit
 
     def _span(self, product: bool, spread: int) -> tuple[int, int]:
         """The least and the greatest income, in units."""
         if not product and self.has("negative", 2):
-            return self.one((-9, spread), (-spread, 0))
-        high = WIDE if self.exactly else self.one(spread, 3, 99)
+            return self.choice((-9, spread), (-spread, 0))
+        high = WIDE if self.exactly else self.choice(spread, 3, 99)
         return 0, 9 if product else high
 
     def _declared(self, unit: Fraction, low: int, high: int, product: bool) -> tuple[int, int]:
@@ -136,6 +138,6 @@ class Drawing:
         start = min(max(low, first), max(first, last - (high - low)))
         near = (start, min(last, start + high - low))
         tenth = (last - first + 9) // 10
-        return self.one(
+        return self.choice(
             near, near, near, (first, last), (last - tenth, last), (first, first + tenth)
         )

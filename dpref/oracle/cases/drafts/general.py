@@ -10,58 +10,58 @@ from attrs import evolve
 from dpref.exact import Number
 from dpref.formulas.data import Datum, depth_of, singles
 from dpref.models.general import General
-from dpref.oracle.cases.dice import Dice
 from dpref.oracle.cases.drafts.drawing import Drawing
+from dpref.oracle.cases.random_source import RandomSource
 
 
 def general(d: Drawing) -> General:
     """One of the exercises, with random numbers."""
-    steps = d.dice.roll(20, 24) if d.has("many-steps", 0) else d.dice.roll(1, 5)
-    dice = d.for_cells(4 * steps)
+    steps = d.rng.randint(20, 24) if d.has("many-steps", 0) else d.rng.randint(1, 5)
+    rng = d.for_cells(4 * steps)
     multiplies = d.has("product", 7)
-    gain = d.gains(dice, multiplies)
-    exercise = d.one(_knapsack, _inventory, _replacement)
-    problem = exercise(dice, steps, gain)
+    gain = d.gains(rng, multiplies)
+    exercise = d.choice(_knapsack, _inventory, _replacement)
+    problem = exercise(rng, steps, gain)
     if multiplies:
         problem = evolve(problem, combine="product", gain=f"abs({problem.gain})")
     return evolve(problem, goal=d.goal())
 
 
-def _knapsack(dice: Dice, steps: int, gain: Callable[[], Fraction]) -> General:
+def _knapsack(rng: RandomSource, steps: int, gain: Callable[[], Fraction]) -> General:
     return General(
         by_step={
-            "weight": [dice.roll(1, 5) for _ in range(steps)],
+            "weight": [rng.randint(1, 5) for _ in range(steps)],
             "value": [gain() for _ in range(steps)],
         },
-        start={"room": dice.roll(0, 9)},
-        controls={"count": dice.one("0..1", "0..room // weight")},
+        start={"room": rng.randint(0, 9)},
+        controls={"count": rng.choice("0..1", "0..room // weight")},
         next={"room": "room - weight * count"},
         require="next.room >= 0",
         gain="value * count",
     )
 
 
-def _inventory(dice: Dice, steps: int, gain: Callable[[], Fraction]) -> General:
+def _inventory(rng: RandomSource, steps: int, gain: Callable[[], Fraction]) -> General:
     return General(
         by_step={
-            "demand": [dice.roll(0, 3) for _ in range(steps)],
+            "demand": [rng.randint(0, 3) for _ in range(steps)],
             "price": [gain() for _ in range(steps)],
         },
         data={"setup": gain()},
-        start={"stock": dice.roll(0, 2)},
+        start={"stock": rng.randint(0, 2)},
         controls={"made": "0..3"},
         next={"stock": "stock + made - demand"},
         require="0 <= next.stock <= 3",
         gain="(setup + price * made if made > 0 else 0) + next.stock",
-        end=dice.one(None, "stock == 0"),
+        end=rng.choice(None, "stock == 0"),
     )
 
 
-def _replacement(dice: Dice, steps: int, gain: Callable[[], Fraction]) -> General:
+def _replacement(rng: RandomSource, steps: int, gain: Callable[[], Fraction]) -> General:
     return General(
         steps=steps,
         data={"income": [gain() for _ in range(4)], "price": gain()},
-        start={"age": dice.roll(0, 3)},
+        start={"age": rng.randint(0, 3)},
         controls={"choice": ["keep", "replace"]},
         next={"age": "age + 1 if choice == 'keep' else 1"},
         require="age < 3 or choice == 'replace'",
@@ -71,24 +71,24 @@ def _replacement(dice: Dice, steps: int, gain: Callable[[], Fraction]) -> Genera
 
 def general_lookalike(d: Drawing, own: General) -> General:
     """The same formulas and shapes, with every list drawn anew."""
-    dice = d.for_cells(sum(len(singles(datum)) for _, datum in (*own.by_step, *own.data)))
+    rng = d.for_cells(sum(len(singles(datum)) for _, datum in (*own.by_step, *own.data)))
     start = dict(own.start)
-    if d.one(True, False):  # first, so that a failure shrinks towards a small start
-        start = {name: _towards_zero(d.dice, number) for name, number in own.start}
+    if d.choice(True, False):  # first, so that a failure shrinks towards a small start
+        start = {name: _towards_zero(d.rng, number) for name, number in own.start}
     return evolve(
         own,
         start=start,
-        by_step={name: _redrawn(dice, datum, depth_of(datum) > 1) for name, datum in own.by_step},
-        data={name: _redrawn(dice, datum, True) for name, datum in own.data},
+        by_step={name: _redrawn(rng, datum, depth_of(datum) > 1) for name, datum in own.by_step},
+        data={name: _redrawn(rng, datum, True) for name, datum in own.data},
     )
 
 
-def _towards_zero(dice: Dice, number: Number) -> Fraction:
+def _towards_zero(rng: RandomSource, number: Number) -> Fraction:
     sign = 1 if number >= 0 else -1
-    return Fraction(sign * dice.roll(0, abs(number.numerator)), number.denominator)
+    return Fraction(sign * rng.randint(0, abs(number.numerator)), number.denominator)
 
 
-def _redrawn(dice: Dice, datum: Datum, is_indexed: bool) -> Datum:
+def _redrawn(rng: RandomSource, datum: Datum, is_indexed: bool) -> Datum:
     """A list of the same shape and range. It is as whole, and rises or falls if this one does.
 
     If formulas look into it by index, a 0 at the index 0 stays: nothing is had for nothing.
@@ -106,7 +106,7 @@ def _redrawn(dice: Dice, datum: Datum, is_indexed: bool) -> Datum:
         inner = [entry for entry in part if isinstance(entry, tuple)]
         if inner:
             return tuple(map(like, inner))
-        drawn = [dice.roll(low, high) * unit for _ in part]
+        drawn = [rng.randint(low, high) * unit for _ in part]
         if rises or falls:
             drawn.sort(reverse=not rises)
         if is_indexed and part and part[0] == 0 and low == 0:

@@ -15,19 +15,19 @@ def lookalike(d: Drawing, own: Problem) -> Problem:
     """The problem with other incomes."""
     every = [cell for row in incomes.rows(own) for cell in incomes.cells(row)] or [Fraction(0)]
     unit, low, high = _span(d, own, every)
-    dice = d.for_cells(len(every))
+    rng = d.for_cells(len(every))
 
     def same_sign(old: Fraction) -> Fraction:
         """A number of the same sign, and as whole."""
         size = abs(old.numerator)
-        return old and old / size * dice.roll(1, size + max(size // 2, 8))
+        return old and old / size * rng.randint(1, size + max(size // 2, 8))
 
     def same_signs(old: Row) -> Row:
         return tuple(None if cell is None else same_sign(cell) for cell in old)
 
     if traits_of(own).has_loops():  # with other signs a loop would gain, and be refused
         return incomes.changed(own, same_signs, same_sign)
-    return incomes.changed(own, _rows_like(own, lambda: dice.roll(low, high) * unit), same_sign)
+    return incomes.changed(own, _rows_like(own, lambda: rng.randint(low, high) * unit), same_sign)
 
 
 def _span(d: Drawing, own: Problem, every: list[Fraction]) -> tuple[Fraction, int, int]:
@@ -38,7 +38,7 @@ def _span(d: Drawing, own: Problem, every: list[Fraction]) -> tuple[Fraction, in
     if not are_factors:  # which may be probabilities, and then must not pass 1
         high = max(high, low + 9)
     narrow = min(high, max(low, 0) + 3)  # which brings ties
-    return unit, low, d.one(high, high, narrow)
+    return unit, low, d.choice(high, high, narrow)
 
 
 def _rows_like(own: Problem, income: Callable[[], Fraction]) -> Callable[[Row], Row]:

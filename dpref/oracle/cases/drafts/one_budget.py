@@ -47,16 +47,16 @@ def _options_and_rows(
     """The problem's other keys, and a source of rows of one sort."""
     keys, product = d.options(size - 1), d.has("product")
     keys["combine"] = "product" if product else "sum"
-    dice, least = d.for_cells(cells), d.domain.least or 0
-    gain, holes, short = d.gains(dice, product), d.has("holes"), d.has("short")
+    rng, least = d.for_cells(cells), d.domain.least or 0
+    gain, holes, short = d.gains(rng, product), d.has("holes"), d.has("short")
     from_zero = product or d.has("income-at-zero", 2)
     may_fall = d.has("falling", 1) or d.has("falling", 1)  # three times in four
 
     def is_forbidden(steps: int) -> bool:
-        return steps < least or (holes and dice.roll(0, 3) == 3)
+        return steps < least or (holes and rng.randint(0, 3) == 3)
 
     def row(length: int) -> Row:
-        count = dice.roll(0, length) if short else length
+        count = rng.randint(0, length) if short else length
         drawn = [gain() for _ in range(count)]
         if not from_zero:
             drawn[:1] = [Fraction(0)]

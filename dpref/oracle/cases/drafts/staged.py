@@ -8,20 +8,20 @@ from dpref.oracle.cases.drafts.drawing import Drawing, many_names
 
 def staged(d: Drawing) -> Staged:
     multiply = d.has("product")
-    n = d.dice.roll(*(20, 24) if d.has("many-steps", 0) else (1, 4))
-    dice, names = d.for_cells(9 * n), list("ABC"[: d.one(2, 3, 3)])
+    n = d.rng.randint(*(20, 24) if d.has("many-steps", 0) else (1, 4))
+    rng, names = d.for_cells(9 * n), list("ABC"[: d.choice(2, 3, 3)])
     if d.exactly:
         n, names = d.exactly.steps, many_names(d.exactly.width)
-    gain = d.gains(dice, multiply)
+    gain = d.gains(rng, multiply)
 
     def some_states() -> list[str]:
-        return [d.one(*names) for _ in range(d.dice.roll(1, 3))]
+        return [d.choice(*names) for _ in range(d.rng.randint(1, 3))]
 
     def step() -> list[Transition]:
         if d.exactly:  # few transitions, yet every state is used and has a way on
             pairs = {*product(["A"], names), *product(names, ["A"])}
             return [Transition(a, b, gain()) for a, b in sorted(pairs)]
-        return [Transition(a, b, gain()) for a, b in product(names, names) if dice.roll(0, 2)]
+        return [Transition(a, b, gain()) for a, b in product(names, names) if rng.randint(0, 2)]
 
     return Staged(
         start=some_states() if d.has("starts") else ["A"],

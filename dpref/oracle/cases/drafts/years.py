@@ -62,18 +62,18 @@ def _drafted(d: Drawing, past: bool) -> tuple[Outline, dict[str, Any]]:
     outline = _suiting_the_method(outline, features)
     maker = _Functions(d, outline, features, _years(d, outline, features))
     # Reinvested incomes become funds, and must stay small or the splits would be too many.
-    gain = maker.share if features.reinvest else d.gains(d.dice)
+    gain = maker.share if features.reinvest else d.gains(d.rng)
     enterprises = [
         YearlyEnterprise(maker.entry(gain, is_income=True), maker.entry(maker.share, False))
         for _ in range(outline.enterprises)
     ]
     keys = {**outline.options, "years": maker.years, "enterprises": enterprises}
     if features.reinvest:
-        keys["reinvest"] = d.one(HALF, ONE / 4)
+        keys["reinvest"] = d.choice(HALF, ONE / 4)
     if features.keep:
-        keys["keep"] = d.one(ONE, HALF, ONE / 4) * outline.step
+        keys["keep"] = d.choice(ONE, HALF, ONE / 4) * outline.step
     if d.has("discount"):
-        keys["discount"] = d.one(HALF, ONE * 9 / 10, ONE / 4)
+        keys["discount"] = d.choice(HALF, ONE * 9 / 10, ONE / 4)
     if d.has("final"):
         keys["final"] = maker.function(gain, is_income=True, with_past=False)
     return outline, keys
@@ -85,9 +85,9 @@ def _outline(d: Drawing, past: bool) -> Outline:
     if d.exactly or domain.enterprises or "single" in domain.tags:
         enterprises = d.enterprises(3, 4)
     else:
-        enterprises = d.one(2, 1, 2, 3)
+        enterprises = d.choice(2, 1, 2, 3)
     vast = convex and method == "discrete" and not domain.budget
-    steps = d.one(1000, 1024, 2500) if vast else d.steps(4, 12)
+    steps = d.choice(1000, 1024, 2500) if vast else d.steps(4, 12)
     return Outline(past, convex, method, vast, enterprises, steps, d.options(steps))
 
 
@@ -98,7 +98,7 @@ def _method(d: Drawing, convex: bool) -> Method:
     allowed = named or [method for method in METHODS if method not in d.domain.skip]
     if d.exactly and allowed:
         return allowed[0]
-    return d.one(*(allowed or list(METHODS)))
+    return d.choice(*(allowed or list(METHODS)))
 
 
 def _features(d: Drawing, outline: Outline) -> Features:
@@ -127,8 +127,8 @@ def _years(d: Drawing, outline: Outline, features: Features) -> int:
     if d.exactly:
         return d.exactly.steps
     if outline.vast:
-        return d.dice.roll(3, 5)
-    years = d.dice.roll(1, 3)
+        return d.rng.randint(3, 5)
+    years = d.rng.randint(1, 3)
     if outline.method != "discrete":
         return years
     odd = HALF if outline.past or features.reinvest else 0  # such funds soon leave the grid
@@ -151,12 +151,12 @@ class _Functions:
     def share(self) -> Fraction:
         """Of its funds, that an enterprise returns. All or nothing keeps the states few."""
         if self.d.exactly or "decimals" in self.d.domain.skip:
-            return Fraction(self.d.dice.roll(0, 1))
-        return Fraction(self.d.dice.roll(0, 4), 4)
+            return Fraction(self.d.rng.randint(0, 1))
+        return Fraction(self.d.rng.randint(0, 4), 4)
 
     def entry(self, value: Source, is_income: bool) -> PerYear[Function]:
         with_past = self.outline.past and (is_income or not self.d.exactly)
-        if self.features.varying and self.d.one(True, False):
+        if self.features.varying and self.d.choice(True, False):
             return tuple(self.function(value, is_income, with_past) for _ in range(self.years))
         return self.function(value, is_income, with_past)
 
@@ -175,10 +175,10 @@ class _Functions:
         return PastPolynomial([[0], [value(), value() / divisor], *higher])
 
     def _may_be_a_table(self) -> bool:
-        return not self.d.exactly and self.d.one(True, False)
+        return not self.d.exactly and self.d.choice(True, False)
 
     def _table(self, value: Source, is_income: bool) -> Table:
-        points = 4 if self.d.exactly else self.d.dice.roll(1, 4)
+        points = 4 if self.d.exactly else self.d.rng.randint(1, 4)
         ys = [value() for _ in range(points)]
         if "falling" in self.d.domain.skip:
             ys.sort()

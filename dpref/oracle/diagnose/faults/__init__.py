@@ -1,7 +1,7 @@
 """The catalogue of faults: it tops up a run, explains failures and tests the vectors' strength.
 
-A `fault.Fault` has variants. Each changes an `attempts.Attempt`, which starts as a right solver,
-and `attempts.guess` then says what that solver answers. The variants are in `misreadings`, `slips`,
+A `fault.Fault` has variants. Each changes a `mutants.Mutant`, which starts as a right solver, and
+`mutants.prediction` then says what that solver answers. The variants are in `misreadings`, `slips`,
 `greed` and `arithmetic`; `discounting` and `markov` have their entries too.
 """
 
@@ -17,8 +17,8 @@ from dpref.models.chain import Chain
 from dpref.oracle.cases import tags as tagging
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.diagnose.faults import arithmetic, discounting, greed, markov, misreadings, slips
-from dpref.oracle.diagnose.faults.attempts import Attempt, Guess, guess
 from dpref.oracle.diagnose.faults.fault import NO_YES, Fault, Variant, each
+from dpref.oracle.diagnose.faults.mutants import Mutant, Prediction, prediction
 
 SMALL = 5000  # the effort of a case on which every fault is played out
 
@@ -181,35 +181,37 @@ FAULTS = (
 )
 
 
-def guessed(variants: Sequence[Variant], vector: Vector, backwards: bool = False) -> Guess | None:
+def predicted(
+    variants: Sequence[Variant], vector: Vector, backwards: bool = False
+) -> Prediction | None:
     """What a solver with these faults answers, if that can be told."""
     has_enterprises = isinstance(vector.problem, Allocation | Chain)
-    attempt = right = Attempt(vector.problem, backwards and has_enterprises)
+    mutant = right = Mutant(vector.problem, backwards and has_enterprises)
     for variant in variants:
         try:
-            changed = variant(attempt)
+            changed = variant(mutant)
         except InputError:  # such a problem cannot be stated
             return None
         if changed is None:
             return None
-        attempt = changed
-    if attempt is not right:
-        return guess(attempt)
+        mutant = changed
+    if mutant is not right:
+        return prediction(mutant)
 
     def allows(plan: object) -> bool:
-        found = guess(right)  # which is put off until now, since the value is known
+        found = prediction(right)  # which is put off until now, since the value is known
         return found is not None and found.allows(plan)
 
-    return Guess(value_of(vector), allows, right.also)
+    return Prediction(value_of(vector), allows, right.also)
 
 
-def bears_on(variant: Variant, attempt: Attempt) -> bool:
+def bears_on(variant: Variant, mutant: Mutant) -> bool:
     """Whether this variant of a fault is known to change anything."""
     try:
-        changed = variant(attempt)
+        changed = variant(mutant)
     except InputError:
         return False
-    return changed is not None and changed is not attempt
+    return changed is not None and changed is not mutant
 
 
 def value_of(vector: Vector) -> Fraction | None:
@@ -229,7 +231,7 @@ def is_small(vector: Vector) -> bool:
 
 def shows(variant: Variant, vector: Vector, backwards: bool = False) -> bool:
     """Whether a solver with this fault fails the case; by its value, unless only plans suffer."""
-    found, right = guessed([variant], vector, backwards), value_of(vector)
+    found, right = predicted([variant], vector, backwards), value_of(vector)
     if found is None or found.value is None:
         return False
     if right is None or found.poor_policy:

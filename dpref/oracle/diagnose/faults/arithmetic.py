@@ -7,7 +7,7 @@ from attrs import evolve
 
 from dpref.exact import Number
 from dpref.oracle.cases import incomes
-from dpref.oracle.diagnose.faults.attempts import Attempt
+from dpref.oracle.diagnose.faults.mutants import Mutant
 
 SINGLE_BITS = 24
 SINGLE_RANGE = 2**120  # well inside it, a single neither overflows nor loses bits
@@ -25,15 +25,15 @@ def _single(number: Number) -> Number:
     return round(number / last_bit) * last_bit
 
 
-def _sizes(attempt: Attempt) -> list[Fraction]:
+def _sizes(mutant: Mutant) -> list[Fraction]:
     """The size of the largest income in each row, where that is not 0."""
-    rows = (incomes.cells(row) for row in incomes.rows(attempt.problem))
+    rows = (incomes.cells(row) for row in incomes.rows(mutant.problem))
     return [max(map(abs, row)) for row in rows if any(row)]
 
 
-def single_precision(attempt: Attempt) -> Attempt | None:
+def single_precision(mutant: Mutant) -> Mutant | None:
     """The order of the additions decides which single, near the optimum, comes out."""
-    sizes = _sizes(attempt)
+    sizes = _sizes(mutant)
     if not all(Fraction(1, SINGLE_RANGE) < size < SINGLE_RANGE for size in sizes):
         return None
 
@@ -42,21 +42,21 @@ def single_precision(attempt: Attempt) -> Attempt | None:
         is_a_single = abs(claim - _single(claim)) * 10**8 <= abs(claim)
         return is_near and is_a_single
 
-    return evolve(attempt, value=_single, also=also)
+    return evolve(mutant, value=_single, also=also)
 
 
-def overflowing(attempt: Attempt) -> Attempt | None:
+def overflowing(mutant: Mutant) -> Mutant | None:
     """Once a total can pass 2³¹, any 32-bit number may come out."""
-    problem = attempt.problem
+    problem = mutant.problem
     cells = [cell for row in incomes.rows(problem) for cell in incomes.cells(row)]
     if not cells or not incomes.are_listed(problem) or any(cell.denominator > 1 for cell in cells):
         return None
     multiplies = getattr(problem, "combine", "sum") == "product"
-    largest_total = prod(_sizes(attempt)) if multiplies else sum(_sizes(attempt))
+    largest_total = prod(_sizes(mutant)) if multiplies else sum(_sizes(mutant))
     if largest_total < INT_RANGE:
-        return attempt
+        return mutant
     return evolve(
-        attempt,
+        mutant,
         value=lambda best: (best + INT_RANGE) % (2 * INT_RANGE) - INT_RANGE,
         also=lambda claim, _: claim.denominator == 1 and -INT_RANGE <= claim < INT_RANGE,
     )

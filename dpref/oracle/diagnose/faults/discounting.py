@@ -8,47 +8,47 @@ from dpref.functions import Polynomial, Table
 from dpref.models.markov import Markov
 from dpref.models.yearly import Yearly
 from dpref.oracle.cases.incomes import replaced
-from dpref.oracle.diagnose.faults.attempts import Attempt
 from dpref.oracle.diagnose.faults.fault import NO_YES, Fault, each
+from dpref.oracle.diagnose.faults.mutants import Mutant
 
 
-def _final_times(attempt: Attempt, factor: Fraction) -> Attempt:
-    problem = attempt.problem
+def _final_times(mutant: Mutant, factor: Fraction) -> Mutant:
+    problem = mutant.problem
     final: object = None
     if not isinstance(problem, Markov | Yearly) or not problem.final or factor == 1:
-        return attempt
+        return mutant
     if isinstance(problem.final, tuple):
         final = {state: factor * worth for state, worth in problem.final}
     elif isinstance(problem.final, Polynomial):
         final = Polynomial([factor * c for c in problem.final.coefficients])
     elif isinstance(problem.final, Table):
         final = Table([(x, factor * y) for x, y in problem.final.points])
-    return evolve(attempt, problem=replaced(problem, final=final))
+    return evolve(mutant, problem=replaced(problem, final=final))
 
 
-def without_final(attempt: Attempt) -> Attempt:
+def without_final(mutant: Mutant) -> Mutant:
     """The last state is worth nothing."""
-    return _final_times(attempt, Fraction(0))
+    return _final_times(mutant, Fraction(0))
 
 
-def first_gain_discounted(attempt: Attempt, final_too: bool) -> Attempt:
+def first_gain_discounted(mutant: Mutant, final_too: bool) -> Mutant:
     """Every gain is discounted once too often; perhaps `final` too."""
-    discount = getattr(attempt.problem, "discount", 1)
+    discount = getattr(mutant.problem, "discount", 1)
     if discount == 1:
-        return attempt
-    changed = attempt if final_too else _final_times(attempt, 1 / Fraction(discount))
+        return mutant
+    changed = mutant if final_too else _final_times(mutant, 1 / Fraction(discount))
     return evolve(changed, value=lambda best: discount * best)
 
 
-def final_undiscounted(attempt: Attempt, at_all: bool) -> Attempt | None:
+def final_undiscounted(mutant: Mutant, at_all: bool) -> Mutant | None:
     """It is discounted one step too few, or not `at_all`."""
-    problem = attempt.problem
+    problem = mutant.problem
     if not isinstance(problem, Markov | Yearly):
-        return attempt
+        return mutant
     if not at_all:
-        return _final_times(attempt, 1 / problem.discount)
+        return _final_times(mutant, 1 / problem.discount)
     if isinstance(problem, Yearly):
-        return _final_times(attempt, problem.discount**-problem.years)
+        return _final_times(mutant, problem.discount**-problem.years)
     return None
 
 

@@ -7,11 +7,11 @@ from typing import TypeAlias
 
 from attrs import frozen
 
-from dpref.oracle.diagnose.faults.attempts import Attempt
+from dpref.oracle.diagnose.faults.mutants import Mutant
 
-# One way of having a fault. It gives the same attempt where it makes no difference, and None where
+# One way of having a fault. It gives the same mutant where it makes no difference, and None where
 # there is no telling what it does.
-Variant: TypeAlias = Callable[[Attempt], Attempt | None]
+Variant: TypeAlias = Callable[[Mutant], Mutant | None]
 
 NO_YES = (False, True)
 
@@ -35,7 +35,7 @@ class Fault:
         return f"{message} {self.reading}." if self.reading else message
 
 
-def each(make: Callable[..., Attempt | None], **options: Iterable[object]) -> list[Variant]:
+def each(make: Callable[..., Mutant | None], **options: Iterable[object]) -> list[Variant]:
     """A variant for every combination of the options."""
     every = product(*options.values())
     return [partial(make, **dict(zip(options, values, strict=True))) for values in every]

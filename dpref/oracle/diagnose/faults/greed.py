@@ -10,7 +10,7 @@ from attrs import evolve
 from dpref.exact import Number
 from dpref.models.allocation import Allocation
 from dpref.oracle.cases import incomes
-from dpref.oracle.diagnose.faults.attempts import Attempt
+from dpref.oracle.diagnose.faults.mutants import Mutant
 from dpref.oracle.diagnose.faults.recursion import Move, Recursion
 
 T = TypeVar("T")
@@ -21,19 +21,19 @@ def _best(items: Iterable[T], key: Callable[[T], Number], last_tie: bool) -> T:
     return max(reversed(list(items)) if last_tie else items, key=key)
 
 
-def best_income(attempt: Attempt, last_tie: bool) -> Attempt:
+def best_income(mutant: Mutant, last_tie: bool) -> Mutant:
     """Each step takes its own best gain."""
 
     def choice(process: Recursion, k: int, state: Hashable, moves: list[Move]) -> list[Move]:
         sign = 1 if process.goal == "max" else -1
         return [_best(moves, lambda move: sign * move[2], last_tie)] if moves else []
 
-    return evolve(attempt, choices=(*attempt.choices, choice))
+    return evolve(mutant, choices=(*mutant.choices, choice))
 
 
-def _planning(attempt: Attempt, plan: Callable[[Rows, int, bool], list[int]]) -> Attempt | None:
+def _planning(mutant: Mutant, plan: Callable[[Rows, int, bool], list[int]]) -> Mutant | None:
     """A solver that makes this plan for a full table, in which more is better."""
-    problem = attempt.problem
+    problem = mutant.problem
     if (
         not isinstance(problem, Allocation)
         or problem.budget % problem.step
@@ -49,10 +49,10 @@ def _planning(attempt: Attempt, plan: Callable[[Rows, int, bool], list[int]]) ->
     def choice(_: Recursion, k: int, funds: Hashable, moves: list[Move]) -> list[Move]:
         return [move for move in moves if move[0] == xs[k - 1]]
 
-    return evolve(attempt, backwards=False, choices=(choice,))
+    return evolve(mutant, backwards=False, choices=(choice,))
 
 
-def best_next_unit(attempt: Attempt, last_tie: bool) -> Attempt | None:
+def best_next_unit(mutant: Mutant, last_tie: bool) -> Mutant | None:
     """Each unit of the budget goes where it adds the most."""
 
     def plan(rows: Rows, budget: int, spend_all: bool) -> list[int]:
@@ -67,10 +67,10 @@ def best_next_unit(attempt: Attempt, last_tie: bool) -> Attempt | None:
                 xs[i] += 1
         return xs
 
-    return _planning(attempt, plan)
+    return _planning(mutant, plan)
 
 
-def best_cell(attempt: Attempt, last_tie: bool, per_unit: bool) -> Attempt | None:
+def best_cell(mutant: Mutant, last_tie: bool, per_unit: bool) -> Mutant | None:
     """Again and again, the best cell that the funds cover, among the enterprises not yet served."""
 
     def plan(rows: Rows, budget: int, spend_all: bool) -> list[int]:
@@ -89,14 +89,14 @@ def best_cell(attempt: Attempt, last_tie: bool, per_unit: bool) -> Attempt | Non
             xs[i] = x
         return [xs[i] for i in range(len(rows))]
 
-    return _planning(attempt, plan)
+    return _planning(mutant, plan)
 
 
-def all_to_one(attempt: Attempt) -> Attempt | None:
+def all_to_one(mutant: Mutant) -> Mutant | None:
     """The whole budget goes to the enterprise that earns the most from it."""
 
     def plan(rows: Rows, budget: int, spend_all: bool) -> list[int]:
         best = _best(range(len(rows)), lambda i: rows[i][budget], last_tie=False)
         return [budget if i == best else 0 for i in range(len(rows))]
 
-    return _planning(attempt, plan)
+    return _planning(mutant, plan)

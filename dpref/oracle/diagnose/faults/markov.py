@@ -17,8 +17,8 @@ from dpref.exact import rounded
 from dpref.files.markov_answers import read_markov_answer
 from dpref.models import markov
 from dpref.models.markov import Action, Markov
-from dpref.oracle.diagnose.faults.attempts import Attempt
 from dpref.oracle.diagnose.faults.fault import NO_YES, Fault, each
+from dpref.oracle.diagnose.faults.mutants import Mutant
 
 # What value iteration starts from: 0 in the states that act, `final` in all, or 0 in all. In the
 # last case an end is a state that stays where it is, and earns its worth little by little.
@@ -42,11 +42,11 @@ def _solved(problem: Markov) -> Stage[str, str]:
     return steps_of(solve(problem))[0]
 
 
-def likeliest(attempt: Attempt, last_tie: bool, mean_gain: bool) -> Attempt:
+def likeliest(mutant: Mutant, last_tie: bool, mean_gain: bool) -> Mutant:
     """Each action is taken to lead to its likeliest destination for certain."""
-    problem = attempt.problem
+    problem = mutant.problem
     if not isinstance(problem, Markov):
-        return attempt
+        return mutant
 
     def certain(action: Action) -> Action:
         outcomes = markov.outcomes_of(action)
@@ -57,15 +57,15 @@ def likeliest(attempt: Attempt, last_tie: bool, mean_gain: bool) -> Attempt:
         to = dict.fromkeys(dict(action.to), 0) | {destination: 1}
         return evolve(action, gain=gain, to=to)
 
-    return evolve(attempt, problem=evolve(problem, actions=[*map(certain, problem.actions)]))
+    return evolve(mutant, problem=evolve(problem, actions=[*map(certain, problem.actions)]))
 
 
-def stopped_early(attempt: Attempt, in_place: bool, start: Start) -> Attempt:
+def stopped_early(mutant: Mutant, in_place: bool, start: Start) -> Mutant:
     """Any sweep's value may come out, and the typical one is the tenth's. Iterations differ in
     many small ways, so a value that is merely near Z* may come out as well."""
-    problem = attempt.problem
+    problem = mutant.problem
     if not isinstance(problem, Markov) or problem.horizon != "infinite":
-        return attempt
+        return mutant
     sweeps = partial(_sweeps, problem, in_place, start)
 
     def typical(_: object) -> Fraction:
@@ -89,7 +89,7 @@ def stopped_early(attempt: Attempt, in_place: bool, start: Start) -> Attempt:
                 return True
         return False
 
-    return evolve(attempt, value=typical, also=also, may_choose=may_choose)
+    return evolve(mutant, value=typical, also=also, may_choose=may_choose)
 
 
 def _has_all_digits(claim: Fraction) -> bool:
@@ -139,14 +139,14 @@ def _terms(
     }
 
 
-def never_leaving(attempt: Attempt, last_tie: bool) -> Attempt:
+def never_leaving(mutant: Mutant, last_tie: bool) -> Mutant:
     """Its values are right, and it takes any action that attains them: typically the first."""
-    problem = attempt.problem
+    problem = mutant.problem
     if not isinstance(problem, Markov) or problem.horizon != "infinite" or problem.discount < 1:
-        return attempt
+        return mutant
     stage = _solved(problem)
     if not stage.may_loop:
-        return attempt
+        return mutant
     typical = {state: best[-1] if last_tie else best[0] for state, best in stage.actions.items()}
     resting = loops.resting(markov.process(problem), typical)
     is_poor = any(stage.values[state] != 0 for state in resting)
@@ -154,7 +154,7 @@ def never_leaving(attempt: Attempt, last_tie: bool) -> Attempt:
     def may_choose(policy: object) -> bool:
         return all(a in stage.actions.get(state, ()) for state, a in _choices(problem, policy))
 
-    return evolve(attempt, may_choose=may_choose, poor_policy=is_poor)
+    return evolve(mutant, may_choose=may_choose, poor_policy=is_poor)
 
 
 def _choices(problem: Markov, policy: object) -> list[tuple[str, str]]:

@@ -11,65 +11,65 @@ from dpref.fields import Row
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
 from dpref.oracle.cases import incomes
-from dpref.oracle.diagnose.faults.attempts import Attempt
+from dpref.oracle.diagnose.faults.mutants import Mutant
 
 ZERO = Fraction(0)
 LONGEST_ROW = 500  # to which a short one is filled up
 
 
-def option(attempt: Attempt, **keys: object) -> Attempt:
+def option(mutant: Mutant, **keys: object) -> Mutant:
     """It takes these options for granted."""
-    if all(getattr(attempt.problem, key, value) == value for key, value in keys.items()):
-        return attempt
-    return evolve(attempt, problem=incomes.replaced(attempt.problem, **keys))
+    if all(getattr(mutant.problem, key, value) == value for key, value in keys.items()):
+        return mutant
+    return evolve(mutant, problem=incomes.replaced(mutant.problem, **keys))
 
 
-def budget_one_short(attempt: Attempt, may_leave: bool) -> Attempt | None:
+def budget_one_short(mutant: Mutant, may_leave: bool) -> Mutant | None:
     """It spends one step less than the budget; or at most that, if it `may_leave` funds."""
-    problem = attempt.problem
+    problem = mutant.problem
     if not isinstance(problem, Allocation | Chain) or problem.budget % problem.step:
         return None
     spend = "at-most" if may_leave else problem.spend
-    return option(attempt, budget=problem.budget - problem.step, spend=spend)
+    return option(mutant, budget=problem.budget - problem.step, spend=spend)
 
 
-def _with_rows(attempt: Attempt, change: Callable[[Row], Row]) -> Attempt:
-    problem = attempt.problem
+def _with_rows(mutant: Mutant, change: Callable[[Row], Row]) -> Mutant:
+    problem = mutant.problem
     if not isinstance(problem, Allocation | Chain):
-        return attempt
+        return mutant
     if all(change(row) == row for row in incomes.rows(problem)):
-        return attempt
-    return evolve(attempt, problem=incomes.changed(problem, change))
+        return mutant
+    return evolve(mutant, problem=incomes.changed(problem, change))
 
 
-def nothing_earns_nothing(attempt: Attempt, even_null: bool) -> Attempt | None:
+def nothing_earns_nothing(mutant: Mutant, even_null: bool) -> Mutant | None:
     """The amount 0 earns 0; perhaps even where it is forbidden."""
 
     def from_zero(row: Row) -> Row:
         return (ZERO, *row[1:]) if row and (row[0] or even_null) else row
 
-    if getattr(attempt.problem, "combine", "sum") != "sum":
+    if getattr(mutant.problem, "combine", "sum") != "sum":
         return None
-    return _with_rows(attempt, from_zero)
+    return _with_rows(mutant, from_zero)
 
 
-def null_is_zero(attempt: Attempt, past_the_end: bool) -> Attempt:
+def null_is_zero(mutant: Mutant, past_the_end: bool) -> Mutant:
     """A forbidden amount earns 0; perhaps also one that lies past the end of its row."""
-    problem, length = attempt.problem, 0
+    problem, length = mutant.problem, 0
     if past_the_end and isinstance(problem, Allocation):
         length = min(problem.budget // problem.step + 1, LONGEST_ROW)
 
     def filled(row: Row) -> Row:
         return (*(cell or ZERO for cell in row), *[ZERO] * (length - len(row)))
 
-    return _with_rows(attempt, filled)
+    return _with_rows(mutant, filled)
 
 
 def _with_end(
-    attempt: Attempt, last: bool, change: Callable[[Row], Row] | None, copies: int = 1
-) -> Attempt | None:
+    mutant: Mutant, last: bool, change: Callable[[Row], Row] | None, copies: int = 1
+) -> Mutant | None:
     """The first or the last enterprise has its rows changed, and occurs so many times."""
-    problem = attempt.problem
+    problem = mutant.problem
     if not isinstance(problem, Allocation | Chain):
         return None
     listed: list[object] = list(problem.enterprises)
@@ -78,29 +78,29 @@ def _with_end(
     changed = incomes.changed(alone, change) if change else alone
     assert isinstance(changed, Allocation | Chain)
     listed[place : place + 1] = changed.enterprises * copies
-    return evolve(attempt, problem=incomes.replaced(problem, enterprises=listed))
+    return evolve(mutant, problem=incomes.replaced(problem, enterprises=listed))
 
 
-def repeated(attempt: Attempt, last: bool, doubled: bool) -> Attempt | None:
+def repeated(mutant: Mutant, last: bool, doubled: bool) -> Mutant | None:
     """The first or the `last` enterprise is funded twice, or its incomes are `doubled`."""
     if doubled:
-        return _with_end(attempt, last, lambda row: tuple(cell and 2 * cell for cell in row))
-    return _with_end(attempt, last, None, copies=2)
+        return _with_end(mutant, last, lambda row: tuple(cell and 2 * cell for cell in row))
+    return _with_end(mutant, last, None, copies=2)
 
 
-def reused(attempt: Attempt) -> Attempt | None:
+def reused(mutant: Mutant) -> Mutant | None:
     """Each enterprise may take its funds in several parts, and earns from every one."""
-    problem = attempt.problem
+    problem = mutant.problem
     if not isinstance(problem, Allocation) or (problem.combine, problem.goal) != ("sum", "max"):
         return None
     rows, size = incomes.rows(problem), problem.budget // problem.step + 1
     if any(len(row) < size or None in row or row[0] for row in rows):
         return None
 
-    return _with_rows(attempt, lambda row: _in_parts(row[:size]))
+    return _with_rows(mutant, lambda row: _in_parts(row[:size]))
 
 
-@lru_cache(maxsize=256)  # the same row is asked for by many theories
+@lru_cache(maxsize=256)  # the same row is asked for by many hypotheses
 def _in_parts(row: Row) -> Row:
     best = incomes.cells(row)
     for j in range(2, len(best)):
@@ -109,11 +109,11 @@ def _in_parts(row: Row) -> Row:
 
 
 def skipped(
-    attempt: Attempt, last: bool, way: Literal["gone", "earns nothing", "gets nothing"]
-) -> Attempt | None:
+    mutant: Mutant, last: bool, way: Literal["gone", "earns nothing", "gets nothing"]
+) -> Mutant | None:
     """The first or the `last` enterprise plays no part."""
     if way == "earns nothing":
-        return _with_end(attempt, last, lambda row: tuple(cell and ZERO for cell in row))
+        return _with_end(mutant, last, lambda row: tuple(cell and ZERO for cell in row))
     if way == "gets nothing":
-        return _with_end(attempt, last, lambda row: row[:1])
-    return _with_end(attempt, last, None, copies=0)
+        return _with_end(mutant, last, lambda row: row[:1])
+    return _with_end(mutant, last, None, copies=0)

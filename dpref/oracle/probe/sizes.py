@@ -4,11 +4,11 @@ from bisect import bisect_left
 from collections.abc import Callable
 from typing import Literal, NamedTuple, TypeAlias
 
-from dpref.oracle.cases.dice import Dice
 from dpref.oracle.cases.domains import Domain, sizes_of
+from dpref.oracle.cases.random_source import RandomSource
 from dpref.oracle.cases.vectors import Vector, vector_of
-from dpref.oracle.diagnose.probe.limits import Limit, Tester, is_broken
-from dpref.oracle.diagnose.probe.samples import Reading, fitted, rising_row, within
+from dpref.oracle.probe.limits import Limit, Tester, is_broken
+from dpref.oracle.probe.samples import Reading, fitted, rising_row, within
 from dpref.oracle.run.outcomes import Result
 
 Axis: TypeAlias = Literal["enterprises", "budget"]
@@ -152,9 +152,9 @@ class SizeSearch:
     def _case(self, sizes: Sizes, number: int) -> Vector:
         """Every unit counts, and in every other case the last enterprise is the best."""
         n, budget = sizes
-        dice = Dice(f"size-{n}-{budget}-{number}")
-        rows = [rising_row(dice, budget, "uneven", (3, 9)) for _ in range(n)]
+        rng = RandomSource(f"size-{n}-{budget}-{number}")
+        rows = [rising_row(rng, budget, "uneven", (3, 9)) for _ in range(n)]
         if number % 2 == 0:
             rises = (8, 12) if self.reading.goal == "max" else (1, 3)
-            rows[-1] = rising_row(dice, budget, "uneven", rises)
+            rows[-1] = rising_row(rng, budget, "uneven", rises)
         return vector_of(self.reading.problem(fitted(rows, self.given)))

@@ -16,10 +16,10 @@ from dpref.oracle.cases.shrinking import shrunk
 from dpref.oracle.diagnose.asking import left_over_state
 from dpref.oracle.diagnose.coverage import cases
 from dpref.oracle.diagnose.diagnosis import Likely, likely_faults
-from dpref.oracle.diagnose.probe.kinds import TRIED, Scope
-from dpref.oracle.diagnose.probe.limits import Limit, Tester, is_broken
-from dpref.oracle.diagnose.probe.samples import Reading, Sample, within
-from dpref.oracle.diagnose.probe.sizes import (
+from dpref.oracle.probe.kinds import TRIED, Scope
+from dpref.oracle.probe.limits import Limit, Tester, is_broken
+from dpref.oracle.probe.samples import Reading, Sample, within
+from dpref.oracle.probe.sizes import (
     ROOMY,
     TEXTBOOK,
     TINY,
@@ -197,7 +197,7 @@ class Examination:
     def _likely(self, results: Sequence[Result], solver: Solver) -> list[Likely]:
         self.tester.show("looking for the fault")
         left_over = left_over_state(_failures(results), solver, self.tester.pool.results)
-        return [left_over] if left_over else likely_faults(results, solver.allowance.share)
+        return [left_over] if left_over else likely_faults(results, solver.tolerance.share)
 
     def _right(self, domain: Domain, results: Sequence[Result]) -> Report:
         """With the faults that show only in its limits."""

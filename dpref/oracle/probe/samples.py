@@ -17,10 +17,10 @@ from dpref.engine.solving import solve
 from dpref.exact import Number
 from dpref.fields import Goal, Spend
 from dpref.models.allocation import Allocation, Enterprise
-from dpref.oracle.cases.dice import Dice
 from dpref.oracle.cases.domains import Domain
+from dpref.oracle.cases.random_source import RandomSource
 from dpref.oracle.cases.vectors import Vector, vector_of
-from dpref.oracle.diagnose.faults import FAULTS, guessed
+from dpref.oracle.diagnose.faults import FAULTS, predicted
 from dpref.oracle.diagnose.faults.fault import NO_YES
 
 Rows: TypeAlias = Sequence[Sequence[int]]
@@ -137,12 +137,14 @@ class Sample:
                 if fault.id in _ON_PLAIN_TABLES
                 for variant in fault.variants
             ]
-            guesses = (
-                guessed([variant], vector, backwards)
+            predictions = (
+                predicted([variant], vector, backwards)
                 for variant in variants
                 for backwards in NO_YES
             )
-            self._faulty[goal] = [guess.value if guess else None for guess in guesses]
+            self._faulty[goal] = [
+                prediction.value if prediction else None for prediction in predictions
+            ]
         return self._faulty[goal]
 
     @cached_property
@@ -195,9 +197,9 @@ class Sample:
         return number.denominator == 1 and abs(number.numerator) <= self.budget
 
 
-def rising_row(dice: Dice, budget: int, curve: Curve, rises: tuple[int, int]) -> list[int]:
+def rising_row(rng: RandomSource, budget: int, curve: Curve, rises: tuple[int, int]) -> list[int]:
     """Incomes that start at 0. A peaked row falls again after the amount 1."""
-    steps = [dice.roll(*rises) for _ in range(budget)]
+    steps = [rng.randint(*rises) for _ in range(budget)]
     if curve == "peaked":
         return [0, *sorted(accumulate(steps), reverse=True)]
     if curve != "uneven":
@@ -228,9 +230,9 @@ def _sample(
     """The first draw with one best plan for each goal, if any of a few has."""
     n = within(domain.enterprises, n)
     budget = within(domain.budget, max(budget, n * (domain.least or 0)))
-    dice = Dice(seed)
+    rng = RandomSource(seed)
     for _ in range(10):
-        rows = fitted([rising_row(dice, budget, curve, rises) for _ in range(n)], domain)
+        rows = fitted([rising_row(rng, budget, curve, rises) for _ in range(n)], domain)
         problem = Reading().problem(rows)
         if all(solve(evolve(problem, goal=goal)).count == 1 for goal in GOALS):
             break

@@ -26,7 +26,7 @@ LEAST_SPARED = 5  # of the cases, for regions to be worth naming
 
 
 @frozen
-class Region:
+class InputClass:
     """The cases with a tag; or with more enterprises or a larger budget than `bound`."""
 
     key: str
@@ -58,7 +58,7 @@ class Region:
         return evolve(domain, budget=(least, self.bound))
 
 
-Members: TypeAlias = Mapping[Region, set[int]]  # the cases in each region, by their places
+Members: TypeAlias = Mapping[InputClass, set[int]]  # the cases in each region, by their places
 
 
 def _members(bad: Sequence[Vector], good: Sequence[Vector], tags: Iterable[str]) -> Members:
@@ -69,22 +69,22 @@ def _members(bad: Sequence[Vector], good: Sequence[Vector], tags: Iterable[str])
         bounds = {ceil(size[key]) for size in sizes[len(bad) :] if size}
         for bound in sorted((b for b in bounds if b >= LEAST_SIZE), reverse=True):
             over = {i for i, size in enumerate(sizes) if size.get(key, 0) > bound}
-            members[Region(key, bound)] = over
+            members[InputClass(key, bound)] = over
     for tag in tags:
-        members[Region(tag)] = {i for i, vector in enumerate(cases) if tag in vector.tags}
+        members[InputClass(tag)] = {i for i, vector in enumerate(cases) if tag in vector.tags}
     return members
 
 
-def _held(members: Members, regions: Iterable[Region]) -> set[int]:
+def _held(members: Members, regions: Iterable[InputClass]) -> set[int]:
     return set[int]().union(*(members[region] for region in regions))
 
 
-def _few_that_are_mostly_bad(members: Members, bad: set[int]) -> list[Region]:
+def _few_that_are_mostly_bad(members: Members, bad: set[int]) -> list[InputClass]:
     """Again and again, the region that adds the most bad cases for the fewest good ones."""
-    chosen: list[Region] = []
+    chosen: list[InputClass] = []
     taken: set[int] = set()
 
-    def worth(region: Region) -> int:
+    def worth(region: InputClass) -> int:
         new = members[region] - taken
         return 2 * len(new & bad) - 3 * len(new - bad)
 
@@ -100,13 +100,13 @@ def _few_that_are_mostly_bad(members: Members, bad: set[int]) -> list[Region]:
     return chosen
 
 
-def unclaimed_cover(bad: Sequence[Vector], good: Sequence[Vector]) -> list[Region]:
+def unclaimed_cover(bad: Sequence[Vector], good: Sequence[Vector]) -> list[InputClass]:
     """A few regions, of kinds that many solvers are not meant for, in which most cases are bad."""
     members = _members(bad, good, (tag for tag in TAGS if tag in UNCLAIMED))
     return _few_that_are_mostly_bad(members, set(range(len(bad))))
 
 
-def holding_all(failed: Sequence[Result], passed: Sequence[Result]) -> list[Region]:
+def holding_all(failed: Sequence[Result], passed: Sequence[Result]) -> list[InputClass]:
     """The regions that hold every failure and spare the most cases; none, if no few do."""
     unrelated = _unrelated_tags(failed, passed)
     tags = [tag for tag in TAGS if tag != "matrix" and tag not in unrelated]

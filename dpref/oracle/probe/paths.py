@@ -7,8 +7,8 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from dpref.oracle.diagnose.probe.places import Place, Plans, Values, as_plan, as_value
-from dpref.oracle.diagnose.probe.samples import Sample
+from dpref.oracle.probe.places import Place, Plans, Values, as_plan, as_value
+from dpref.oracle.probe.samples import Sample
 
 DEEPEST, WIDEST = 3, 4
 _ATTRIBUTES = "<attributes>"  # the one key of an object that is no container

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 
 from dpref.oracle.diagnose import reports, summary
-from dpref.oracle.diagnose.probe.examination import Doubt, Report
-from dpref.oracle.diagnose.probe.kinds import KINDS
-from dpref.oracle.diagnose.probe.limits import Limit
-from dpref.oracle.diagnose.probe.samples import Reading
 from dpref.oracle.diagnose.summary import labelled, paragraphs
 from dpref.oracle.diagnose.untested import untested
+from dpref.oracle.probe.examination import Doubt, Report
+from dpref.oracle.probe.kinds import KINDS
+from dpref.oracle.probe.limits import Limit
+from dpref.oracle.probe.samples import Reading
 from dpref.oracle.run.outcomes import Outcome, Result
 from dpref.oracle.run.replies import text_of
 from dpref.oracle.run.runner import Run

@@ -11,10 +11,10 @@ from attrs import evolve, frozen
 
 from dpref.errors import InputError
 from dpref.oracle.cases.domains import Domain
-from dpref.oracle.diagnose.probe import paths
-from dpref.oracle.diagnose.probe.candidates import LAST_KEYS
-from dpref.oracle.diagnose.probe.patterns import tokens_in
-from dpref.oracle.diagnose.probe.places import (
+from dpref.oracle.probe import paths
+from dpref.oracle.probe.candidates import LAST_KEYS
+from dpref.oracle.probe.patterns import tokens_in
+from dpref.oracle.probe.places import (
     Evidence,
     Place,
     Plans,
@@ -23,8 +23,8 @@ from dpref.oracle.diagnose.probe.places import (
     as_plan,
     as_value,
 )
-from dpref.oracle.diagnose.probe.prose import Prose
-from dpref.oracle.diagnose.probe.samples import (
+from dpref.oracle.probe.prose import Prose
+from dpref.oracle.probe.samples import (
     GOALS,
     Reading,
     Sample,

@@ -7,10 +7,10 @@ from functools import lru_cache
 from itertools import islice, pairwise
 
 from dpref.errors import InputError
-from dpref.oracle.diagnose.probe import patterns
-from dpref.oracle.diagnose.probe.patterns import MOST_IN_A_LINE, line_around, tokens_in
-from dpref.oracle.diagnose.probe.places import Place, Plans, Values, as_plan, as_value, distinct
-from dpref.oracle.diagnose.probe.samples import Plan, Sample
+from dpref.oracle.probe import patterns
+from dpref.oracle.probe.patterns import MOST_IN_A_LINE, line_around, tokens_in
+from dpref.oracle.probe.places import Place, Plans, Values, as_plan, as_value, distinct
+from dpref.oracle.probe.samples import Plan, Sample
 from dpref.oracle.run import replies
 from dpref.oracle.run.dialect import Dialect
 from dpref.oracle.run.replies import Pattern

@@ -6,8 +6,8 @@ from fractions import Fraction
 from dpref.engine.evaluation import evaluate, losses
 from dpref.engine.families.family import SomeMove
 from dpref.exact import shown
-from dpref.oracle.judge.allowance import Allowance
 from dpref.oracle.judge.doubles import ROUNDING
+from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Followed, Truth, Verdict, own_fault
 from dpref.report.document import figure
 from dpref.report.result import plan_line
@@ -15,30 +15,30 @@ from dpref.report.result import plan_line
 MOST_LOSSES = 20  # that a message lists
 
 
-def shortfall_of(truth: Truth, plan: Followed, allowance: Allowance) -> Iterator[Verdict]:
+def optimality_gap(truth: Truth, plan: Followed, tolerance: Tolerance) -> Iterator[Verdict]:
     """The verdict on a plan that is not optimal. An interpolated plan need not be."""
     model, total = truth.model, plan.total
     if model.method == "interpolated" or total is None:
         return
-    scale = max(truth.scale, credited_scale(truth, plan, allowance))
-    rounding = allowance.share * scale if plan.has_slack else Fraction(0)
+    scale = max(truth.scale, credited_scale(truth, plan, tolerance))
+    rounding = tolerance.share * scale if plan.has_slack else Fraction(0)
     loss = truth.value - total if model.process.goal == "max" else total - truth.value
     if loss < -rounding:
         yield _better_than_the_optimum(truth, plan, total)
-    elif loss > max(rounding, allowance.most_loss(scale)):
+    elif loss > max(rounding, tolerance.most_loss(scale)):
         yield _suboptimal(truth, plan, total, rounding)
 
 
-def credited_scale(truth: Truth, plan: Followed, allowance: Allowance) -> Fraction:
+def credited_scale(truth: Truth, plan: Followed, tolerance: Tolerance) -> Fraction:
     """The scale that a plan's own terms earn it.
 
     If it is not optimal, vast terms that cancel in it must not hide its loss. They then excuse
     only what the rounding of doubles can really do to them, and not the whole tolerance.
     """
-    if plan.total == truth.value or plan.has_slack or not allowance.share:
+    if plan.total == truth.value or plan.has_slack or not tolerance.share:
         return plan.scale
     noise = len(plan.moves) * ROUNDING * plan.scale
-    return min(plan.scale, noise / allowance.share)
+    return min(plan.scale, noise / tolerance.share)
 
 
 def _better_than_the_optimum(truth: Truth, plan: Followed, total: Fraction) -> Verdict:

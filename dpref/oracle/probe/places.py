@@ -10,7 +10,7 @@ from attrs import frozen
 
 from dpref.errors import InputError
 from dpref.files.answers import claimed_number
-from dpref.oracle.diagnose.probe.samples import Plan, Reading, Sample
+from dpref.oracle.probe.samples import Plan, Reading, Sample
 
 T = TypeVar("T")
 

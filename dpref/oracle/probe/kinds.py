@@ -11,8 +11,8 @@ from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.incomes import replaced
 from dpref.oracle.cases.selection import seeded
 from dpref.oracle.cases.vectors import Vector
-from dpref.oracle.diagnose.probe.samples import Reading, within
-from dpref.oracle.diagnose.probe.sizes import Sizes
+from dpref.oracle.probe.samples import Reading, within
+from dpref.oracle.probe.sizes import Sizes
 from dpref.oracle.run.dialect import Dialect
 
 # Each kind is a tag, with its words. These are tried one at a time.

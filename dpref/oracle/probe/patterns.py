@@ -12,7 +12,7 @@ from itertools import permutations
 
 from attrs import frozen
 
-from dpref.oracle.diagnose.probe.samples import Sample
+from dpref.oracle.probe.samples import Sample
 
 _TOKEN = re.compile(r"(?:(?<![\w)])-)?[0-9]{1,30}(?:\.[0-9]{1,30})?")
 _VALUE = r"(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)"

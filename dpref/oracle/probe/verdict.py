@@ -7,11 +7,11 @@ from statistics import median
 from attrs import evolve
 
 from dpref.oracle.cases.domains import Domain
-from dpref.oracle.diagnose.probe.candidates import call_rounds, program_rounds
-from dpref.oracle.diagnose.probe.examination import Doubt, Examination, Report
-from dpref.oracle.diagnose.probe.kinds import scope_of
-from dpref.oracle.diagnose.probe.limits import Tester
-from dpref.oracle.diagnose.probe.understanding import Search, Understanding
+from dpref.oracle.probe.candidates import call_rounds, program_rounds
+from dpref.oracle.probe.examination import Doubt, Examination, Report
+from dpref.oracle.probe.kinds import scope_of
+from dpref.oracle.probe.limits import Tester
+from dpref.oracle.probe.understanding import Search, Understanding
 from dpref.oracle.run.calling import TABLE_NAMES
 from dpref.oracle.run.outline import checked_outline
 from dpref.oracle.run.protocol import Solver

@@ -20,8 +20,8 @@ from dpref.models.chain import Chain
 from dpref.models.markov import Markov
 from dpref.models.staged import Staged
 from dpref.oracle.diagnose.faults.recursion import Move, Recursion, recursion_of
-from dpref.oracle.judge.allowance import TOLERANCE, Allowance
 from dpref.oracle.judge.judging import unconfirmed
+from dpref.oracle.judge.tolerance import TOLERANCE, Tolerance
 
 Cell: TypeAlias = Callable[[Recursion, int, Hashable, Number | None], Number | None]
 Also: TypeAlias = Callable[[Fraction, Fraction], bool]  # may it claim this, for its typical value?
@@ -32,7 +32,7 @@ ReadOff: TypeAlias = Literal["left", "start", "start-then-rest"]
 
 
 @frozen
-class Attempt:
+class Mutant:
     """A right solver, until a fault changes one of these parts."""
 
     problem: Problem
@@ -49,7 +49,7 @@ class Attempt:
 
 
 @frozen
-class Guess:
+class Prediction:
     """The value that it answers, or None for no plan; and whether it may give some plan."""
 
     value: Fraction | None
@@ -59,13 +59,13 @@ class Guess:
     poor_policy: bool = False
 
 
-def guess(attempt: Attempt) -> Guess | None:
-    """What comes of an attempt; None if that is not known for this model."""
-    problem = attempt.problem
+def prediction(mutant: Mutant) -> Prediction | None:
+    """What comes of a mutant; None if that is not known for this model."""
+    problem = mutant.problem
     if isinstance(problem, Allocation | Chain | Staged):
-        tables = _Tables(attempt, problem)
-        return _guess(attempt, tables.value, tables.allows)
-    if attempt.choices or attempt.cells:
+        tables = _Tables(mutant, problem)
+        return _prediction(mutant, tables.value, tables.allows)
+    if mutant.choices or mutant.cells:
         return None
     try:
         value = solve(problem, fast=True).value
@@ -74,23 +74,25 @@ def guess(attempt: Attempt) -> Guess | None:
 
     def is_optimal(plan: object) -> bool:
         answer = {"policy" if isinstance(problem, Markov) else "plan": plan}
-        return unconfirmed(problem, answer, Allowance(), None, Meter(), "either").correct
+        return unconfirmed(problem, answer, Tolerance(), None, Meter(), "either").correct
 
-    return _guess(attempt, value, lambda plan: attempt.may_choose(plan) or is_optimal(plan))
+    return _prediction(mutant, value, lambda plan: mutant.may_choose(plan) or is_optimal(plan))
 
 
-def _guess(attempt: Attempt, best: Number | None, allows: Callable[[object], bool]) -> Guess:
-    value = None if best is None else Fraction(attempt.value(best))
-    by_plan = attempt.plan is not None or attempt.read_off != "left"
-    return Guess(value, allows, attempt.also, by_plan, attempt.poor_policy)
+def _prediction(
+    mutant: Mutant, best: Number | None, allows: Callable[[object], bool]
+) -> Prediction:
+    value = None if best is None else Fraction(mutant.value(best))
+    by_plan = mutant.plan is not None or mutant.read_off != "left"
+    return Prediction(value, allows, mutant.also, by_plan, mutant.poor_policy)
 
 
 class _Tables:
     """The tables of Z* as the faulty solver fills them."""
 
-    def __init__(self, attempt: Attempt, problem: Allocation | Chain | Staged) -> None:
-        self.attempt, self.problem = attempt, problem
-        self.process = recursion_of(problem, attempt.backwards)
+    def __init__(self, mutant: Mutant, problem: Allocation | Chain | Staged) -> None:
+        self.mutant, self.problem = mutant, problem
+        self.process = recursion_of(problem, mutant.backwards)
         self.plus, self.nothing = (add, 0) if problem.combine == "sum" else (mul, 1)
         self.z = Memo(self._equation, self.process.steps, Meter())
         from_starts = (self.z(1)(start) for start in self.process.starts)
@@ -99,7 +101,7 @@ class _Tables:
     def _totals(self, z: Optimum[Hashable], k: int, state: Hashable) -> dict[Hashable, Number]:
         """For each control that it tries, the gain combined with Z* of the next state."""
         z_next, tried = z(k + 1), self.process.moves(k, state)
-        for choice in self.attempt.choices:
+        for choice in self.mutant.choices:
             leading_on = [move for move in tried if z_next(move[1]) is not None]
             tried = choice(self.process, k, state, leading_on)
         totals = {}
@@ -110,13 +112,13 @@ class _Tables:
         return totals
 
     def _stored(self, k: int, state: Hashable, best: Number | None) -> Number | None:
-        for cell in self.attempt.cells:
+        for cell in self.mutant.cells:
             best = cell(self.process, k, state, best)
         return best
 
     def _equation(self, z: Optimum[Hashable], k: int, state: Hashable) -> Number | None:
         if k > self.process.steps:
-            return self.nothing if self.process.accepts(state) else self.attempt.bad_end
+            return self.nothing if self.process.accepts(state) else self.mutant.bad_end
         return self._stored(
             k, state, best_of(self.process.goal, self._totals(z, k, state).values())
         )
@@ -128,9 +130,9 @@ class _Tables:
         starts = [start for start in self.process.starts if self.z(1)(start) == self.value]
         if isinstance(self.problem, Staged):
             return bool(plan) and plan[0] in starts and self._leads(plan[0], plan[1:])
-        amounts = self.attempt.plan(plan) if self.attempt.plan else plan
+        amounts = self.mutant.plan(plan) if self.mutant.plan else plan
         controls = [_in_steps(amount, self.problem.step) for amount in amounts]
-        if self.attempt.backwards:
+        if self.mutant.backwards:
             controls.reverse()
         return any(self._leads(start, controls) for start in starts)
 
@@ -138,7 +140,7 @@ class _Tables:
         """Whether each control is best, up to a cell that a fault has fixed."""
         if len(controls) != self.process.steps:
             return False
-        if self.attempt.read_off == "start-then-rest":
+        if self.mutant.read_off == "start-then-rest":
             controls = controls[:-1]
         for k, control in enumerate(controls, 1):
             best = self.z(k)(state)
@@ -148,7 +150,7 @@ class _Tables:
                 return True
             if self._totals(self.z, k, state).get(control) != best:
                 return False
-            if self.attempt.read_off == "left":
+            if self.mutant.read_off == "left":
                 state = next(to for u, to, _ in self.process.moves(k, state) if u == control)
         return True
 

@@ -17,10 +17,10 @@ TOLERANCE = Fraction(1, 10**12)
 
 
 @frozen
-class Allowance:
+class Tolerance:
     """What the user allowed, and the two facts that decide whether a small loss is a tie."""
 
-    tolerance: Fraction | None = None  # a share of the scale; None if the user gave none
+    relative: Fraction | None = None  # a share of the scale; None if the user gave none
     epsilon: Fraction | None = None  # an absolute error, as iterative methods promise
     exact_case: bool = False  # the case has the tag `exact`, so it is there to catch rounding
     in_doubles: bool = False  # the answer holds a double somewhere
@@ -28,7 +28,7 @@ class Allowance:
     @property
     def share(self) -> Fraction:
         """The tolerance in force."""
-        return TOLERANCE if self.tolerance is None else self.tolerance
+        return TOLERANCE if self.relative is None else self.relative
 
     def admits(self, claim: Number, truth: Number, scale: Number) -> bool:
         """Whether a claimed value is near enough. Only a double is owed the tolerance."""
@@ -40,16 +40,16 @@ class Allowance:
     def most_loss(self, scale: Number) -> Fraction:
         """The most that a plan or a policy may lose, and still count as optimal."""
         epsilon = self.epsilon or Fraction(0)
-        may_have_rounded = self.in_doubles or self.tolerance is not None
+        may_have_rounded = self.in_doubles or self.relative is not None
         if may_have_rounded and not self.exact_case:
             return max(epsilon, self.share * scale)
         return epsilon
 
 
-def allowance_of(tolerance: object, epsilon: object) -> Allowance:
-    """The allowance that a caller's arguments ask for. None is one that was not given."""
+def tolerance_of(tolerance: object, epsilon: object) -> Tolerance:
+    """The tolerance that a caller's arguments ask for. None is one that was not given."""
     with within("tolerance"):
         share = None if tolerance is None else non_negative(tolerance)
     with within("epsilon"):
         error = None if epsilon is None else non_negative(epsilon)
-    return Allowance(share, error)
+    return Tolerance(share, error)
