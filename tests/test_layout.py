@@ -53,7 +53,13 @@ def test_imports_point_one_way():
     assert upward == []
 
 
-ROOMS = ["judge", "cases", "run", "diagnose", "probe"]  # of the oracle; each may use those before it
+ROOMS = [
+    "judge",
+    "cases",
+    "run",
+    "diagnose",
+    "probe",
+]  # of the oracle; each may use those before it
 
 
 @pytest.mark.parametrize("room", ROOMS)

@@ -14,6 +14,7 @@ from dpref.cli.solver_flags import solver_flags
 from dpref.cli.streams import about, note, status_line
 from dpref.errors import InputError
 from dpref.files.encoding import decode, read_file
+from dpref.oracle.cases.membership import admits, is_listed
 from dpref.oracle.cases.vectors import Vector, shipped, vector_line
 from dpref.oracle.diagnose import reports, summary
 from dpref.oracle.diagnose.coverage import cases
@@ -130,12 +131,12 @@ def vectors(args: Namespace) -> int:
     """Print those that ship; in a narrowed domain, the cases of a run and the exact and large."""
     domain = domain_in(args)
     if not domain.is_narrowed:
-        listed = [vector for vector in shipped() if domain.lists(vector)]
+        listed = [vector for vector in shipped() if is_listed(domain, vector)]
     elif domain.like:
         listed = cases(domain)
     else:
         listed, wider = cases(domain), evolve(domain, exact=True, large=True)
-        listed += [vector for vector in shipped() if wider.admits(vector) and vector not in listed]
+        listed += [vector for vector in shipped() if admits(wider, vector) and vector not in listed]
     for vector in listed:
         print(vector_line(vector))
     return 0

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases.domains import Domain, Narrowing
-from dpref.oracle.cases.drafts import admitted
+from dpref.oracle.cases.generation import admitted
 from dpref.oracle.cases.shrinkable import drafts
 
 __all__ = ["problems"]

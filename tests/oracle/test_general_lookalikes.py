@@ -8,7 +8,7 @@ from attrs import evolve
 
 import dpref
 from dpref.oracle.cases.domains import Domain
-from dpref.oracle.cases.drafts import models_in
+from dpref.oracle.cases.generation import models_in
 from dpref.oracle.cases.selection import seeded
 from dpref.oracle.cases.vectors import vector_of
 from dpref.oracle.testing import check, vectors
@@ -74,7 +74,7 @@ def test_a_fit_that_doubles_could_miss_needs_exact_numbers(room, is_exact):
     assert ("exact" in vector_of(problem).tags) == is_exact
 
 
-def test_a_problem_with_thirds_has_lookalikes_with_thirds():
+def test_a_problem_with_thirds_has_variations_with_thirds():
     by_step = {"weight": [2, 3, 5], "value": ["1/3", 14, 24]}
     drawn = some_like(evolve(dpref.example("knapsack"), by_step=by_step))
     thirds = [p for p in drawn if any(value % 1 for value in dict(p.by_step)["value"])]

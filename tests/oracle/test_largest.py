@@ -5,8 +5,9 @@ import pytest
 from dpref.models.catalogue import model_name
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.largest import LARGEST, missing_sizes
+from dpref.oracle.cases.membership import breaks_a_bound
+from dpref.oracle.cases.models import features_of
 from dpref.oracle.cases.selection import selected
-from dpref.oracle.cases.traits import traits_of
 from dpref.oracle.testing import vectors
 from tests.conftest import sampled
 
@@ -17,7 +18,7 @@ def most(cases):
     """For each model, the largest of each size."""
     found = {}
     for case in cases:
-        size, model = traits_of(case.problem).size(), model_name(case.problem)
+        size, model = features_of(case.problem).size(), model_name(case.problem)
         found[model] = tuple(map(max, found.get(model, size), size))
     return found
 
@@ -44,7 +45,7 @@ def test_a_narrowed_domain_reaches_every_size(keys):
     domain = Domain(**keys)
     added = list(missing_sizes(domain, []))
     assert added
-    assert not any(domain.breaks_a_bound(case.problem) for case in added)
+    assert not any(breaks_a_bound(domain, case.problem) for case in added)
     usual = most(DEFAULT)
     for model, sizes in most(added).items():
         assert all(own >= its for own, its in zip(sizes, usual[model], strict=True)), model

@@ -11,7 +11,7 @@ import pytest
 import dpref
 from dpref.cli.main import COMMANDS, parse
 from dpref.models import after_effect, allocation, chain, multi_year, staged
-from dpref.oracle.cases.tags import table_work
+from dpref.oracle.cases.models import features_of
 from dpref.oracle.cases.vectors import shipped
 from dpref.oracle.testing import vectors
 from spec.manual.solvers.from_the_specification import optimum
@@ -67,7 +67,7 @@ def test_the_manuals_pytest_example():
 def test_the_specification_alone_solves_the_vectors(module):
     model = module.__name__.rpartition(".")[2].replace("_", "-")
     chosen = [v for v in vectors(models=[model]) if not {"interpolated", "continuous"} & {*v.tags}]
-    chosen = [vector for vector in chosen if table_work(vector.problem) < 10_000]
+    chosen = [vector for vector in chosen if features_of(vector.problem).work() < 10_000]
     assert len(chosen) >= 70
     for vector in chosen:
         value = vector.answer.get("value")

@@ -11,16 +11,12 @@ from attrs import converters, field, frozen
 from dpref import fields, limits
 from dpref.errors import InputError, described, quoted, suggestion
 from dpref.exact import exact, written
-from dpref.fields import Goal, Row, Spend, located
+from dpref.fields import Goal, Spend, located
 from dpref.files.loading import load
 from dpref.files.problems import to_data
 from dpref.models.catalogue import MODELS, Problem
-from dpref.oracle.cases import incomes
-from dpref.oracle.cases import tags as tagging
 from dpref.oracle.cases.flag_spelling import spelt
-from dpref.oracle.cases.traits import traits_of
-from dpref.oracle.cases.traits.one_budget import is_matrix
-from dpref.oracle.cases.vectors import Vector
+from dpref.oracle.cases.tags import TAGS
 
 Bounds: TypeAlias = tuple[Fraction, Fraction]
 
@@ -72,7 +68,7 @@ def _to_models(words: Sequence[str]) -> tuple[str, ...]:
 
 
 def _to_tags(words: Sequence[str]) -> tuple[str, ...]:
-    return _to_words("tag", tagging.TAGS, words)
+    return _to_words("tag", TAGS, words)
 
 
 def _to_like(value: Problem | str | os.PathLike[str] | None) -> Problem | None:
@@ -169,67 +165,9 @@ class Domain:
             asked.add("markov")
         return asked
 
-    def lists(self, vector: Vector) -> bool:
-        """Whether `dpref vectors` writes it, where the domain is not narrowed."""
-        return UNLISTED.intersection(vector.tags) <= self.asked and self.admits(
-            vector, by_name=True
-        )
-
-    def admits(self, vector: Vector, by_name: bool = False) -> bool:
-        """Whether a run sends it. A case that is named by its id needs no other request."""
-        has = set(vector.tags)
-        is_requested = by_name or self.like or has & OPT_IN <= self.asked
-        if not is_requested or (self.models and has.isdisjoint(self.models)):
-            return False
-        if self.least or self.goal or self.spend or self.like or self.gaps:
-            has = self._relative(has, vector.problem)
-        if not has.issuperset(self.tags) or not has.isdisjoint(self.skip):
-            return False
-        return not (self.has_bounds and self.breaks_a_bound(vector.problem))
-
-    def _relative(self, has: set[str], problem: Problem) -> set[str]:
-        """The tags, with `matrix` and `holes` taken relative to the options that were declared."""
-        least, traits = self.least or 0, traits_of(problem)
-        declared = self.goal or "max", self.spend or "all"
-        if self.like:
-            declared = self.like.goal, traits_of(self.like).spend or "all"
-        relative = has - {"matrix", "holes"}
-        if (problem.goal, traits.spend) == declared and is_matrix(problem, least, self.gaps):
-            relative.add("matrix")
-        if "holes" in has and any(None in row[least:] for row in traits.rows()):
-            relative.add("holes")
-        return relative
-
-    def breaks_a_bound(self, problem: Problem) -> bool:
-        """Whether the problem is outside the declared sizes, incomes or options."""
-        traits = traits_of(problem)
-        sizes = traits.bounded_sizes()
-        for name, bounds in (("enterprises", self.enterprises), ("budget", self.budget)):
-            if bounds and not (sizes and bounds[0] <= sizes[name] <= bounds[1]):
-                return True
-        if self.goal not in (None, problem.goal) or self.spend not in (None, traits.spend):
-            return True
-        if self.least and not traits.needs_at_least(self.least):
-            return True
-        if not self.incomes:
-            return False
-        inside = (_is_within(self.incomes, row) for row in traits.rows())
-        return not (traits.lists_every_income() and all(inside))
-
 
 def _spelt_bounds(ends: tuple[Fraction | int, Fraction | int] | None) -> str | None:
     if ends is None:
         return None
     low, high = map(written, ends)
     return low if low == high else f"{low}..{high}"
-
-
-def _is_within(bounds: Bounds, row: Row) -> bool:
-    """An income of 0 from nothing is always allowed."""
-    listed = incomes.cells(row if any(row[:1]) else row[1:])
-    return all(bounds[0] <= cell <= bounds[1] for cell in listed)
-
-
-def sizes_of(problem: Problem) -> dict[str, Fraction]:
-    """What `--enterprises` and `--budget` bound, if the problem has it."""
-    return traits_of(problem).bounded_sizes()

@@ -12,10 +12,10 @@ from dpref.fields import Row
 from dpref.models.allocation import Allocation
 from dpref.models.catalogue import Problem
 from dpref.models.chain import Chain
-from dpref.oracle.cases.traits import traits_of
-from dpref.oracle.cases.traits.base import ChangeCoefficient, ChangeRow
-from dpref.oracle.cases.traits.base import cells as cells
-from dpref.oracle.cases.traits.one_budget import OneBudgetTraits
+from dpref.oracle.cases.features import ChangeCoefficient, ChangeRow
+from dpref.oracle.cases.features import cells as cells
+from dpref.oracle.cases.models import features_of
+from dpref.oracle.cases.models.one_budget import OneBudgetFeatures
 
 Record = TypeVar("Record")
 
@@ -26,24 +26,24 @@ def replaced(record: Record, **keys: object) -> Record:
 
 
 def rows(problem: Problem) -> list[Row]:
-    return traits_of(problem).rows()
+    return features_of(problem).rows()
 
 
 def tables(problem: Allocation | Chain) -> list[tuple[Row, ...]]:
     """For each enterprise, its row after 0, 1, 2... steps are gone; in an allocation, just one."""
-    return cast(OneBudgetTraits, traits_of(problem)).tables()
+    return cast(OneBudgetFeatures, features_of(problem)).tables()
 
 
 def are_listed(problem: Problem) -> bool:
     """Whether the rows hold every income, as they do unless one is a formula."""
-    return traits_of(problem).lists_every_income()
+    return features_of(problem).lists_every_income()
 
 
 def fall(problem: Problem) -> bool:
     """Whether some income falls as the amount grows."""
-    return any(slope < 0 for slope in traits_of(problem).slopes())
+    return any(slope < 0 for slope in features_of(problem).slopes())
 
 
 def changed(problem: Problem, row: ChangeRow, coefficient: ChangeCoefficient = Fraction) -> Problem:
     """The problem with each row, and each coefficient of a polynomial income, replaced."""
-    return traits_of(problem).changed(row, coefficient)
+    return features_of(problem).changed(row, coefficient)

@@ -10,10 +10,10 @@ from attrs import evolve
 
 from dpref.models.catalogue import model_name
 from dpref.oracle.cases.domains import Domain
-from dpref.oracle.cases.drafts import admitted, models_in, sized_draft
+from dpref.oracle.cases.features import MANY_STEPS, Size
+from dpref.oracle.cases.generation import admitted, generate_sized, models_in
+from dpref.oracle.cases.models import features_of
 from dpref.oracle.cases.random_source import RandomSource
-from dpref.oracle.cases.traits import traits_of
-from dpref.oracle.cases.traits.base import MANY_STEPS, Size
 from dpref.oracle.cases.vectors import Vector
 
 # The largest sizes of the shipped vectors. A case's id has its place in this list, so only append.
@@ -35,7 +35,7 @@ LARGEST = (
     ("markov", Size(20, steps=1)),
     ("markov", Size(3, steps=40)),
 )
-ATTEMPTS = 12  # drafts of one size, after which the domain is taken to have none
+ATTEMPTS = 12  # draws of one size, after which the domain is taken to have none
 MOST_WORK = 4_000_000  # enterprises × budget², which a slow solver must get through
 
 
@@ -43,7 +43,7 @@ def missing_sizes(domain: Domain, chosen: Sequence[Vector]) -> Iterator[Vector]:
     """A case of each of the largest sizes that no chosen case reaches."""
     if domain.like:
         return
-    reached = {(model_name(v.problem), traits_of(v.problem).size()) for v in chosen}
+    reached = {(model_name(v.problem), features_of(v.problem).size()) for v in chosen}
     for number, (model, usual) in enumerate(LARGEST, 1):
         size = _within(domain, model, usual)
         if not size or any(m == model and _covers(other, size) for m, other in reached):
@@ -63,7 +63,7 @@ def largest(domain: Domain, number: int) -> Vector | None:
     if size is None:
         return None
     for attempt in range(ATTEMPTS):
-        problem = sized_draft(RandomSource(f"largest-{number}-{attempt}"), domain, model, size)
+        problem = generate_sized(RandomSource(f"largest-{number}-{attempt}"), domain, model, size)
         vector = admitted(problem, evolve(domain, large=True), f"{model}/largest-{number}")
         if vector:
             return evolve(vector, purpose="A solver whose arrays are too small.")

@@ -9,15 +9,16 @@ from typing import TypeAlias
 from dpref.errors import InputError, quoted
 from dpref.models.catalogue import Problem, model_name
 from dpref.oracle.cases.domains import Domain
-from dpref.oracle.cases.drafts import admitted, draft, models_in
+from dpref.oracle.cases.generation import admitted, generate, models_in
 from dpref.oracle.cases.largest import largest, missing_sizes
+from dpref.oracle.cases.membership import admits
 from dpref.oracle.cases.random_source import RandomSource
 from dpref.oracle.cases.vectors import Vector, shipped, vector_of
 
 ENOUGH = 200
 LEAST_SEEDED = 50  # the vectors alone may be many, and yet all far from the domain's bounds
-STALE = 3000  # the drafts in a row that bring nothing new, after which the domain has no more
-REJECTED = 10  # a draft that is solved in vain counts as this many
+STALE = 3000  # the draws in a row that bring nothing new, after which the domain has no more
+REJECTED = 10  # a draw that is solved in vain counts as this many
 
 MADE_ID = re.compile(r"[a-z-]+/((?P<kind>seeded|largest)-(?P<number>[0-9]{1,9})|own)")
 CORNERS_EVERY, TINY_EVERY = 75, 6  # seeded cases
@@ -31,7 +32,7 @@ def selected(domain: Domain, ids: Sequence[str], strengthen: Strengthen) -> list
     """With `ids`, only the cases that those name."""
     every = [_own(domain, domain.like)] if domain.like else shipped()
     if not ids:
-        chosen = [v for v in every if domain.admits(v)]
+        chosen = [v for v in every if admits(domain, v)]
         return _topped_up(chosen, domain, strengthen) if domain.is_narrowed else chosen
     every += _made(domain, ids)
     if any(_is_a_pattern_of_made_ids(id) for id in ids):
@@ -40,7 +41,7 @@ def selected(domain: Domain, ids: Sequence[str], strengthen: Strengthen) -> list
         if not any(fnmatchcase(vector.id, pattern) for vector in every):
             raise InputError(f"no vector has the id {quoted(pattern)}; `dpref vectors` lists them")
     named = (v for v in every if any(fnmatchcase(v.id, pattern) for pattern in ids))
-    return [v for v in named if domain.admits(v, by_name=v.id in ids)]
+    return [v for v in named if admits(domain, v, by_name=v.id in ids)]
 
 
 def _made(domain: Domain, ids: Sequence[str]) -> Iterator[Vector]:
@@ -51,7 +52,7 @@ def _made(domain: Domain, ids: Sequence[str]) -> Iterator[Vector]:
         if kind == "largest":
             vector = largest(domain, number)
         else:
-            vector = _numbered(domain, number, _drafted(domain, number))
+            vector = _numbered(domain, number, _generated(domain, number))
         if vector:
             yield vector
 
@@ -62,16 +63,16 @@ def _is_a_pattern_of_made_ids(id: str) -> bool:
 
 def _own(domain: Domain, problem: Problem) -> Vector:
     vector = vector_of(problem, f"{model_name(problem)}/own", "The problem that --like names.")
-    if not domain.admits(vector):
+    if not admits(domain, vector):
         raise domain.empty()
     return vector
 
 
-def _drafted(domain: Domain, number: int) -> Problem:
+def _generated(domain: Domain, number: int) -> Problem:
     """Each has a seed of its own, so that it can be repeated alone."""
     corner = {2: 1, 3: 2, 4: 3}.get(number % CORNERS_EVERY, 0)
     tiny = not corner and number % TINY_EVERY == 0
-    return draft(RandomSource(f"seeded-{number}"), domain, corner, tiny)
+    return generate(RandomSource(f"seeded-{number}"), domain, corner, tiny)
 
 
 def _numbered(domain: Domain, number: int, problem: Problem) -> Vector | None:
@@ -86,7 +87,7 @@ def seeded(domain: Domain, besides: Sequence[Vector] = ()) -> Iterator[Vector]:
     for number in count(1):
         if stale > STALE:
             return
-        problem = _drafted(domain, number)
+        problem = _generated(domain, number)
         stale += 1
         if problem in seen:
             continue

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases.domains import Domain
-from dpref.oracle.cases.drafts import draft
+from dpref.oracle.cases.generation import generate
 from dpref.oracle.cases.random_source import RandomSource
 
 
@@ -24,4 +24,4 @@ def drafts(draw: st.DrawFn, domain: Domain) -> Problem:
     corner = 0
     if domain.enterprises or domain.budget:  # each of the three corners comes once in 64 drafts
         corner = max(0, draw(st.integers(0, 63)) - 60)
-    return draft(_Drawn(draw), domain, corner)
+    return generate(_Drawn(draw), domain, corner)

@@ -1,14 +1,7 @@
 """Tags: what a problem has in it that a solver might get wrong. All are derived, none assigned."""
 
-from fractions import Fraction
-
-from dpref.engine.markov import MarkovSolution
-from dpref.engine.solution import Solution
-from dpref.files.problems import to_data
-from dpref.models.catalogue import MODELS, Problem, model_name
+from dpref.models.catalogue import MODELS
 from dpref.models.yearly import METHODS
-from dpref.oracle.cases.rounding_risks import CLOSE, CLOSEST, numbers_in
-from dpref.oracle.cases.traits import traits_of
 
 TAGS: dict[str, str] = {
     **{model: f"the model is `{model}`" for model in MODELS},
@@ -50,29 +43,3 @@ TAGS: dict[str, str] = {
     "exact": "doubles do not suffice, or not safely; numbers are sent as strings",
     "large": "it needs speed or depth",
 }
-
-MILLION = 10**6
-
-
-def tags(problem: Problem, solution: Solution | MarkovSolution[str, str]) -> tuple[str, ...]:
-    """The tags of a solved problem, in the order of TAGS."""
-    traits = traits_of(problem)
-    every = set(numbers_in(to_data(problem)))
-    risk = traits.risk(solution, every)
-    found = {
-        model_name(problem): True,
-        "min": problem.goal == "min",
-        "negative": any(x < 0 for x in every),
-        "decimals": any(x.denominator > 1 for x in every),
-        "big": any(abs(x) >= MILLION for x in (*every, solution.value or Fraction(0))),
-        "tiny": 0 < risk.scale * MILLION < 1,
-        "close": risk.lead < CLOSE,
-        "exact": risk.lead < CLOSEST or not risk.is_safe,
-        **traits.tags(solution),
-    }
-    return tuple(tag for tag in TAGS if found.get(tag))
-
-
-def table_work(problem: Problem) -> int:
-    """About how many amounts the recursion tries, if it works through tables."""
-    return traits_of(problem).work()

@@ -1,23 +1,28 @@
 """Problems with their right answers, and those that ship with dpref."""
 
 import json
+from fractions import Fraction
 from functools import cached_property
 from importlib.resources import files
 from typing import Any
 
 from attrs import evolve, field, frozen
 
+from dpref.engine.markov import MarkovSolution
+from dpref.engine.solution import Solution
 from dpref.engine.solving import solve
 from dpref.files.answers import answer_data
 from dpref.files.problems import from_data, to_data
 from dpref.files.syntax import Spelt, json_text, parse_json
-from dpref.models.catalogue import Problem
-from dpref.oracle.cases import tags as tagging
-from dpref.oracle.cases.traits import traits_of
+from dpref.models.catalogue import Problem, model_name
+from dpref.oracle.cases.models import features_of
+from dpref.oracle.cases.rounding_risks import CLOSE, CLOSEST, numbers_in
+from dpref.oracle.cases.tags import TAGS
 from dpref.oracle.judge.judging import judged
 from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Verdict
 
+MILLION = 10**6
 FILE = "vectors.jsonl"
 _PROBLEM, _ANSWER = ',"problem":', ',"answer":'
 
@@ -52,12 +57,31 @@ class Vector:
 def vector_of(problem: Problem, id: str = "", purpose: str = "") -> Vector:
     """Solve a problem and tag it."""
     solution = solve(problem)
-    tags = tagging.tags(problem, solution)
+    tags = _tags(problem, solution)
     line = json_text(to_data(problem), strings="exact" in tags)
-    equations = tuple(traits_of(problem).equations())
+    equations = tuple(features_of(problem).equations())
     vector = Vector(id, tags, equations, purpose, line, answer_data(solution))
     vars(vector)["problem"] = problem  # which need not be read back from the line
     return vector
+
+
+def _tags(problem: Problem, solution: Solution | MarkovSolution[str, str]) -> tuple[str, ...]:
+    """The tags of a solved problem, in the order of TAGS."""
+    features = features_of(problem)
+    every = set(numbers_in(to_data(problem)))
+    risk = features.risk(solution, every)
+    found = {
+        model_name(problem): True,
+        "min": problem.goal == "min",
+        "negative": any(x < 0 for x in every),
+        "decimals": any(x.denominator > 1 for x in every),
+        "big": any(abs(x) >= MILLION for x in (*every, solution.value or Fraction(0))),
+        "tiny": 0 < risk.scale * MILLION < 1,
+        "close": risk.lead < CLOSE,
+        "exact": risk.lead < CLOSEST or not risk.is_safe,
+        **features.tags(solution),
+    }
+    return tuple(tag for tag in TAGS if found.get(tag))
 
 
 def vector_line(vector: Vector) -> str:

@@ -9,8 +9,9 @@ from math import ceil
 from attrs import evolve
 
 from dpref.errors import InputError
-from dpref.oracle.cases.domains import Domain, sizes_of
+from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.incomes import replaced
+from dpref.oracle.cases.membership import sizes_of
 from dpref.oracle.cases.selection import seeded
 from dpref.oracle.diagnose.diagnosis import LEAST_EXPLAINED, Likely
 from dpref.oracle.diagnose.input_classes import LEAST_SIZE, InputClass

@@ -10,7 +10,7 @@ from dpref.oracle.cases.selection import ENOUGH, selected
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.diagnose.faults import FAULTS, is_small, shows
 
-SEARCHED = 150  # the further drafts among which a case is sought for each fault not yet caught
+SEARCHED = 150  # the further draws among which a case is sought for each fault not yet caught
 
 
 def cases(domain: Domain, ids: Sequence[str] = ()) -> list[Vector]:

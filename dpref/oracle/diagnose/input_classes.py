@@ -6,7 +6,8 @@ from typing import TypeAlias
 
 from attrs import evolve, frozen
 
-from dpref.oracle.cases.domains import Domain, sizes_of
+from dpref.oracle.cases.domains import Domain
+from dpref.oracle.cases.membership import sizes_of
 from dpref.oracle.cases.tags import TAGS
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.run.outcomes import Result

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from math import ceil
 
 from dpref.models.catalogue import MODELS, Problem, model_name
-from dpref.oracle.cases.domains import sizes_of
-from dpref.oracle.cases.traits import traits_of
+from dpref.oracle.cases.membership import sizes_of
+from dpref.oracle.cases.models import features_of
 from dpref.oracle.diagnose.input_classes import SIZES, InputClass
 from dpref.oracle.run.outcomes import Result
 
@@ -59,7 +59,7 @@ def _longer_processes(problems: Sequence[Problem]) -> Iterator[str]:
     """The most steps in each model, and the most states in those that list them."""
     steps, states = defaultdict[str, int](int), defaultdict[str, int](int)
     for problem in problems:
-        name, size = model_name(problem), traits_of(problem).size()
+        name, size = model_name(problem), features_of(problem).size()
         steps[name] = max(steps[name], size.steps)
         if not sizes_of(problem):
             states[name] = max(states[name], size.width)

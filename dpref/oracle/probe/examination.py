@@ -10,7 +10,7 @@ from attrs import frozen
 
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases.domains import Domain
-from dpref.oracle.cases.drafts import admitted
+from dpref.oracle.cases.generation import admitted
 from dpref.oracle.cases.selection import LEAST_SEEDED, seeded
 from dpref.oracle.cases.shrinking import shrunk
 from dpref.oracle.diagnose.asking import left_over_state

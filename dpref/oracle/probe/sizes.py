@@ -4,7 +4,8 @@ from bisect import bisect_left
 from collections.abc import Callable
 from typing import Literal, NamedTuple, TypeAlias
 
-from dpref.oracle.cases.domains import Domain, sizes_of
+from dpref.oracle.cases.domains import Domain
+from dpref.oracle.cases.membership import sizes_of
 from dpref.oracle.cases.random_source import RandomSource
 from dpref.oracle.cases.vectors import Vector, vector_of
 from dpref.oracle.probe.limits import Limit, Tester, is_broken

@@ -11,7 +11,7 @@ from hypothesis.errors import Unsatisfiable
 
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases.domains import Domain
-from dpref.oracle.cases.drafts import admitted
+from dpref.oracle.cases.generation import admitted
 from dpref.oracle.cases.selection import ENOUGH, seeded
 from dpref.oracle.cases.shrinkable import drafts
 from dpref.oracle.cases.shrinking import shrunk

@@ -14,7 +14,7 @@ from dpref.errors import InputError
 from dpref.exact import exact
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
-from dpref.oracle.cases import tags as tagging
+from dpref.oracle.cases.models import features_of
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.diagnose.faults import arithmetic, discounting, greed, markov, misreadings, slips
 from dpref.oracle.diagnose.faults.fault import NO_YES, Fault, Variant, each
@@ -221,7 +221,7 @@ def value_of(vector: Vector) -> Fraction | None:
 
 def effort(vector: Vector) -> int:
     """About how many amounts are tried in playing out a fault."""
-    return len(vector.line) + tagging.table_work(vector.problem)
+    return len(vector.line) + features_of(vector.problem).work()
 
 
 def is_small(vector: Vector) -> bool:

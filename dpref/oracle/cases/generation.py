@@ -1,11 +1,10 @@
-"""Random problems inside a domain, for the seeded cases and for Hypothesis alike.
+"""Random problems inside a domain.
 
-Every choice lists its plainest value first, so that a failure shrinks towards plain problems.
-`drawing` has the choices that all models share, `lookalikes` the drafts for `--like`, and each
-other module those of one family. A case's id fixes its seed, so the order of the rolls must stay.
+Every choice lists its plainest value first. A case's id fixes its seed, so the order of the draws
+must stay.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from dpref.engine.solving import solve
 from dpref.errors import DprefError
@@ -14,17 +13,14 @@ from dpref.models.catalogue import MODELS, Problem
 from dpref.models.general import General
 from dpref.models.yearly import METHODS
 from dpref.oracle.cases.domains import OPT_IN, Domain
-from dpref.oracle.cases.drafts.drawing import Drawing
-from dpref.oracle.cases.drafts.general import general, general_lookalike
-from dpref.oracle.cases.drafts.lookalikes import lookalike
-from dpref.oracle.cases.drafts.markov import markov
-from dpref.oracle.cases.drafts.one_budget import allocation, chain
-from dpref.oracle.cases.drafts.staged import staged
-from dpref.oracle.cases.drafts.years import after_effect, multi_year
+from dpref.oracle.cases.features import Size
+from dpref.oracle.cases.general_variations import general_variation
+from dpref.oracle.cases.generator import Generator
+from dpref.oracle.cases.membership import admits, breaks_a_bound
+from dpref.oracle.cases.models import GENERATORS, features_of
 from dpref.oracle.cases.random_source import RandomSource
 from dpref.oracle.cases.rounding_risks import are_doubles, numbers_in
-from dpref.oracle.cases.traits import traits_of
-from dpref.oracle.cases.traits.base import Size
+from dpref.oracle.cases.variations import variation
 from dpref.oracle.cases.vectors import Vector, vector_of
 
 _ONE_BUDGET, _YEARLY = ("allocation", "chain"), ("multi-year", "after-effect")
@@ -47,17 +43,6 @@ _HOMES: dict[str, Sequence[str]] = {
 }
 
 
-_DRAFTS: dict[str, Callable[[Drawing], Problem]] = {
-    "allocation": allocation,
-    "chain": chain,
-    "multi-year": multi_year,
-    "after-effect": after_effect,
-    "staged": staged,
-    "markov": markov,
-    "general": general,
-}
-
-
 def models_in(domain: Domain) -> list[str]:
     """The models of which the domain can have problems."""
     bounds = [key for key in ("enterprises", "budget", "spend", "least") if getattr(domain, key)]
@@ -70,30 +55,30 @@ def models_in(domain: Domain) -> list[str]:
     ]
 
 
-def draft(rng: RandomSource, domain: Domain, corner: int = 0, tiny: bool = False) -> Problem:
+def generate(rng: RandomSource, domain: Domain, corner: int = 0, tiny: bool = False) -> Problem:
     """A problem that most likely fits. Corners 1, 2 and 3 have the most enterprises that the
     domain allows, its largest budget, and both. A tiny one shows a fault most plainly."""
-    d = Drawing(rng, domain, corner, tiny)
+    gen = Generator(rng, domain, corner, tiny)
     if isinstance(domain.like, General):
-        return general_lookalike(d, domain.like)
+        return general_variation(gen, domain.like)
     if domain.like:
-        return lookalike(d, domain.like)
+        return variation(gen, domain.like)
     models = models_in(domain)
     if not models:
         raise domain.empty()
     if corner:  # many splits make a year slow, so another model is drawn large if possible
         models = [model for model in models if model not in _YEARLY] or models
-    return _DRAFTS[d.choice(*models)](d)
+    return GENERATORS[gen.choice(*models)](gen)
 
 
-def sized_draft(rng: RandomSource, domain: Domain, model: str, size: Size) -> Problem:
+def generate_sized(rng: RandomSource, domain: Domain, model: str, size: Size) -> Problem:
     """A problem of this size, and as plain as the domain allows."""
-    return _DRAFTS[model](Drawing(rng, domain, exactly=size))
+    return GENERATORS[model](Generator(rng, domain, exactly=size))
 
 
 def admitted(problem: Problem, domain: Domain, id: str = "") -> Vector | None:
     """The problem as a vector, if dpref answers it and the domain has it."""
-    if domain.breaks_a_bound(problem):
+    if breaks_a_bound(domain, problem):
         return None
     try:
         vector = vector_of(problem, id)
@@ -101,18 +86,18 @@ def admitted(problem: Problem, domain: Domain, id: str = "") -> Vector | None:
         return None
     if domain.like and not _is_fair_beside(domain.like, vector, domain):
         return None
-    return vector if domain.admits(vector) else None
+    return vector if admits(domain, vector) else None
 
 
 def _is_fair_beside(own: Problem, vector: Vector, domain: Domain) -> bool:
-    """Whether a lookalike asks no more of a solver than the user's own problem does."""
-    if "loops" in vector.tags and not traits_of(own).has_loops():
+    """Whether a variation asks no more of a solver than the user's own problem does."""
+    if "loops" in vector.tags and not features_of(own).has_loops():
         return False
     if "exact" not in vector.tags or "exact" in domain.asked:
         return True
     if are_doubles(set(numbers_in(to_data(own)))):
         return False
-    # The problem has numbers such as 1/3, so its lookalikes may too, if doubles can cope otherwise.
+    # The problem has numbers such as 1/3, so its variations may too, if doubles can cope otherwise.
     if {"close", "big"} & set(vector.tags):
         return False
-    return traits_of(vector.problem).edges_are_safe(solve(vector.problem))
+    return features_of(vector.problem).edges_are_safe(solve(vector.problem))

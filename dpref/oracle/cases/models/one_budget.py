@@ -1,27 +1,30 @@
-"""`allocation` and `chain`."""
+"""`allocation` and `chain`: the features of a problem, and a generator of random ones."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from fractions import Fraction
-from math import lcm
+from math import isqrt, lcm
+from typing import Any
 
 from attrs import evolve
 
 from dpref.engine.solution import Solution
 from dpref.exact import written
 from dpref.fields import Row
-from dpref.models.allocation import Allocation
+from dpref.models.allocation import Allocation, Enterprise
 from dpref.models.catalogue import Problem
-from dpref.models.chain import Chain
+from dpref.models.chain import Chain, ChainEnterprise
 from dpref.models.yearly import Yearly
-from dpref.oracle.cases.rounding_risks import CLOSE
-from dpref.oracle.cases.traits.base import (
+from dpref.oracle.cases.features import (
     ChangeCoefficient,
     ChangeRow,
+    Features,
     Size,
-    Traits,
     cells,
     numbered,
 )
+from dpref.oracle.cases.generator import Generator
+from dpref.oracle.cases.rounding_risks import CLOSE
 
 LARGE_WORK = 1_000_000
 
@@ -43,7 +46,7 @@ def funds_tags(problem: Allocation | Chain | Yearly) -> dict[str, bool]:
     }
 
 
-class OneBudgetTraits(Traits, ABC):
+class OneBudgetFeatures(Features, ABC):
     problem: Allocation | Chain
 
     def __init__(self, problem: Allocation | Chain) -> None:
@@ -91,7 +94,7 @@ class OneBudgetTraits(Traits, ABC):
         return super().lead(solution, scale, every)
 
 
-class AllocationTraits(OneBudgetTraits):
+class AllocationFeatures(OneBudgetFeatures):
     problem: Allocation
 
     def tables(self) -> list[tuple[Row, ...]]:
@@ -110,7 +113,7 @@ class AllocationTraits(OneBudgetTraits):
         return super().tags(solution) | {"matrix": is_usual and is_matrix(self.problem)}
 
 
-class ChainTraits(OneBudgetTraits):
+class ChainFeatures(OneBudgetFeatures):
     problem: Chain
 
     def tables(self) -> list[tuple[Row, ...]]:
@@ -140,4 +143,61 @@ def is_matrix(problem: Problem, least: int = 0, gaps: bool = False) -> bool:
             return 0 < len(row) <= problem.budget + 1 and (least > 0 or row[0] is not None)
         return len(row) == problem.budget + 1 and None not in row[least:]
 
-    return all(map(fits, AllocationTraits(problem).rows()))
+    return all(map(fits, AllocationFeatures(problem).rows()))
+
+
+CELLS, CORNER_CELLS = 600, 30_000  # unless the domain allows no fewer
+
+
+def allocation(gen: Generator) -> Allocation:
+    n = _enterprises(gen, usual=5)
+    size = _amounts(gen, n, usual=8, most=min(_cells(gen) // n, 5000))
+    keys, row = _options_and_rows(gen, size, n * size)
+    return Allocation(enterprises=[Enterprise(row(size)) for _ in range(n)], **keys)
+
+
+def chain(gen: Generator) -> Chain:
+    n = _enterprises(gen, usual=4)
+    size = _amounts(gen, n, usual=4, most=isqrt(_cells(gen) // n))
+    keys, row = _options_and_rows(gen, size, n * size * (size // 2))
+    tables = [[row(size - given) for given in range(size)] for _ in range(n)]
+    return Chain(enterprises=[ChainEnterprise(table) for table in tables], **keys)
+
+
+def _cells(gen: Generator) -> int:
+    return CORNER_CELLS if gen.corner else CELLS
+
+
+def _enterprises(gen: Generator, usual: int) -> int:
+    return gen.enterprises(usual, most=2000 if gen.corner else 60)
+
+
+def _amounts(gen: Generator, enterprises: int, usual: int, most: int) -> int:
+    """How many amounts a full row has, 0 included."""
+    return gen.steps(usual, most, needed=enterprises * (gen.domain.least or 0)) + 1
+
+
+def _options_and_rows(
+    gen: Generator, size: int, cells: int
+) -> tuple[dict[str, Any], Callable[[int], Row]]:
+    """The problem's other keys, and a source of rows of one sort."""
+    keys, product = gen.options(size - 1), gen.has("product")
+    keys["combine"] = "product" if product else "sum"
+    rng, least = gen.for_cells(cells), gen.domain.least or 0
+    gain, holes, short = gen.gains(rng, product), gen.has("holes"), gen.has("short")
+    from_zero = product or gen.has("income-at-zero", 2)
+    may_fall = gen.has("falling", 1) or gen.has("falling", 1)  # three times in four
+
+    def is_forbidden(steps: int) -> bool:
+        return steps < least or (holes and rng.randint(0, 3) == 3)
+
+    def row(length: int) -> Row:
+        count = rng.randint(0, length) if short else length
+        drawn = [gain() for _ in range(count)]
+        if not from_zero:
+            drawn[:1] = [Fraction(0)]
+        if not may_fall:
+            drawn = sorted(drawn if from_zero or least else map(abs, drawn))
+        return tuple(None if is_forbidden(j) else cell for j, cell in enumerate(drawn))
+
+    return keys, row

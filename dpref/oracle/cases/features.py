@@ -36,7 +36,7 @@ def numbered(chapter: int, first: int, last: int) -> list[str]:
     return [f"{chapter}.{i}" for i in range(first, last + 1)]
 
 
-class Traits:
+class Features:
     """A problem's incomes, sizes and tags. `solution` is always that of the problem."""
 
     problem: Problem

@@ -1,4 +1,4 @@
-"""The choices that the drafts of every model share."""
+"""The choices that the generators of every model share."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -8,8 +8,8 @@ from typing import TypeVar
 from attrs import frozen
 
 from dpref.oracle.cases.domains import OPT_IN, Domain
+from dpref.oracle.cases.features import Size
 from dpref.oracle.cases.random_source import RandomSource
-from dpref.oracle.cases.traits.base import Size
 
 T = TypeVar("T")
 ONE, HALF = Fraction(1), Fraction(1, 2)
@@ -26,7 +26,7 @@ def many_names(count: int) -> list[str]:
 
 
 @frozen
-class Drawing:
+class Generator:
     """Draws that lean towards the domain's tags, so that few problems are thrown away."""
 
     rng: RandomSource

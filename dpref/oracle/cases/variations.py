@@ -1,4 +1,4 @@
-"""Drafts like a user's own problem: the same shape and options, and other incomes of its sort."""
+"""Variations on a user's own problem: the same shape and options, and other incomes of its sort."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -7,15 +7,15 @@ from math import lcm
 from dpref.fields import Row
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases import incomes
-from dpref.oracle.cases.drafts.drawing import Drawing
-from dpref.oracle.cases.traits import traits_of
+from dpref.oracle.cases.generator import Generator
+from dpref.oracle.cases.models import features_of
 
 
-def lookalike(d: Drawing, own: Problem) -> Problem:
+def variation(gen: Generator, own: Problem) -> Problem:
     """The problem with other incomes."""
     every = [cell for row in incomes.rows(own) for cell in incomes.cells(row)] or [Fraction(0)]
-    unit, low, high = _span(d, own, every)
-    rng = d.for_cells(len(every))
+    unit, low, high = _span(gen, own, every)
+    rng = gen.for_cells(len(every))
 
     def same_sign(old: Fraction) -> Fraction:
         """A number of the same sign, and as whole."""
@@ -25,12 +25,12 @@ def lookalike(d: Drawing, own: Problem) -> Problem:
     def same_signs(old: Row) -> Row:
         return tuple(None if cell is None else same_sign(cell) for cell in old)
 
-    if traits_of(own).has_loops():  # with other signs a loop would gain, and be refused
+    if features_of(own).has_loops():  # with other signs a loop would gain, and be refused
         return incomes.changed(own, same_signs, same_sign)
     return incomes.changed(own, _rows_like(own, lambda: rng.randint(low, high) * unit), same_sign)
 
 
-def _span(d: Drawing, own: Problem, every: list[Fraction]) -> tuple[Fraction, int, int]:
+def _span(gen: Generator, own: Problem, every: list[Fraction]) -> tuple[Fraction, int, int]:
     """The unit of the new incomes, and the least and the greatest in that unit."""
     unit = Fraction(1, min(lcm(*(cell.denominator for cell in every)), 10**6))
     low, high = min(0, int(min(every) / unit)), int(max(every) / unit)
@@ -38,7 +38,7 @@ def _span(d: Drawing, own: Problem, every: list[Fraction]) -> tuple[Fraction, in
     if not are_factors:  # which may be probabilities, and then must not pass 1
         high = max(high, low + 9)
     narrow = min(high, max(low, 0) + 3)  # which brings ties
-    return unit, low, d.choice(high, high, narrow)
+    return unit, low, gen.choice(high, high, narrow)
 
 
 def _rows_like(own: Problem, income: Callable[[], Fraction]) -> Callable[[Row], Row]:
