@@ -71,7 +71,7 @@ def _in_a_notebook(solution: Solution) -> str:
 Displayed._repr_html_ = _in_a_notebook
 
 if TYPE_CHECKING:
-    from dpref.engine.markov import MarkovSolution
+    from dpref.engine.markov.solution import MarkovSolution
     from dpref.files.arrays import markov_from_arrays
     from dpref.files.gymnasium import markov_from_gymnasium
     from dpref.oracle.judge.judging import judge
@@ -79,7 +79,7 @@ if TYPE_CHECKING:
     from dpref.report.explaining import explain
 else:
     _LATER = {
-        "MarkovSolution": "engine.markov",
+        "MarkovSolution": "engine.markov.solution",
         "markov_from_arrays": "files.arrays",
         "markov_from_gymnasium": "files.gymnasium",
         "Verdict": "oracle.judge.verdicts",

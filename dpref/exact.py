@@ -13,6 +13,8 @@ from dpref.errors import InputError, described, quoted
 
 Number: TypeAlias = int | Fraction
 
+LONG_FIGURE = 14  # characters
+
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _RATIO = re.compile(r"([-+]?[0-9]+) ?/ ?([0-9]+)")
 
@@ -109,6 +111,16 @@ def shown(number: Number) -> str:
         return f"≈ {rounded(number, 15)}"
     hard = len(text) > 16 or ("/" in text and len(text) > 4)
     return f"{text} (≈ {near})" if hard and near != text else text
+
+
+def figure(value: object, full: bool = True) -> str:
+    """A number, a state or a control. Unless `full`, a long number is rounded, and marked ≈."""
+    if isinstance(value, tuple):
+        return "(" + ", ".join(figure(part, full) for part in value) + ")"
+    if type(value) is int or isinstance(value, Fraction):
+        text = written(value)
+        return text if full or len(text) <= LONG_FIGURE else f"≈{rounded(value, 8)}"
+    return "no plan" if value is None else str(value)
 
 
 def total(numbers: Iterable[Number]) -> Fraction:

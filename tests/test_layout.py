@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -51,6 +52,22 @@ def test_imports_point_one_way():
         and FLOOR[room_of(name)] + FLOOR[own] > 0
     ]
     assert upward == []
+
+
+def module_name(path):
+    parts = path.relative_to(ROOT).with_suffix("").parts
+    return ".".join(parts).removesuffix(".__init__")
+
+
+def test_there_is_no_circle_of_imports_even_through_a_function():
+    known = set(map(module_name, MODULES))
+    uses = {
+        module_name(path): {
+            name if name in known else name.rpartition(".")[0] for name in imported(path)
+        }
+        for path in MODULES
+    }
+    assert set(TopologicalSorter(uses).static_order()) >= known  # a CycleError names the circle
 
 
 ROOMS = [

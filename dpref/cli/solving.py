@@ -10,6 +10,7 @@ from dpref import limits
 from dpref.cli.flags import limit_flags, watched
 from dpref.cli.reading import problem_flags, problem_in
 from dpref.cli.streams import about, note, output_is_utf8
+from dpref.engine.families.words import plan_line
 from dpref.engine.solution import Solution, model_of
 from dpref.engine.solving import solve as solved
 from dpref.errors import InputError, LimitError
@@ -114,7 +115,7 @@ def _text(solution: Solution, reading: str | None, lists_all: bool) -> Iterator[
     if lists_all and solution.count:
         yield "\nAll optimal plans:\n"
         for plan in solution.plans():
-            yield printable(f"  {result.plan_line(model_of(solution).words, plan)}") + "\n"
+            yield printable(f"  {plan_line(model_of(solution).words, plan)}") + "\n"
 
 
 def convert_flags(parser: ArgumentParser) -> None:

@@ -12,16 +12,16 @@ from typing import TypeAlias, cast
 
 from attrs import evolve
 
-from dpref.engine.families import FAMILIES
 from dpref.engine.families.family import Deterministic
 from dpref.engine.formulation import Formulation
-from dpref.engine.meter import Meter
-from dpref.engine.routes import Route, attempt
+from dpref.engine.meter import Meter, attempt
+from dpref.engine.routes import Route
 from dpref.errors import DprefError, InputError, LimitError, OverLimit, WrongMethod
 from dpref.exact import written
 from dpref.fields import Sampled
 from dpref.functions import Table
 from dpref.models.allocation import Allocation, Enterprise
+from dpref.models.markov import Markov
 from dpref.models.yearly import (
     METHODS,
     AfterEffect,
@@ -93,7 +93,7 @@ def _remedies(problem: object, route: Route) -> list[str]:
 def _shortcut_works(problem: object) -> bool:
     from dpref.engine.shortcuts import why_no_shortcut
 
-    if not isinstance(problem, tuple(FAMILIES)) or why_no_shortcut(problem):
+    if isinstance(problem, Markov) or why_no_shortcut(problem):
         return False
     return _works(cast(Deterministic, problem), "fast")
 

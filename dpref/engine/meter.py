@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
+from typing import TypeVar
 
 from attrs import evolve
 
 from dpref import limits
 from dpref.bellman import Control, Process, State
-from dpref.errors import OverLimit
+from dpref.errors import LimitError, OverLimit
 from dpref.exact import Number
+
+T = TypeVar("T")
 
 AMOUNT = 30  # units of work for an amount that is tried in fractions
 SPLIT = 100  # and for each enterprise of a year's split
@@ -76,6 +79,30 @@ class Meter:
         if length > LONG:
             limits.check_length(length // len(value) if isinstance(value, tuple) else length)
             self.spend(length // 20)
+
+
+def attempt(meter: Meter, quota: int, way: Callable[[], T]) -> T | None:
+    """What `way` gives, or None if it needs more work than the quota, or too much memory.
+
+    If it is stopped with less than the quota left to the whole question, nothing is learnt
+    about it, so the refusal stands.
+
+    >>> meter = Meter()
+    >>> attempt(meter, 100, lambda: meter.spend(60) or "done")
+    'done'
+    >>> attempt(meter, 100, lambda: meter.spend(600) or "done") is None
+    True
+    """
+    had_its_chance = meter.work + quota <= meter.most_work
+    held = meter.memory
+    try:
+        with meter.at_most(quota):
+            return way()
+    except LimitError:
+        if not had_its_chance:
+            raise
+    meter.memory = held
+    return None
 
 
 def kept_bytes(value: object) -> int:

@@ -22,7 +22,7 @@ from dpref.models.staged import Staged
 from dpref.models.yearly import AfterEffect, MultiYear, Split
 
 if TYPE_CHECKING:
-    from dpref.engine.markov import MarkovSolution
+    from dpref.engine.markov.solution import MarkovSolution
 
 
 class _How(TypedDict, total=False):

@@ -20,7 +20,7 @@ from dpref.fields import listed, one_of, whole
 from dpref.files.syntax import keyed, parse_json
 
 if TYPE_CHECKING:
-    from dpref.engine.markov import MarkovSolution
+    from dpref.engine.markov.solution import MarkovSolution
 
 STATUSES = ("optimal", "infeasible", "unsupported")
 

@@ -7,11 +7,10 @@ from typing import Literal, TypeAlias
 
 from attrs import frozen
 
-from dpref.exact import Number, rounded, shown, written
+from dpref.exact import Number, figure, rounded, shown, written
 
 PLAN_NOTE = "← plan"
 PAGE = 40  # the rows after which a long table's headings come again, where they cannot stay put
-LONG_FIGURE = 14  # characters
 
 
 @frozen(eq=False, repr=False)
@@ -92,16 +91,6 @@ class Chart:
 
 
 Block: TypeAlias = Heading | Paragraph | Glossary | Sheet | Chart
-
-
-def figure(value: object, full: bool = True) -> str:
-    """A number, a state or a control. Unless `full`, a long number is rounded, and marked ≈."""
-    if isinstance(value, tuple):
-        return "(" + ", ".join(figure(part, full) for part in value) + ")"
-    if type(value) is int or isinstance(value, Fraction):
-        text = written(value)
-        return text if full or len(text) <= LONG_FIGURE else f"≈{rounded(value, 8)}"
-    return "no plan" if value is None else str(value)
 
 
 def with_decimal(value: object, full: bool = True) -> str:

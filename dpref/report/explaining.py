@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from dpref.engine.markov import MarkovSolution
+from dpref.engine.markov.solution import MarkovSolution
 from dpref.engine.solution import Solution
 from dpref.errors import InputError, described, within
 from dpref.fields import one_of

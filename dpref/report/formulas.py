@@ -7,7 +7,8 @@ from attrs import evolve
 
 from dpref.coordinates import numbers
 from dpref.engine.continuous.optima import Piecewise
-from dpref.report.document import Block, Paragraph, Sheet, figure
+from dpref.exact import figure
+from dpref.report.document import Block, Paragraph, Sheet
 from dpref.report.problem import sum_of_terms
 from dpref.report.shortening import MOST_ROWS, ends, shortened
 from dpref.report.steps import step_table, tied_controls

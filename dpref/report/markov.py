@@ -5,8 +5,8 @@ from itertools import groupby
 
 from dpref.engine.markov.solution import SomeMarkovSolution, Stage
 from dpref.engine.markov.solving import steps_of
-from dpref.exact import Number, shown
-from dpref.report.document import Block, Paragraph, Sheet, figure
+from dpref.exact import Number, figure, shown
+from dpref.report.document import Block, Paragraph, Sheet
 from dpref.report.shortening import MOST_ROWS, ends, ties
 
 SomeStage = Stage[Hashable, Hashable]

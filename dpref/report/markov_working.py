@@ -11,6 +11,7 @@ from dpref.engine.markov.processes import process_of, reached
 from dpref.engine.markov.solution import Round, SomeMarkovSolution
 from dpref.engine.markov.solving import rounds_of, steps_of
 from dpref.engine.meter import Meter
+from dpref.exact import figure
 from dpref.models.markov import MarkovProcess, expectation, expected_gain
 from dpref.report.document import (
     PLAN_NOTE,
@@ -19,7 +20,6 @@ from dpref.report.document import (
     Heading,
     Paragraph,
     Sheet,
-    figure,
     with_decimal,
 )
 from dpref.report.markov import LEAVING_NOTE, SomeStage, headline, in_order

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from dpref.engine.families.statement import DataTable, Listing, Statement
-from dpref.exact import Number
+from dpref.exact import Number, figure
 from dpref.functions import PastPolynomial, Polynomial, Table
-from dpref.report.document import Block, Glossary, Paragraph, Sheet, figure, with_decimal
+from dpref.report.document import Block, Glossary, Paragraph, Sheet, with_decimal
 from dpref.report.shortening import MOST_COLUMNS, MOST_ROWS, MOST_STEPS, ends, shortened
 
 

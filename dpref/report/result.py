@@ -3,20 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
-from dpref.engine.families.family import SomeMove, SomePlan
+from dpref.engine.families.family import SomeMove
 from dpref.engine.families.words import Words, labels
 from dpref.engine.solution import Solution, model_of
-from dpref.exact import Number, shown, written
+from dpref.exact import LONG_FIGURE, Number, shown, written
 from dpref.report.columns import next_headings, parts, step_heading, step_name
-from dpref.report.document import (
-    LONG_FIGURE,
-    Block,
-    Paragraph,
-    Sheet,
-    approximate,
-    figure,
-    with_decimal,
-)
+from dpref.report.document import Block, Paragraph, Sheet, approximate, with_decimal
 
 if TYPE_CHECKING:
     from dpref.engine.markov.solution import SomeMarkovSolution
@@ -111,10 +103,3 @@ def plan_sheet(words: Words, moves: Sequence[SomeMove], show: Callable[[object],
         values += parts(words, made.next_state)[: len(after)]
         rows.append([step_name(words, made.step), *map(show, values)])
     return Sheet([*columns, *after], rows, labels=1 if words.numeric else 3)
-
-
-def plan_line(words: Words, plan: SomePlan) -> str:
-    """A plan within a sentence."""
-    if words.numeric:
-        return ", ".join(map(figure, plan.controls))
-    return " → ".join(map(figure, (plan.start, *plan.controls)))

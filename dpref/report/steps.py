@@ -9,9 +9,9 @@ from dpref.bellman import join
 from dpref.engine.families.family import SomeProcess
 from dpref.engine.families.words import labels
 from dpref.errors import InputError
-from dpref.exact import Number
+from dpref.exact import Number, figure
 from dpref.report.columns import next_parts, parts, step_heading, step_name
-from dpref.report.document import Block, Paragraph, Sheet, figure
+from dpref.report.document import Block, Paragraph, Sheet
 from dpref.report.shortening import MOST_ROWS, ends, shortened, ties
 from dpref.report.view import Step, View
 

@@ -20,8 +20,7 @@ from dpref.engine.continuous.convexity import Convexity
 from dpref.engine.foresight.crowds import crowd_of, growing
 from dpref.engine.foresight.returns import added_to_funds
 from dpref.engine.formulation import Formulation
-from dpref.engine.meter import Meter
-from dpref.engine.routes import attempt
+from dpref.engine.meter import Meter, attempt
 from dpref.engine.shortcuts.years import WholeYears
 from dpref.engine.solution import model_of
 from dpref.engine.split_counts import least_splits

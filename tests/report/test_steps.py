@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 import dpref
 from dpref.engine.solution import model_of
+from dpref.exact import figure
 from dpref.oracle.strategies import problems
-from dpref.report.document import PAGE, figure, with_decimal
+from dpref.report.document import PAGE, with_decimal
 from dpref.report.working import working
 from tests.helpers import allocation
 from tests.report.parts import blocks_of, entries, rows_in, under

@@ -13,10 +13,9 @@ from dpref.engine.continuous import cells
 from dpref.engine.continuous.segments import Curve, touching, value_at
 from dpref.engine.continuous.shapes import most_after, not_convex, rates, shape_of
 from dpref.engine.memo import Memo
-from dpref.engine.meter import SPLIT, Meter, kept_bytes, metered
+from dpref.engine.meter import SPLIT, Meter, attempt, kept_bytes, metered
 from dpref.engine.optima import Optima
 from dpref.engine.plans import Plan
-from dpref.engine.routes import attempt
 from dpref.errors import InputError
 from dpref.exact import Number
 from dpref.models import continuous, multi_year

@@ -8,15 +8,8 @@ data for the working, and `mirror` its forward form. Markov problems have no pla
 `engine.markov`.
 """
 
-from collections.abc import Callable
-from typing import Any
-
 from dpref.bellman import Process
 from dpref.engine.families.family import Deterministic, Family
-from dpref.engine.families.one_budget import AllocationFamily, ChainFamily
-from dpref.engine.families.own_process import OwnProcessFamily
-from dpref.engine.families.staged import StagedFamily
-from dpref.engine.families.years import AfterEffectFamily, MultiYearFamily
 from dpref.engine.meter import Meter
 from dpref.errors import InputError, described
 from dpref.models.allocation import Allocation
@@ -26,26 +19,35 @@ from dpref.models.staged import Staged
 from dpref.models.yearly import AfterEffect, MultiYear
 
 
-def _general(problem: General, meter: Meter) -> Family:
-    from dpref.engine.families.general import GeneralFamily  # only it pays for the formulas
-
-    return GeneralFamily(problem, meter)
-
-
-FAMILIES: dict[type, Callable[[Any, Meter], Family]] = {
-    Allocation: AllocationFamily,
-    Chain: ChainFamily,
-    MultiYear: MultiYearFamily,
-    AfterEffect: AfterEffectFamily,
-    Staged: StagedFamily,
-    General: _general,
-    Process: OwnProcessFamily,
-}
-
-
 def family_of(problem: Deterministic, meter: Meter) -> Family:
-    """The description of a problem. Its work is counted by this meter."""
-    for record, family in FAMILIES.items():
-        if isinstance(problem, record):
-            return family(problem, meter)
+    """The description of a problem, whose work this meter counts. No other model's is loaded."""
+    match problem:
+        case Allocation():
+            from dpref.engine.families.one_budget import AllocationFamily
+
+            return AllocationFamily(problem, meter)
+        case Chain():
+            from dpref.engine.families.one_budget import ChainFamily
+
+            return ChainFamily(problem, meter)
+        case MultiYear():
+            from dpref.engine.families.years import MultiYearFamily
+
+            return MultiYearFamily(problem, meter)
+        case AfterEffect():
+            from dpref.engine.families.years import AfterEffectFamily
+
+            return AfterEffectFamily(problem, meter)
+        case Staged():
+            from dpref.engine.families.staged import StagedFamily
+
+            return StagedFamily(problem, meter)
+        case General():
+            from dpref.engine.families.general import GeneralFamily
+
+            return GeneralFamily(problem, meter)
+        case Process():
+            from dpref.engine.families.own_process import OwnProcessFamily
+
+            return OwnProcessFamily(problem, meter)
     raise InputError(f"expected a problem or a Process, found {described(problem)}")

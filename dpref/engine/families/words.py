@@ -5,7 +5,9 @@ from typing import Any, TypeAlias
 
 from attrs import frozen
 
+from dpref.engine.plans import Plan
 from dpref.errors import quoted
+from dpref.exact import figure
 from dpref.formulas.data import assignments
 
 Shape: TypeAlias = str | tuple[str, ...]  # the name of a single value, or of each coordinate
@@ -63,3 +65,10 @@ def names(given: Iterable[str | None]) -> tuple[str, ...]:
 def labels(shape: Shape) -> tuple[str, ...]:
     """The name of each coordinate."""
     return (shape,) if isinstance(shape, str) else shape
+
+
+def plan_line(words: Words, plan: Plan[Any, Any]) -> str:
+    """A plan within a sentence."""
+    if words.numeric:
+        return ", ".join(map(figure, plan.controls))
+    return " → ".join(map(figure, (plan.start, *plan.controls)))

@@ -6,7 +6,3 @@ equations by `elimination`. With no discount, `loops` checks that the totals are
 the policy from going round in circles; it searches with `graphs`. For the judge, `estimates` gives
 bounds on Z* where the exact fractions are out of reach.
 """
-
-from dpref.engine.markov.solution import MarkovSolution
-
-__all__ = ["MarkovSolution"]

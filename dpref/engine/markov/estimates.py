@@ -2,29 +2,16 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from typing import Generic
-
-from attrs import frozen
 
 from dpref.bellman import Control, State
-from dpref.engine.markov.solution import Stage
+from dpref.engine.markov.solution import Estimate
 from dpref.engine.markov.solving import has_bounds, stages
-from dpref.engine.meter import Meter
-from dpref.engine.routes import Route, attempt
+from dpref.engine.meter import Meter, attempt
+from dpref.engine.routes import Route
 from dpref.models.markov import MarkovProcess
 
 FEW_STATES = 10  # so few are always solved exactly
 FIRST_TURN = 20_000_000  # units of work, about a second
-
-
-@frozen
-class Estimate(Generic[State, Control]):
-    """Z* is within `radius` of the values of the steps, and no optimal action is missing from
-    their actions. Only in the `doubtful` states may those hold others as well."""
-
-    steps: tuple[Stage[State, Control], ...]
-    radius: Fraction = Fraction(0)
-    doubtful: frozenset[State] = frozenset()
 
 
 def exactly(

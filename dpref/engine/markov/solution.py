@@ -34,6 +34,16 @@ class Round(Generic[State, Control]):
     values: Mapping[State, Fraction]
 
 
+@frozen
+class Estimate(Generic[State, Control]):
+    """Z* is within `radius` of the values of the steps, and no optimal action is missing from
+    their actions. Only in the `doubtful` states may those hold others as well."""
+
+    steps: tuple[Stage[State, Control], ...]
+    radius: Fraction = Fraction(0)
+    doubtful: frozenset[State] = frozenset()
+
+
 @frozen(eq=False)
 class MarkovSolution(Displayed, Generic[State, Control]):
     """A solved Markov problem. Its members have the shapes of an answer's keys, and are copies.

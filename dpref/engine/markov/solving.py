@@ -5,8 +5,8 @@ from dpref.engine.markov.finite import finite_stages
 from dpref.engine.markov.policy_iteration import last_stage, literal_rounds
 from dpref.engine.markov.processes import process_of
 from dpref.engine.markov.solution import MarkovSolution, Round, Stage
-from dpref.engine.meter import Meter
-from dpref.engine.routes import QUICK, Route, attempt
+from dpref.engine.meter import Meter, attempt
+from dpref.engine.routes import QUICK, Route
 from dpref.errors import OverLimit
 from dpref.models.markov import Markov, MarkovProcess
 

@@ -22,10 +22,9 @@ from dpref.engine import plans
 from dpref.engine.continuous.optima import Convex, Linear
 from dpref.engine.continuous.shapes import is_linear
 from dpref.engine.memo import Memo, Recursion, Remembered
-from dpref.engine.meter import SPLIT, Meter, kept_bytes, metered
+from dpref.engine.meter import SPLIT, Meter, attempt, kept_bytes, metered
 from dpref.engine.optima import Optima
 from dpref.engine.plans import Plan
-from dpref.engine.routes import attempt
 from dpref.engine.shortcuts.faces import Face, Members, corner, on_the_grid, tied_faces
 from dpref.engine.shortcuts.years import WholeYears
 from dpref.exact import Number

@@ -9,10 +9,9 @@ from typing import cast
 from dpref.bellman import Optimum, State
 from dpref.engine import plans
 from dpref.engine.families.one_budget import expect_allocation
-from dpref.engine.meter import Meter, metered
+from dpref.engine.meter import Meter, attempt, metered
 from dpref.engine.optima import Optima
 from dpref.engine.plans import Plan
-from dpref.engine.routes import attempt
 from dpref.engine.shortcuts import scaled
 from dpref.engine.shortcuts.packed import Packed
 from dpref.engine.shortcuts.pruned import Pruned, pruned

@@ -83,7 +83,7 @@ def pruned(
     table: Sequence[Amounts], budget: int, goal: Goal, spend: Spend, meter: Meter
 ) -> Pruned | None:
     """The optimal plans, or None if there is no plan. The search ends only when it finds one or
-    the meter stops it, so it is for `routes.attempt`.
+    the meter stops it, so it is for `meter.attempt`.
 
     >>> list(pruned([{0: 0, 1: 5, 2: 9}, {0: 0, 1: 6, 2: 7}], 2, "max", "all", Meter()).plans())
     [(1, 1)]

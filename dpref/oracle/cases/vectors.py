@@ -8,7 +8,7 @@ from typing import Any
 
 from attrs import evolve, field, frozen
 
-from dpref.engine.markov import MarkovSolution
+from dpref.engine.markov.solution import MarkovSolution
 from dpref.engine.solution import Solution
 from dpref.engine.solving import solve
 from dpref.files.answers import answer_data

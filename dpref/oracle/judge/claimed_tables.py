@@ -9,14 +9,13 @@ from attrs import frozen
 
 from dpref.coordinates import numbers
 from dpref.engine.formulation import Formulation
-from dpref.exact import Number, shown
+from dpref.exact import Number, figure, shown
 from dpref.files.answers import Cell, Double
 from dpref.oracle.judge import doubles
 from dpref.oracle.judge.near_misses import rounding_hint
 from dpref.oracle.judge.scales import scale_from
 from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Verdict
-from dpref.report.document import figure
 
 MOST_WIDENING = 1000  # times a cell's own scale
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from dpref.engine.advice import obstacle
 from dpref.engine.evaluation import evaluate
+from dpref.engine.families.words import plan_line
 from dpref.engine.formulation import Formulation
 from dpref.errors import InputError
 from dpref.exact import shown
@@ -18,7 +19,6 @@ from dpref.oracle.judge.scales import scale_of
 from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.values import wrong_values
 from dpref.oracle.judge.verdicts import UNTESTED, Followed, Truth, Verdict, malformed, own_fault
-from dpref.report.result import plan_line
 
 
 def deterministic_verdict(

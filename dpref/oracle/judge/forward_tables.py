@@ -12,12 +12,11 @@ from attrs import evolve
 from dpref.engine.formulation import Formulation
 from dpref.engine.forward import Forward
 from dpref.errors import LimitError
-from dpref.exact import Number, shown
+from dpref.exact import Number, figure, shown
 from dpref.files.answers import Cell
 from dpref.oracle.judge.claimed_tables import Mistake, mistakes
 from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Verdict
-from dpref.report.document import figure
 
 _FIT_FORWARD = (
     " All the cells are right as cells of F, the recursion that starts from the first step; "

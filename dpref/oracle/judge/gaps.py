@@ -5,12 +5,11 @@ from fractions import Fraction
 
 from dpref.engine.evaluation import evaluate, losses
 from dpref.engine.families.family import SomeMove
-from dpref.exact import shown
+from dpref.engine.families.words import plan_line
+from dpref.exact import figure, shown
 from dpref.oracle.judge.doubles import ROUNDING
 from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Followed, Truth, Verdict, own_fault
-from dpref.report.document import figure
-from dpref.report.result import plan_line
 
 MOST_LOSSES = 20  # that a message lists
 

@@ -12,9 +12,9 @@ from typing import TypeAlias
 from attrs import evolve
 
 from dpref.engine.markov import loops
-from dpref.engine.markov.estimates import Estimate, estimates, exactly
+from dpref.engine.markov.estimates import estimates, exactly
 from dpref.engine.markov.processes import metered, reached
-from dpref.engine.markov.solution import Stage
+from dpref.engine.markov.solution import Estimate, Stage
 from dpref.engine.meter import Meter
 from dpref.engine.routes import Route
 from dpref.errors import quoted

@@ -7,8 +7,7 @@ from typing import Literal, TypeAlias
 
 from attrs import frozen
 
-from dpref.engine.markov.estimates import Estimate
-from dpref.engine.markov.solution import Stage
+from dpref.engine.markov.solution import Estimate, Stage
 from dpref.errors import quoted
 from dpref.exact import Number, rounded, shown
 from dpref.models.markov import MarkovProcess

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from dpref.engine.families.words import plan_line
 from dpref.exact import shown
 from dpref.files.answers import Answer, Double
 from dpref.oracle.judge.gaps import credited_scale
@@ -10,7 +11,6 @@ from dpref.oracle.judge.near_misses import rounding_hint
 from dpref.oracle.judge.scales import scale_from, scale_of
 from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Followed, Truth, Verdict
-from dpref.report.result import plan_line
 
 
 def wrong_values(

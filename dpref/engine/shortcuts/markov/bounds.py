@@ -15,8 +15,7 @@ from operator import sub
 from typing import Generic
 
 from dpref.bellman import Control, State
-from dpref.engine.markov.estimates import Estimate
-from dpref.engine.markov.solution import Stage, first_actions
+from dpref.engine.markov.solution import Estimate, Stage, first_actions
 from dpref.engine.meter import Meter
 from dpref.engine.shortcuts.markov.table import Table, scaled, scaled_totals, work_of
 

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from attrs import evolve
 
-from dpref.engine.markov import MarkovSolution
 from dpref.engine.markov.loops import can_go_on_for_ever
 from dpref.engine.markov.processes import process_of
+from dpref.engine.markov.solution import MarkovSolution
 from dpref.engine.markov.solving import steps_of
 from dpref.engine.meter import Meter
 from dpref.fields import Row
