@@ -16,7 +16,7 @@ Word = TypeVar("Word", bound=str)
 Goal: TypeAlias = Literal["max", "min"]
 Combine: TypeAlias = Literal["sum", "product"]
 Spend: TypeAlias = Literal["all", "at-most"]
-Row: TypeAlias = tuple[Fraction | None, ...]  # the income from 0, 1, 2... steps; None: not allowed
+IncomeRow: TypeAlias = tuple[Fraction | None, ...]  # from 0, 1, 2... steps; None: not allowed
 Horizon: TypeAlias = int | Literal["infinite"]
 ByName: TypeAlias = tuple[tuple[str, Fraction], ...]  # a number for each of some states
 PerYear: TypeAlias = T | tuple[T, ...]  # the same in every year, or one for each
@@ -171,7 +171,7 @@ class Sampled(tuple[Fraction, ...]):
     """A row of a formula's values. Unlike a listed one, it could be had at any other step."""
 
 
-def to_row(value: object) -> Row:
+def to_row(value: object) -> IncomeRow:
     if isinstance(value, Sampled):
         return value
     if isinstance(value, list | tuple) and set(map(type, value)) <= {Fraction, NoneType}:

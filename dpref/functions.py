@@ -169,14 +169,14 @@ def nearest(x: Fraction, span: Span) -> Fraction:
     return max(span[0], x if span[1] is None else min(x, span[1]))
 
 
-def is_straight(f: Function) -> bool:
+def is_affine(f: Function) -> bool:
     """Whether it is a polynomial a + c·x."""
     return isinstance(f, Polynomial) and not any(f.coefficients[2:])
 
 
 def is_proportional(f: Function) -> bool:
     """Whether it is a polynomial c·x."""
-    return is_straight(f) and not value_of(f, Fraction(0))
+    return is_affine(f) and not value_of(f, Fraction(0))
 
 
 def knots(*functions: Function | None) -> set[Fraction]:

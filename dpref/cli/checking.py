@@ -10,7 +10,7 @@ from dpref.cli.solver_flags import dialect_in, reply_flags, tolerance_in
 from dpref.cli.streams import about, note, read
 from dpref.engine.forward import require_forward_form
 from dpref.engine.meter import Meter
-from dpref.engine.solving import route_for
+from dpref.engine.solving import strategy_for
 from dpref.errors import InputError
 from dpref.oracle.diagnose import summary
 from dpref.oracle.judge.judging import judged
@@ -46,9 +46,14 @@ def check(args: Namespace) -> int:
         verdict = malformed(error)
     else:
         with watched(args) as progress:
-            meter, route = Meter(args.limit, progress), route_for(args.literal)
+            meter, strategy = Meter(args.limit, progress), strategy_for(args.literal)
             verdict = judged(
-                problem, answer, tolerance_in(args), meter=meter, route=route, forward=args.forward
+                problem,
+                answer,
+                tolerance_in(args),
+                meter=meter,
+                strategy=strategy,
+                forward=args.forward,
             )
     if reading:
         (note if args.json else print)(summary.safe_lines(reading))

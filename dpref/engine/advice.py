@@ -1,7 +1,7 @@
 """What a refusal suggests instead. A remedy is named only after a short trial of it has worked.
 
-A trial takes the route that the user chose, and asks what any command may: the value, a plan, the
-count, and what the working needs.
+A trial takes the strategy that the user chose, and asks what any command may: the value, a plan,
+the count, and what the working needs.
 """
 
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ from attrs import evolve
 from dpref.engine.families.family import Deterministic
 from dpref.engine.formulation import Formulation
 from dpref.engine.meter import Meter, attempt
-from dpref.engine.routes import Route
+from dpref.engine.strategy import Strategy
 from dpref.errors import DprefError, InputError, LimitError, OverLimit, WrongMethod
 from dpref.exact import written
 from dpref.fields import Sampled
@@ -43,47 +43,47 @@ _APPROXIMATES = "which only approximates the optimum over all amounts"
 
 
 @contextmanager
-def asking(problem: object, meter: Meter, route: Route) -> Iterator[None]:
+def asking(problem: object, meter: Meter, strategy: Strategy) -> Iterator[None]:
     """Around each question from outside: it has the limits to itself, and a refusal gets advice."""
     meter.restart()
     try:
         yield
     except OverLimit as error:
-        sentences = [str(error), *_remedies(problem, route)]
+        sentences = [str(error), *_remedies(problem, strategy)]
         if error.factor is not None and error.factor < HOPELESS:
             least = meter.factor * error.factor + 1
             sentences.append("To allow more, raise the limit with --limit N")
             sentences.append(f"This problem needs N = {least} at least, perhaps much more")
         raise LimitError(". ".join(sentences)) from None
     except WrongMethod as error:
-        sentences = [error.cause, *_remedies(problem, route)]
+        sentences = [error.cause, *_remedies(problem, strategy)]
         raise InputError(". ".join(sentences), *error.path) from None
 
 
 def obstacle(model: Formulation) -> str | None:
     """Why a problem has no plan at all, where that is plain."""
     if model.method == "interpolated":
-        others = _other_methods(cast(MultiYear, model.problem), model.route)
+        others = _other_methods(cast(MultiYear, model.problem), model.strategy)
         if others:
             cause = "the grid is at fault: the funds lie next to a point of it that has no value"
             return ". ".join([cause, *others])
-    return model.family.obstacle(model.optima)
+    return model.family.obstacle(model.value_function)
 
 
-def _remedies(problem: object, route: Route) -> list[str]:
+def _remedies(problem: object, strategy: Strategy) -> list[str]:
     """A sentence for each change that is known to help."""
-    if route == "literal" and _shortcut_works(problem):
+    if strategy == "literal" and _shortcut_works(problem):
         return ["Without --literal, a shortcut solves it"]
     if not isinstance(problem, Stepped):
         return []
     if not isinstance(problem, MultiYear):
-        return _coarser_grid(problem, route)
-    methods = _other_methods(problem, route)
+        return _coarser_grid(problem, strategy)
+    methods = _other_methods(problem, strategy)
     if problem.method != "continuous":
-        return [*methods, *_coarser_grid(problem, route)]
+        return [*methods, *_coarser_grid(problem, strategy)]
     if methods:
         return methods
-    step = _coarser_step(evolve(problem, method="discrete"), route)
+    step = _coarser_step(evolve(problem, method="discrete"), strategy)
     if step is None:
         return []
     flags = f"--method discrete --step {written(step)}"
@@ -98,7 +98,7 @@ def _shortcut_works(problem: object) -> bool:
     return _works(cast(Deterministic, problem), "fast")
 
 
-def _other_methods(problem: MultiYear, route: Route) -> list[str]:
+def _other_methods(problem: MultiYear, strategy: Strategy) -> list[str]:
     results: dict[Method, str] = {
         "discrete": f"the best plan on a grid of {written(problem.step)}, {_APPROXIMATES}",
         "interpolated": "an estimate",
@@ -110,19 +110,19 @@ def _other_methods(problem: MultiYear, route: Route) -> list[str]:
             variant = evolve(problem, method=method)
         except InputError:  # the method does not take this problem's options
             continue
-        if method != problem.method and _works(variant, route):
+        if method != problem.method and _works(variant, strategy):
             found.append(f"For {results[method]}, use {method} (--method {method})")
     return found
 
 
-def _coarser_grid(problem: Stepped, route: Route) -> list[str]:
-    step = _coarser_step(problem, route)
+def _coarser_grid(problem: Stepped, strategy: Strategy) -> list[str]:
+    step = _coarser_step(problem, strategy)
     if step is None:
         return []
     return [f"With a coarser step (--step {written(step)}) the problem fits"]
 
 
-def _coarser_step(problem: Stepped, route: Route) -> Fraction | None:
+def _coarser_step(problem: Stepped, strategy: Strategy) -> Fraction | None:
     """The finest of the steps 2, 5, 10, 20... times as large that passes a trial."""
     series = (digit * 10**power for power in count() for digit in (2, 5, 10))
     factors = list(takewhile(lambda factor: factor * problem.step <= problem.budget, series))
@@ -130,7 +130,7 @@ def _coarser_step(problem: Stepped, route: Route) -> Fraction | None:
     for factor in reversed(factors):
         try:
             variant = _thinned(problem, factor)
-            if variant and _tried(variant, route):
+            if variant and _tried(variant, strategy):
                 best = variant.step
         except LimitError:
             break
@@ -160,37 +160,37 @@ def _tables_at_each_step(problem: Yearly) -> Iterator[Table]:
             yield f
 
 
-def _works(problem: Deterministic, route: Route) -> bool:
+def _works(problem: Deterministic, strategy: Strategy) -> bool:
     try:
-        return _tried(problem, route)
+        return _tried(problem, strategy)
     except DprefError:
         return False
 
 
-def _tried(problem: Deterministic, route: Route) -> bool:
+def _tried(problem: Deterministic, strategy: Strategy) -> bool:
     """Whether it has a plan that every command can give. LimitError if a trial cannot tell."""
     meter = Meter()
-    model = Formulation(problem, meter, "literal" if route == "literal" else "fast")
-    allowance = TRIAL
-    if isinstance(problem, Yearly) and model.grid and route != "literal":
-        allowance, meter.most_memory = GRID_TRIAL, TRIAL_MEMORY
-    with meter.at_most(allowance):
+    model = Formulation(problem, meter, "literal" if strategy == "literal" else "fast")
+    quota = TRIAL
+    if isinstance(problem, Yearly) and model.grid and strategy != "literal":
+        quota, meter.most_memory = GRID_TRIAL, TRIAL_MEMORY
+    with meter.at_most(quota):
         if model.value is None:
             return False
     meter.restart()
     with meter.at_most(TRIAL):
-        plan = next(model.optima.plans(), None)
-        if plan is None or model.optima.count() == 0:
+        plan = next(model.value_function.plans(), None)
+        if plan is None or model.value_function.count() == 0:
             return False
     return _has_working(model)
 
 
 def _has_working(model: Formulation) -> bool:
     """Whether `explain` can have Z* in tables, or else from the problem without its grid."""
-    meter, optima = model.meter, model.optima
+    meter, value_function = model.meter, model.value_function
     meter.restart()
-    if attempt(meter, TRIAL, lambda: optima.has_tables):
+    if attempt(meter, TRIAL, lambda: value_function.has_tables):
         with meter.at_most(TRIAL):  # pruning finds an optimum without Z*
-            return any(optima.z(1)(start) is not None for start in model.process.starts)
+            return any(value_function.z(1)(start) is not None for start in model.process.starts)
     with meter.at_most(TRIAL):
         return Formulation(model.family.without_grid(), meter).value is not None

@@ -65,7 +65,7 @@ def losses(
     plan goes on to attain is attainable, even where a rounded amount has slipped off Z*'s domain.
     """
     goal = model.process.goal
-    midway = list(attainable(model.process, model.optima.z, moves[:-1]))
+    midway = list(attainable(model.process, model.value_function.z, moves[:-1]))
     backwards = [total]
     for by_z in reversed(midway):
         known = [backwards[-1]] if by_z is None else [backwards[-1], by_z]

@@ -1,4 +1,4 @@
-"""F, the optimum of the forward recursion. It is solved as Z* of the problem's mirror image, so it
+"""F, the optimum of the forward recursion. It is solved as Z* of the reversed problem, so it
 has the same memo, limits and shortcuts."""
 
 from typing import Any
@@ -18,25 +18,25 @@ _NO_FORWARD_FORM = (
 
 
 class Forward:
-    """A problem's mirror image. Nothing is solved until its Z* is asked for."""
+    """A reversed problem. Nothing is solved until its Z* is asked for."""
 
     def __init__(self, original: Formulation) -> None:
-        mirror = original.family.mirror()
-        if mirror is None:
+        reversal = original.family.reversal()
+        if reversal is None:
             raise InputError(_NO_FORWARD_FORM)
-        self.mirror = mirror
-        self.model = Formulation(mirror.problem, original.meter, original.route)
+        self.reversal = reversal
+        self.model = Formulation(reversal.problem, original.meter, original.strategy)
 
     def opposite(self, k: int) -> int:
-        """The mirror's number for step k of the original, and the other way round."""
+        """The reversed problem's number for step k of the original, and the other way round."""
         return self.model.process.steps + 1 - k
 
     def moves(self, plan: SomePlan) -> tuple[SomeMove, ...]:
-        """An admissible plan of the original, as moves of the mirror."""
-        return evaluate(self.model, self.mirror.plan_of(plan)).moves
+        """An admissible plan of the original, as moves of the reversed problem."""
+        return evaluate(self.model, self.reversal.plan_of(plan)).moves
 
 
 def require_forward_form(problem: Deterministic | Markov | MarkovProcess[Any, Any]) -> None:
     """Refuse a problem that has no F, before any work is spent on it."""
-    if isinstance(problem, Markov | MarkovProcess) or not family_of(problem, Meter()).mirror():
+    if isinstance(problem, Markov | MarkovProcess) or not family_of(problem, Meter()).reversal():
         raise InputError(_NO_FORWARD_FORM)

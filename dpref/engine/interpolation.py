@@ -7,15 +7,15 @@ from functools import partial
 from dpref.bellman import Process
 from dpref.engine.memo import Memo
 from dpref.engine.meter import Meter
-from dpref.engine.optima import Optima
 from dpref.engine.plans import Plan
+from dpref.engine.value_function import ValueFunction
 from dpref.errors import WrongMethod
 from dpref.exact import Number, written
 from dpref.models.interpolated import blend, interpolate, tabulated
 from dpref.models.yearly import Split
 
 
-class Interpolated(Optima[Fraction, Split]):
+class Interpolated(ValueFunction[Fraction, Split]):
     """Z* is tabulated at the nodes and linear between them. There is one plan, and no count."""
 
     def __init__(self, process: Process[Fraction, Split], step: Fraction, meter: Meter) -> None:

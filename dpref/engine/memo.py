@@ -3,7 +3,7 @@
 An equation here is a pure function of (z, k, state) that asks only z(k + 1). Within DEPTH steps
 of the end it simply recurses. Further back, Python's stack would overflow, so the states that it
 will need are found first, step by step, and solved last step first. The real call then finds
-everything in the memo. To find those states, the equation is rehearsed with a stand-in for z that
+everything in the memo. To find those states, the equation is run with a stand-in for z that
 answers None and notes what it was asked.
 """
 
@@ -36,7 +36,7 @@ class Remembered(dict[Key, Value]):
 class Memo(Generic[State, Value]):
     """The function z that solves z(k)(state) = equation(z, k, state). It belongs to one solve.
 
-    `ahead`, if given, replaces the rehearsal at every step: it yields the states that some states
+    `ahead`, if given, replaces that search at every step: it yields the states that some states
     of step k will ask about.
 
     >>> def halvings(z, k, state):
@@ -52,33 +52,33 @@ class Memo(Generic[State, Value]):
         meter: Meter,
         ahead: Callable[[int, list[State]], Iterable[State]] | None = None,
     ) -> None:
-        self._equation, self._meter, self._ahead = equation, meter, ahead or self._rehearse
+        self._equation, self._meter, self._ahead = equation, meter, ahead or self._asked_about
         self._recurses_from = steps if ahead else steps - DEPTH
-        self._rows: Remembered[int, Remembered[State, Value | None]] = Remembered(
+        self._tables: Remembered[int, Remembered[State, Value | None]] = Remembered(
             lambda k: Remembered(partial(self._solve, k))
         )
         self._reached: dict[int, int] = {}
 
     def __call__(self, k: int) -> Callable[[State], Value | None]:
-        return self._rows[k].__getitem__
+        return self._tables[k].__getitem__
 
     def knows(self, k: int, state: State) -> bool:
         """Whether z(k)(state) has been worked out."""
-        return state in self._rows[k]
+        return state in self._tables[k]
 
     def mark_reached(self) -> None:
         """The states so far are those that the start leads to; later ones are mere questions."""
-        self._reached = {k: len(row) for k, row in self._rows.items()}
+        self._reached = {k: len(table) for k, table in self._tables.items()}
 
     def reached(self, k: int) -> list[State]:
         """The states of step k when `mark_reached` was called."""
-        return list(islice(self._rows[k], self._reached.get(k, 0)))
+        return list(islice(self._tables[k], self._reached.get(k, 0)))
 
     def _solve(self, k: int, state: State) -> Value | None:
         self._meter.keep(state)
         if k < self._recurses_from:
             for i, states in reversed(list(self._needed(k, state))):
-                self._rows[i].update((later, self._evaluate(i, later)) for later in states)
+                self._tables[i].update((later, self._evaluate(i, later)) for later in states)
         return self._evaluate(k, state)
 
     def _evaluate(self, k: int, state: State) -> Value | None:
@@ -90,7 +90,7 @@ class Memo(Generic[State, Value]):
         """For each later step that does not simply recurse, the unsolved states that it needs."""
         states = [state]
         while states and k < self._recurses_from:
-            known = self._rows[k + 1]
+            known = self._tables[k + 1]
             new: dict[State, None] = {}
             for later in self._ahead(k, states):
                 if later not in known and later not in new:
@@ -99,7 +99,7 @@ class Memo(Generic[State, Value]):
             k, states = k + 1, list(new)
             yield k, states
 
-    def _rehearse(self, k: int, states: list[State]) -> Iterator[State]:
+    def _asked_about(self, k: int, states: list[State]) -> Iterator[State]:
         """The states that the equation asks about, when every answer is None."""
         asked: list[State] = []
         for state in states:

@@ -14,7 +14,7 @@ from dpref.engine.families.family import Deterministic, SomePlan
 from dpref.engine.formulation import Formulation
 from dpref.engine.meter import Meter
 from dpref.engine.plans import Plan
-from dpref.engine.routes import Route
+from dpref.engine.strategy import Strategy
 from dpref.errors import DprefError, within
 from dpref.exact import exact
 from dpref.fields import listed, whole
@@ -66,7 +66,7 @@ class Solution(Displayed, Generic[State, Control]):
     def plans(self) -> Iterator[Plan[State, Control]]:
         """All optimal plans in order, lazily. Where amounts are continuous, only the first."""
         with self._asking():
-            found = self._model.optima.plans()
+            found = self._model.value_function.plans()
         while True:
             with self._asking():
                 plan = next(found, None)
@@ -78,7 +78,7 @@ class Solution(Displayed, Generic[State, Control]):
     def count(self) -> int | None:
         """How many plans are optimal. None where amounts are continuous."""
         with self._asking():
-            return self._model.optima.count()
+            return self._model.value_function.count()
 
     @cached_property
     def earned(self) -> Fraction | None:
@@ -89,14 +89,16 @@ class Solution(Displayed, Generic[State, Control]):
         """Z*(step, state), reachable or not; None if no plan leads on from there."""
         k, at = self._step(step, beyond=1), self._state(state)
         with self._asking():
-            value = self._model.optima.z(k)(at)
+            value = self._model.value_function.z(k)(at)
         return None if value is None else Fraction(value)
 
     def optimal_controls(self, step: int, state: object) -> tuple[Control, ...]:
-        """u*(step, state), in order. Under the continuous method, the optimal corners."""
+        """u*(step, state), in order. Under the continuous method, the optimal vertices."""
         k, at = self._step(step, beyond=0), self._state(state)
         with self._asking():
-            return cast(tuple[Control, ...], tuple(self._model.optima.optimal_controls(k, at)))
+            return cast(
+                tuple[Control, ...], tuple(self._model.value_function.optimal_controls(k, at))
+            )
 
     def evaluate(self, plan: Plan[Any, Any] | Sequence[object]) -> Evaluation[State, Control]:
         """Follow a plan step by step. A list is as in an answer; for a Process, the controls."""
@@ -104,7 +106,7 @@ class Solution(Displayed, Generic[State, Control]):
             return cast(Evaluation[State, Control], evaluate(self._model, self._plan(plan)))
 
     def _asking(self) -> AbstractContextManager[None]:
-        return asking(self.problem, self._model.meter, self._model.route)
+        return asking(self.problem, self._model.meter, self._model.strategy)
 
     def _plan(self, plan: SomePlan | Sequence[object]) -> SomePlan:
         family = self._model.family
@@ -130,14 +132,14 @@ class Solution(Displayed, Generic[State, Control]):
         with suppress(DprefError):
             known["plan"] = self.plan
             known["count"] = self.count
-        settings = self.problem, self.value, self._model.meter.factor, self._model.route
+        settings = self.problem, self.value, self._model.meter.factor, self._model.strategy
         return _unpickled, settings, known
 
 
 def _unpickled(
-    problem: Deterministic, value: Fraction | None, limit: int, route: Route
+    problem: Deterministic, value: Fraction | None, limit_factor: int, strategy: Strategy
 ) -> Solution:
-    return Solution(problem, value, Formulation(problem, Meter(limit), route))
+    return Solution(problem, value, Formulation(problem, Meter(limit_factor), strategy))
 
 
 def model_of(solution: Solution) -> Formulation:

@@ -8,8 +8,8 @@ from dpref.bellman import Control, Process, State
 from dpref.engine.advice import asking
 from dpref.engine.formulation import Formulation
 from dpref.engine.meter import Meter
-from dpref.engine.routes import Route
 from dpref.engine.solution import Solution
+from dpref.engine.strategy import Strategy
 from dpref.errors import InputError, within
 from dpref.fields import whole
 from dpref.models import after_effect, chain, general
@@ -75,17 +75,17 @@ def solve(
     """
     with within("limit"):
         meter = Meter(whole(limit, 1, 10**9), progress)
-    route = route_for(literal, fast)
-    with asking(problem, meter, route):
+    strategy = strategy_for(literal, fast)
+    with asking(problem, meter, strategy):
         if isinstance(problem, Markov | MarkovProcess):
             from dpref.engine.markov.solving import solved
 
-            return solved(problem, meter, route)
-        model = Formulation(problem, meter, route)
+            return solved(problem, meter, strategy)
+        model = Formulation(problem, meter, strategy)
         return Solution(problem, model.value, model)
 
 
-def route_for(literal: bool, fast: bool = False) -> Route:
+def strategy_for(literal: bool, fast: bool = False) -> Strategy:
     if literal and fast:
         raise InputError("literal and fast ask for opposite things; leave out one of them")
     return "literal" if literal else "fast" if fast else "either"

@@ -53,8 +53,8 @@ def answer_data(solution: "Solution | MarkovSolution[str, str]") -> dict[str, An
 
 def solved_data(model: Formulation) -> dict[str, Any]:
     """The same answer, straight from the engine."""
-    plan = next(model.optima.plans(), None)
-    return _deterministic_data(model, model.value, plan, model.optima.count())
+    plan = next(model.value_function.plans(), None)
+    return _deterministic_data(model, model.value, plan, model.value_function.count())
 
 
 def _deterministic_data(

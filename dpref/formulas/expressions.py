@@ -8,8 +8,8 @@ from attrs import frozen
 
 from dpref.errors import InputError, quoted
 
-Row: TypeAlias = tuple[Any, ...]  # the value of each name that is not a constant, in a fixed order
-Closure: TypeAlias = Callable[[Row], Any]
+Environment: TypeAlias = tuple[Any, ...]  # the value of each variable, in a fixed order
+Closure: TypeAlias = Callable[[Environment], Any]
 
 
 @frozen(eq=False)
@@ -19,7 +19,7 @@ class Constant:
 
 @frozen(eq=False)
 class Slot:
-    """A name, by its place in the row."""
+    """A name, by its place in the environment."""
 
     place: int
 
@@ -43,45 +43,45 @@ class Choice:
 
 @frozen(eq=False)
 class Keyed:
-    """A whole formula. If it has no value, the error names its key, and `place` words the row."""
+    """A whole formula. If it has no value, the error names its key, and `place` says where."""
 
     inner: "Expression"
     text: str
     path: tuple[str, ...]
-    place: Callable[[Row], str]
+    place: Callable[[Environment], str]
 
 
 Expression: TypeAlias = Constant | Slot | Apply | Choice | Keyed
 
 
 def closure(expression: Expression) -> Closure:
-    """The function that evaluates an expression for a row."""
+    """The function that evaluates an expression for an environment."""
     match expression:
         case Constant(value):
-            return lambda row: value
+            return lambda env: value
         case Slot(place):
             return itemgetter(place)
         case Apply(operation, (only,)):
             operand = closure(only)
-            return lambda row: operation(operand(row))
+            return lambda env: operation(operand(env))
         case Apply(operation, operands):
             left, right = map(closure, operands)
-            return lambda row: operation(left(row), right(row))
+            return lambda env: operation(left(env), right(env))
         case Choice():
             condition, then, otherwise = map(closure, children(expression))
-            return lambda row: then(row) if condition(row) else otherwise(row)
+            return lambda env: then(env) if condition(env) else otherwise(env)
     return _naming_its_key(expression)
 
 
 def _naming_its_key(formula: Keyed) -> Closure:
     inner = closure(formula.inner)
 
-    def evaluate(row: Row) -> object:
+    def evaluate(env: Environment) -> object:
         try:
-            return inner(row)
+            return inner(env)
         except ArithmeticError as error:
             does = "divides by zero" if isinstance(error, ZeroDivisionError) else str(error)
-            cause = f"the formula {quoted(formula.text)} {does} {formula.place(row)}"
+            cause = f"the formula {quoted(formula.text)} {does} {formula.place(env)}"
             raise InputError(cause, *formula.path) from None
 
     return evaluate

@@ -1,7 +1,7 @@
 """The formulas of a `general` problem as expressions, each with the names that it may use.
 
-While a step is taken, a row holds k, the step's entries of `by_step`, the state and the control,
-in that order. After the last step it holds the state alone.
+While a step is taken, an environment holds k, the step's entries of `by_step`, the state and the
+control, in that order. After the last step it holds the state alone.
 """
 
 import ast
@@ -20,9 +20,9 @@ from dpref.formulas.data import Choices, Datum, Named, Single, assignments, dept
 from dpref.formulas.expressions import (
     Apply,
     Constant,
+    Environment,
     Expression,
     Keyed,
-    Row,
     Slot,
     closure,
     depths,
@@ -60,12 +60,12 @@ class Written(NamedTuple):
 class Formulas(NamedTuple):
     """A problem's formulas as functions. `end` and `final` know the last state alone."""
 
-    choices: Sequence[Callable[[Row], Sequence[Single]]]  # one for each name of the control
-    next: Sequence[Callable[[Row], Number]]  # one for each name of the state
-    require: Callable[[Row], bool]
-    gain: Callable[[Row], Number]
-    end: Callable[[Row], bool]
-    final: Callable[[Row], Number] | None
+    choices: Sequence[Callable[[Environment], Sequence[Single]]]  # one for each name of the control
+    next: Sequence[Callable[[Environment], Number]]  # one for each name of the state
+    require: Callable[[Environment], bool]
+    gain: Callable[[Environment], Number]
+    end: Callable[[Environment], bool]
+    final: Callable[[Environment], Number] | None
 
 
 @frozen
@@ -149,7 +149,7 @@ class _Moment:
     """A moment of the process, at which formulas are read: what is known, and how to say it."""
 
     scope: Scope
-    place: Callable[[Row], str]
+    place: Callable[[Environment], str]
 
     def number(self, text: str, *path: str) -> Keyed:
         return self._keyed(text, path, self._number)
@@ -216,7 +216,7 @@ def _choices(problem: Written, data: dict[str, Typed]) -> tuple[tuple[Expression
     barred |= {f"next.{name}": "which only `require` and `gain` may" for name, _ in problem.start}
 
     def now() -> _Moment:
-        return _Moment(Scope(data | slots, barred), lambda row: _during_a_step(problem, row))
+        return _Moment(Scope(data | slots, barred), lambda env: _during_a_step(problem, env))
 
     choices: list[Expression] = []
     for name, given in problem.controls:
@@ -246,14 +246,14 @@ def _after_the_last_step(problem: Written, data: dict[str, Typed]) -> _Moment:
     barred = dict.fromkeys(of_a_step, "which has no value after the last step")
     barred |= {f"next.{name}": f"but the last state is just {quoted(name)}" for name in state}
     scope = Scope(data | slots, barred)
-    return _Moment(scope, lambda row: f"after the last step, in state {assignments(state, row)}")
+    return _Moment(scope, lambda env: f"after the last step, in state {assignments(state, env)}")
 
 
-def _during_a_step(problem: Written, row: Row) -> str:
+def _during_a_step(problem: Written, env: Environment) -> str:
     """The step, the state, and as much of the control as has been chosen."""
     state_at = 1 + len(problem.by_step)
     control_at = state_at + len(problem.start)
-    state = assignments(dict(problem.start), row[state_at:control_at])
-    control = assignments(dict(problem.controls), row[control_at:])
-    place = f"at step {row[0]}, in state {state}"
+    state = assignments(dict(problem.start), env[state_at:control_at])
+    control = assignments(dict(problem.controls), env[control_at:])
+    place = f"at step {env[0]}, in state {state}"
     return f"{place}, with the control {control}" if control else place

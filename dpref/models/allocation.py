@@ -13,9 +13,9 @@ from attrs import field, frozen
 from dpref import fields
 from dpref.bellman import Process
 from dpref.exact import computed
-from dpref.fields import Combine, Goal, Row, Spend, check_factor, located
+from dpref.fields import Combine, Goal, IncomeRow, Spend, check_factor, located
 
-Income: TypeAlias = Row | Callable[[Fraction], object]
+Income: TypeAlias = IncomeRow | Callable[[Fraction], object]
 
 
 def _to_income(value: object) -> Income:

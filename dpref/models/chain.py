@@ -10,10 +10,10 @@ from attrs import field, frozen
 from dpref import fields
 from dpref.bellman import Process
 from dpref.coordinates import Coordinates
-from dpref.fields import Row, check_factor, listed, located, to_row
+from dpref.fields import IncomeRow, check_factor, listed, located, to_row
 from dpref.models.allocation import Budgeted, Income, allowed, cell, multiples, spent_enough
 
-ChainIncome: TypeAlias = tuple[Row, ...] | Callable[[Fraction, Fraction], object]
+ChainIncome: TypeAlias = tuple[IncomeRow, ...] | Callable[[Fraction, Fraction], object]
 
 
 def _to_income(value: object) -> ChainIncome:

@@ -28,8 +28,8 @@ def all_to_one(problem: MultiYear, funds: Fraction) -> list[Split]:
     return found
 
 
-def corners(problem: MultiYear, k: int, funds: Fraction) -> list[Split]:
-    """The corners of the admissible splits. Usually these are the splits of `all_to_one`.
+def vertices(problem: MultiYear, k: int, funds: Fraction) -> list[Split]:
+    """The vertices of the admissible splits. Usually these are the splits of `all_to_one`.
 
     One of those that leaves negative funds is not admissible. It is replaced by its mix with each
     one that leaves positive funds, in the proportion that leaves exactly 0.
@@ -46,9 +46,9 @@ def corners(problem: MultiYear, k: int, funds: Fraction) -> list[Split]:
     return sorted(found)
 
 
-def at_corners(problem: MultiYear) -> Process[Fraction, Split]:
-    """Equation 2.7 for convex functions, linear ones included: (1.5) over the corners alone."""
-    return evolve(multi_year.process(problem), controls=partial(corners, problem))
+def at_vertices(problem: MultiYear) -> Process[Fraction, Split]:
+    """Equation 2.7 for convex functions, linear ones included: (1.5) over the vertices alone."""
+    return evolve(multi_year.process(problem), controls=partial(vertices, problem))
 
 
 def proportional(c: Optimum[Fraction], k: int) -> Callable[[Fraction], Number | None]:
@@ -68,7 +68,7 @@ def proportional(c: Optimum[Fraction], k: int) -> Callable[[Fraction], Number | 
 def coefficient(
     process: Process[Fraction, Control], c: Optimum[Fraction], k: int, unit: Fraction
 ) -> Number | None:
-    """Equation 2.7 for functions c·x: c_k, from (1.5) over the corners for one unit of funds."""
+    """Equation 2.7 for functions c·x: c_k, from (1.5) over the vertices for one unit of funds."""
     return bellman(process, partial(proportional, c), k, unit)
 
 

@@ -3,8 +3,8 @@
     F(k, ξ)   the best total of steps 1 to k        `f(k)(state)`
 
 For one budget, ξ is the funds that the first k enterprises share. For a staged problem, it is the
-state after step k. F is Z* of the problem's mirror image, whose steps come in the opposite order:
-F(k, ξ) is the mirror's Z*(n − k + 1, ξ).
+state after step k. F is Z* of the reversed problem, whose steps come in the opposite order:
+F(k, ξ) is the reversed problem's Z*(n − k + 1, ξ).
 """
 
 from fractions import Fraction
@@ -46,12 +46,12 @@ def for_staged(problem: Staged, f: Optimum[str], k: int, state: str) -> Number |
     return best_of(problem.goal, totals)
 
 
-def mirror_of_allocation(problem: Allocation) -> Allocation:
+def reversed_allocation(problem: Allocation) -> Allocation:
     """The same enterprises, the last one first."""
     return evolve(problem, enterprises=problem.enterprises[::-1])
 
 
-def mirror_of_staged(problem: Staged) -> Staged:
+def reversed_staged(problem: Staged) -> Staged:
     """The same transitions, each turned round, from the end states back to the start states."""
     steps = [[Transition(t.target, t.source, t.gain) for t in step] for step in problem.steps]
     end = [t.target for t in problem.steps[-1]] if problem.end is None else problem.end

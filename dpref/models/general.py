@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from dpref.formulas.rules import Formulas, Rules
 
 Control: TypeAlias = Single | tuple[Single, ...]  # one value, or one for each name
-Known: TypeAlias = tuple[Any, ...]
+Environment: TypeAlias = tuple[Any, ...]
 
 
 @frozen(kw_only=True, field_transformer=located)
@@ -88,7 +88,7 @@ def rules(problem: General) -> "Rules":
     return rules_of(Written(*(getattr(problem, key) for key in Written._fields)))
 
 
-def known(problem: General, k: int, state: Sequence[Number], u: Control = ()) -> Known:
+def known(problem: General, k: int, state: Sequence[Number], u: Control = ()) -> Environment:
     """What a formula of step k is a function of."""
     entries = [listed[k - 1] for _, listed in problem.by_step]
     return (k, *entries, *state, *coordinates(u))

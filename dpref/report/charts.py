@@ -7,7 +7,7 @@ from math import ceil
 from typing import Literal, TypeAlias
 
 from dpref.coordinates import numbers
-from dpref.engine.continuous.optima import Convex, Linear, Piecewise
+from dpref.engine.continuous.value_functions import Convex, Linear, Piecewise
 from dpref.engine.families.family import SomeMove
 from dpref.engine.families.words import Words, labels
 from dpref.engine.formulation import Formulation
@@ -48,18 +48,22 @@ def optimum_chart(view: View, steps: Sequence[Step]) -> list[Chart]:
     series = [Series(name, runs) for name, runs in curves.items() if runs]
     if not series:
         return []
-    at_points = model.method == "discrete" or isinstance(model.optima, Convex)
+    at_points = model.method == "discrete" or isinstance(model.value_function, Convex)
     kind: Literal["dots", "lines"] = "dots" if at_points else "lines"
     return [Chart(kind, f"{view.symbol} against {axis}", axis, series)]
 
 
 def _runs(model: Formulation, step: Step) -> list[Run]:
     """The points of Z*(k, ·), in runs that break where it has no value or jumps."""
-    optima: object = model.optima
-    if isinstance(optima, Piecewise):
-        return [[(t, s.at(t)) for t in (s.start, s.stop)] for s in optima.curve(step.k)]
-    states = [Fraction(0), *model.process.starts] if isinstance(optima, Linear) else step.states
+    value_function: object = model.value_function
+    if isinstance(value_function, Piecewise):
+        return [[(t, s.at(t)) for t in (s.start, s.stop)] for s in value_function.curve(step.k)]
+    states = (
+        [Fraction(0), *model.process.starts] if isinstance(value_function, Linear) else step.states
+    )
     stride = len(states) // MOST_POINTS + 1
-    points = [(numbers(state)[0], model.optima.z(step.k)(state)) for state in states[::stride]]
+    points = [
+        (numbers(state)[0], model.value_function.z(step.k)(state)) for state in states[::stride]
+    ]
     runs = groupby(points, key=lambda point: point[1] is None)
     return [[(x, y) for x, y in run if y is not None] for missing, run in runs if not missing]

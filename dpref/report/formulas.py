@@ -6,7 +6,7 @@ from fractions import Fraction
 from attrs import evolve
 
 from dpref.coordinates import numbers
-from dpref.engine.continuous.optima import Piecewise
+from dpref.engine.continuous.value_functions import Piecewise
 from dpref.exact import figure
 from dpref.report.document import Block, Paragraph, Sheet
 from dpref.report.problem import sum_of_terms
@@ -18,7 +18,7 @@ UNIT = Fraction(1)
 
 
 def linear_tables(view: View, steps: Sequence[Step]) -> Iterator[Block]:
-    """Z*(k, ξ) = c·ξ for each year, and the corners that are compared to find c."""
+    """Z*(k, ξ) = c·ξ for each year, and the vertices that are compared to find c."""
     for step in steps:
         yield view.title(step.k)
         yield Paragraph(f"{_proportion(view, step.k)}. For each unit of funds:")
@@ -42,17 +42,19 @@ def linear_summary(view: View, steps: Sequence[Step]) -> list[Block]:
 
 
 def _proportion(view: View, k: int) -> str:
-    c = view.model.optima.z(k)(UNIT)
+    c = view.model.value_function.z(k)(UNIT)
     if c is None:
         return f"Z*({k}, ξ) has no value for ξ > 0"
     return f"Z*({k}, ξ) = " + sum_of_terms([(c, ["ξ"])], view.full)
 
 
-def piecewise_tables(view: View, optima: Piecewise, steps: Sequence[Step]) -> Iterator[Block]:
+def piecewise_tables(
+    view: View, value_function: Piecewise, steps: Sequence[Step]
+) -> Iterator[Block]:
     """The pieces of Z*(k, ξ) for each year, and the splits that are compared on the plan's way."""
     for step in steps:
         yield view.title(step.k)
-        yield from _pieces(view, optima, step)
+        yield from _pieces(view, value_function, step)
         if step.path:
             yield Paragraph(
                 "At the plan's own funds, these splits are compared. In each, an amount or the "
@@ -61,8 +63,8 @@ def piecewise_tables(view: View, optima: Piecewise, steps: Sequence[Step]) -> It
             yield from step_table(view, evolve(step, states=list(step.path)))
 
 
-def _pieces(view: View, optima: Piecewise, step: Step) -> list[Block]:
-    curve = optima.curve(step.k)
+def _pieces(view: View, value_function: Piecewise, step: Step) -> list[Block]:
+    curve = value_function.curve(step.k)
     if not curve:
         return [Paragraph("No plan leads on from any funds.")]
     pieces = ends(curve, MOST_ROWS, view.full)
@@ -72,7 +74,9 @@ def _pieces(view: View, optima: Piecewise, step: Step) -> list[Block]:
         rows.append([*view.cells((piece.start, piece.stop)), line])
         for state in step.path:
             (funds,) = numbers(state)
-            if piece.start <= funds <= piece.stop and piece.at(funds) == optima.z(step.k)(funds):
+            if piece.start <= funds <= piece.stop and piece.at(funds) == value_function.z(step.k)(
+                funds
+            ):
                 on_plan.add(i)
     sheet = Sheet(["funds from", "to", f"Z*({step.k}, ξ)"], rows, on_plan=frozenset(on_plan))
     return [sheet, *shortened(len(pieces), len(curve), "pieces")]

@@ -1,4 +1,4 @@
-"""The working from the first step: the mirror's tables, under the original's numbers and as F."""
+"""The working from the first step: the tables of the reversed problem, renumbered as F."""
 
 from collections.abc import Hashable, Sequence
 
@@ -10,13 +10,13 @@ from dpref.report.view import NOT_NEEDED, View
 
 
 class ForwardView(View):
-    """Its step k is a step of the mirror, so the table of its last step is that of F(1)."""
+    """Its steps are the reversed problem's, so the table of its last step is that of F(1)."""
 
     symbol = "F"
 
     def __init__(self, forward: Forward, plan: SomePlan | None, full: bool) -> None:
         super().__init__(forward.model, forward.moves(plan) if plan else (), full)
-        self.forward, self.words = forward, forward.mirror.words
+        self.forward, self.words = forward, forward.reversal.words
         self.next_headings = ["funds left"] if self.words.funded else []
         self.unused_mark = NOT_NEEDED
 
@@ -24,17 +24,17 @@ class ForwardView(View):
         return self.forward.opposite(k)
 
     def listed(self, k: int) -> Sequence[Hashable]:
-        if k == 1 and self.forward.mirror.last_states:
-            return self.forward.mirror.last_states
+        if k == 1 and self.forward.reversal.last_states:
+            return self.forward.reversal.last_states
         return super().listed(k)
 
     def wording(self) -> Wording:
         """The words for the recursion that runs from the first step to the last."""
         definition = (
             f"This is the forward recursion. F(k) is the {best_total(self)} of "
-            f"{self.forward.mirror.total_of}. It is found for the first step first, and each table "
-            "uses the one above it. Nothing comes before the first step, so F(0) is "
-            f"{empty_total(self.model.process)} {self.forward.mirror.origin}."
+            f"{self.forward.reversal.total_of}. It is found for the first step first, and "
+            "each table uses the one above it. Nothing comes before the first step, so F(0) is "
+            f"{empty_total(self.model.process)} {self.forward.reversal.origin}."
         )
         earlier = (
             'the best that the earlier steps can then do, or "no plan" if they have no admissible '

@@ -26,8 +26,8 @@ def result(solution: "Solution | SomeMarkovSolution") -> list[Block]:
     blocks: list[Block] = [Paragraph(headline(solution))]
     if solution.plan is not None:
         blocks.append(plan_sheet(model.words, moves_of(solution), approximate))
-        blocks += remarks(solution)
-    method = model.family.method_remark(has_plan=solution.value is not None)
+        blocks += notes(solution)
+    method = model.family.method_note(has_plan=solution.value is not None)
     if method:
         blocks.append(Paragraph(method))
     return blocks
@@ -55,7 +55,7 @@ def headline(solution: Solution, show: Show = shown) -> str:
     return f"{best.capitalize()}: {show(solution.value)}"
 
 
-def remarks(solution: Solution, show: Show = shown) -> list[Paragraph]:
+def notes(solution: Solution, show: Show = shown) -> list[Paragraph]:
     """What a reader must know about the plan: its ties, or how far to trust the value."""
     return [Paragraph(text) for text in (*_adjustments(solution, show), *_standing(solution, show))]
 

@@ -94,11 +94,11 @@ def _terms_that_fit(terms: list[Term]) -> list[Term]:
 
 def _terms(view: View, step: Step, state: Hashable) -> Iterator[Term]:
     """A term for each admissible control. At the last step, it must lead to an end state."""
-    optima, process, k = view.model.optima, view.model.process, step.k
-    best = optima.z(k)(state)
-    for u in optima.process.controls(k, state):
+    value_function, process, k = view.model.value_function, view.model.process, step.k
+    best = value_function.z(k)(state)
+    for u in value_function.process.controls(k, state):
         after = process.next_state(k, state, u)
-        rest = optima.z(k + 1)(after)
+        rest = value_function.z(k + 1)(after)
         if view.in_debt(after) or (rest is None and k == process.steps):
             continue
         on_plan = (state, u) in step.path.items()
@@ -144,7 +144,7 @@ def _row(view: View, term: Term) -> list[str]:
 
 def tied_controls(view: View, k: int, state: Hashable) -> str:
     """The optimal controls of a state, in one cell."""
-    return ties(view.model.optima.optimal_controls(k, state), view.full)
+    return ties(view.model.value_function.optimal_controls(k, state), view.full)
 
 
 def summary(view: View, steps: Sequence[Step]) -> list[Block]:
@@ -155,7 +155,7 @@ def summary(view: View, steps: Sequence[Step]) -> list[Block]:
     places = [(step, state) for step in steps for state in _share(view, step, most)]
     rows = []
     for step, state in places:
-        figures = view.cells([*parts(words, state), view.model.optima.z(step.k)(state)])
+        figures = view.cells([*parts(words, state), view.model.value_function.z(step.k)(state)])
         rows.append([str(view.number(step.k)), *figures, tied_controls(view, step.k, state)])
     sheet = Sheet(
         [words.step, *labels(words.state), view.symbol, f"optimal {figure(words.control)}"],
@@ -180,7 +180,7 @@ def second_pass(view: View) -> list[Block]:
     moves = ends(view.moves, MOST_ROWS, view.full)
     rows = []
     for made in moves:
-        before = [*parts(words, made.state), view.model.optima.z(made.step)(made.state)]
+        before = [*parts(words, made.state), view.model.value_function.z(made.step)(made.state)]
         after = [*parts(words, made.control), *next_parts(words, made.next_state)]
         rows.append([step_name(words, view.number(made.step)), *view.cells([*before, *after])])
     state, control = labels(words.state), labels(words.control)

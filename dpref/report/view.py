@@ -65,7 +65,7 @@ class View:
     def step(self, k: int) -> Step:
         """The states of step k, and which of them are marked."""
         states = [state for state in self.listed(k) if not self.in_debt(state)]
-        reached = self.model.process.starts if k == 1 else self.model.optima.reached(k)
+        reached = self.model.process.starts if k == 1 else self.model.value_function.reached(k)
         unused, path = set(states).difference(reached), self._path(k)
         if self.model.method == "continuous":  # the plan's funds may lie between those listed
             states = sorted({*states, *path}, key=numbers)
@@ -87,4 +87,4 @@ class View:
         if model.method != "interpolated" or model.grid is None:
             return {made.state: made.control}
         nodes = neighbours(model.grid, numbers(made.state)[0])
-        return {node: next(model.optima.optimal_controls(k, node)) for node in nodes}
+        return {node: next(model.value_function.optimal_controls(k, node)) for node in nodes}

@@ -6,7 +6,7 @@ Its parts are the problem, the answer, the tables of the first pass, and the sec
 from collections.abc import Iterator, Sequence
 
 from dpref.engine.advice import asking
-from dpref.engine.continuous.optima import Linear, Piecewise
+from dpref.engine.continuous.value_functions import Linear, Piecewise
 from dpref.engine.formulation import Formulation
 from dpref.engine.forward import Forward, require_forward_form
 from dpref.engine.markov.solution import SomeMarkovSolution
@@ -20,8 +20,8 @@ from dpref.report.shortening import MOST_ROWS, MOST_STEPS, ends, shortened, with
 from dpref.report.steps import second_pass, summary, tables
 from dpref.report.view import Step, View
 
-_BY_CORNERS = (
-    "The splits on the grid are too many to list. Here a best one is always a corner, which gives "
+_BY_VERTICES = (
+    "The splits on the grid are too many to list. Here a best one is always a vertex, which gives "
     "all the funds to one enterprise or to none, so this is the working of the continuous method."
 )
 
@@ -43,7 +43,7 @@ def working(
     if reading:
         blocks.append(Paragraph(reading))
     blocks += stated(model.family.statement(), full)
-    with asking(model.problem, model.meter, model.route):
+    with asking(model.problem, model.meter, model.strategy):
         view = View(model, result.moves_of(solution), full)
         blocks += _answer(solution, view)
         blocks.append(Heading("Conditional optimisation"))
@@ -63,17 +63,17 @@ def _answer(solution: Solution, view: View) -> Iterator[Block]:
         moves = ends(view.moves, MOST_ROWS, view.full)
         yield result.plan_sheet(view.words, moves, view.show)
         yield from shortened(len(moves), len(view.moves), "steps")
-        yield from result.remarks(solution, show)
+        yield from result.notes(solution, show)
         only_the_end_counts = view.model.family.has_final() and not any(m.gain for m in view.moves)
         if view.words.funded or not only_the_end_counts:  # or else every bar would be empty
             yield from charts.plan_chart(view.words, view.moves)
 
 
 def _from_the_last(view: View) -> Iterator[Block]:
-    if not view.model.optima.has_tables:
+    if not view.model.value_function.has_tables:
         gridless = Formulation(view.model.family.without_grid(), view.model.meter)
         view = View(gridless, view.moves, view.full)
-        yield Paragraph(_BY_CORNERS)
+        yield Paragraph(_BY_VERTICES)
     yield from _passes(view, backward(view))
 
 
@@ -98,9 +98,9 @@ def _passes(view: View, wording: Wording) -> Iterator[Block]:
 
 def _tables(view: View, steps: Sequence[Step]) -> tuple[Iterator[Block], list[Block]]:
     """The steps and their summary, in the form that Z* has."""
-    optima: object = view.model.optima
-    if isinstance(optima, Linear):
+    value_function: object = view.model.value_function
+    if isinstance(value_function, Linear):
         return formulas.linear_tables(view, steps), formulas.linear_summary(view, steps)
-    if isinstance(optima, Piecewise):
-        return formulas.piecewise_tables(view, optima, steps), summary(view, steps)
+    if isinstance(value_function, Piecewise):
+        return formulas.piecewise_tables(view, value_function, steps), summary(view, steps)
     return tables(view, steps), summary(view, steps)

@@ -35,11 +35,11 @@ BASE = {
         ("bonus[4/4] + 1e2", 101),
     ],
 )
-@pytest.mark.parametrize("route", ["literal", "fast"])
-def test_the_value_of_a_formula(formula, value, route):
+@pytest.mark.parametrize("strategy", ["literal", "fast"])
+def test_the_value_of_a_formula(formula, value, strategy):
     data = {"bonus": [0, 1], "from": 1, "in": 2, "lambda": 3, "запас": 4}
     one = dpref.General(steps=1, data=data, start={"room": 6}, controls={"u": [0]}, gain=formula)
-    assert dpref.solve(one, **{route: True}).value == Fraction(value)
+    assert dpref.solve(one, **{strategy: True}).value == Fraction(value)
 
 
 @pytest.mark.parametrize(
@@ -120,17 +120,17 @@ def test_a_bad_problem_is_refused_as_it_is_read(keys, message):
         ({"controls": {"count": "0..10^99"}}, r"^controls.count: .*too large"),
     ],
 )
-@pytest.mark.parametrize("route", ["literal", "fast"])
-def test_a_formula_that_fails_while_solving_is_placed(keys, message, route):
+@pytest.mark.parametrize("strategy", ["literal", "fast"])
+def test_a_formula_that_fails_while_solving_is_placed(keys, message, strategy):
     with pytest.raises(dpref.DprefError, match=message):
-        dpref.solve(problem(**BASE | keys), **{route: True})
+        dpref.solve(problem(**BASE | keys), **{strategy: True})
 
 
-@pytest.mark.parametrize("route", ["literal", "fast"])
-def test_a_gain_is_not_needed_where_the_rule_forbids_or_no_plan_leads_on(route):
+@pytest.mark.parametrize("strategy", ["literal", "fast"])
+def test_a_gain_is_not_needed_where_the_rule_forbids_or_no_plan_leads_on(strategy):
     for guard in ({"require": "count < 2"}, {"end": "room >= 5"}):
         guarded = problem(**BASE | {"gain": "bonus[count]"} | guard)
-        assert dpref.solve(guarded, **{route: True}).value == (2 if "require" in guard else 1)
+        assert dpref.solve(guarded, **{strategy: True}).value == (2 if "require" in guard else 1)
 
 
 @pytest.mark.parametrize(

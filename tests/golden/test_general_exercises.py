@@ -16,10 +16,10 @@ EXAMPLES = [name for name in example_names() if isinstance(dpref.example(name), 
 
 
 @pytest.mark.parametrize("case", PUBLISHED, ids=lambda case: case["id"])
-@pytest.mark.parametrize("route", ["literal", "fast"])
-def test_a_published_exercise_has_its_published_answer(case, route):
+@pytest.mark.parametrize("strategy", ["literal", "fast"])
+def test_a_published_exercise_has_its_published_answer(case, strategy):
     problem = dpref.loads(json.dumps(case["problem"]))
-    assert answer(problem, **{route: True}) == {"status": "optimal", **case["answer"]}
+    assert answer(problem, **{strategy: True}) == {"status": "optimal", **case["answer"]}
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

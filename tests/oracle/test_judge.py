@@ -163,5 +163,5 @@ def test_a_plan_that_beats_the_oracle_is_dprefs_own_fault(stored):
 
 def test_a_right_answer_is_judged_without_solving(monkeypatch):
     stored = answer(SIX)
-    monkeypatch.setattr("dpref.engine.optima.bellman", lambda *_: pytest.fail("it solved"))
+    monkeypatch.setattr("dpref.engine.value_function.bellman", lambda *_: pytest.fail("it solved"))
     assert judged(SIX, stored, Tolerance(), stored).correct

@@ -19,16 +19,16 @@ SMALL = [vector for vector in FEASIBLE if len(vector.line) < 400][::9]
 
 @pytest.fixture
 def sabotage(monkeypatch):
-    """Any route but the literal one now finds an optimum that is 1 too large."""
+    """Any strategy but the literal one now finds an optimum that is 1 too large."""
     solved_by, solved = formulation.solved_by, solving.solved
 
-    def wrong_optimum(route, *rest):
-        optima, value = solved_by(route, *rest)
-        return optima, value if route == "literal" else value + 1
+    def wrong_optimum(strategy, *rest):
+        optima, value = solved_by(strategy, *rest)
+        return optima, value if strategy == "literal" else value + 1
 
-    def wrong_markov(problem, meter, route):
-        solution = solved(problem, meter, route)
-        return solution if route == "literal" else evolve(solution, value=solution.value + 1)
+    def wrong_markov(problem, meter, strategy):
+        solution = solved(problem, meter, strategy)
+        return solution if strategy == "literal" else evolve(solution, value=solution.value + 1)
 
     monkeypatch.setattr(formulation, "solved_by", wrong_optimum)
     monkeypatch.setattr(solving, "solved", wrong_markov)
@@ -60,9 +60,9 @@ def test_a_wrong_cell_of_a_shortcut_is_dprefs_own_fault(monkeypatch):
     problem, solved_by = dpref.example("three-plants"), formulation.solved_by
     right = answer(problem) | {"tables": [{"step": 3, "state": 40, "value": 16}]}
 
-    def wrong_cells(route, *rest):
-        optima, value = solved_by(route, *rest)
-        if route != "literal":
+    def wrong_cells(strategy, *rest):
+        optima, value = solved_by(strategy, *rest)
+        if strategy != "literal":
             z = optima.z
             optima.z = lambda k: (lambda state: 17) if k == 3 else z(k)
             optima.optimal_controls = lambda k, state: iter([state])

@@ -50,21 +50,23 @@ def totals(problem, k, state):
 @given(data=st.data())
 def test_f_is_the_best_total_of_the_first_k_steps(model, data):
     problem = data.draw(problems(models=[model], exact=True))
-    mirror = Forward(Formulation(problem, route=data.draw(st.sampled_from(["literal", "fast"]))))
+    reversal = Forward(
+        Formulation(problem, strategy=data.draw(st.sampled_from(["literal", "fast"])))
+    )
     f, best = by_equation(model, problem), max if problem.goal == "max" else min
-    for k, state in product(range(min(4, mirror.model.process.steps) + 1), states_of(problem)):
+    for k, state in product(range(min(4, reversal.model.process.steps) + 1), states_of(problem)):
         expected = best(totals(problem, k, state), default=None)
         assert f(k)(state) == expected
-        assert mirror.model.optima.z(mirror.opposite(k))(state) == expected
+        assert reversal.model.value_function.z(reversal.opposite(k))(state) == expected
 
 
 @pytest.mark.parametrize("model", EQUATIONS)
 @given(data=st.data())
 def test_both_directions_have_the_same_optimum_count_and_plans(model, data):
     problem = data.draw(problems(models=[model], exact=True))
-    backward, mirror = dpref.solve(problem), Forward(Formulation(problem))
-    assert mirror.model.value == backward.value
-    assert mirror.model.optima.count() == backward.count
+    backward, reversal = dpref.solve(problem), Forward(Formulation(problem))
+    assert reversal.model.value == backward.value
+    assert reversal.model.value_function.count() == backward.count
     if backward.count <= 200:
-        turned = map(mirror.mirror.plan_of, backward.plans())
-        assert Counter(turned) == Counter(mirror.model.optima.plans())
+        turned = map(reversal.reversal.plan_of, backward.plans())
+        assert Counter(turned) == Counter(reversal.model.value_function.plans())

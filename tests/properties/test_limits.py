@@ -15,11 +15,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dpref
-from dpref.engine import foresight
+from dpref.engine import look_ahead
 from dpref.engine.continuous.convexity import Convexity
-from dpref.engine.foresight.crowds import crowd_of, growing
-from dpref.engine.foresight.returns import added_to_funds
 from dpref.engine.formulation import Formulation
+from dpref.engine.look_ahead.returns import added_to_funds
+from dpref.engine.look_ahead.samples import growing, sample_of
 from dpref.engine.meter import Meter, attempt
 from dpref.engine.shortcuts.years import WholeYears
 from dpref.engine.solution import model_of
@@ -87,14 +87,14 @@ def squares(budget):
     return yearly(budget, 3, (first, "0.75x"), (second, "0.3x"))
 
 
-def test_long_convex_tables_are_solved_and_explained_by_their_corners():
+def test_long_convex_tables_are_solved_and_explained_by_their_vertices():
     best = 1200**2 + 2 * 900**2 + 2 * 270**2  # all to I, and then twice all to II
     assert dpref.solve(evolve(squares(1200), method="continuous")).value == best
     assert "too many to list" in " ".join(dpref.explain(dpref.solve(squares(1200))).split())
 
 
 def test_past_convex_tables_the_curves_still_answer(monkeypatch):
-    monkeypatch.setattr("dpref.engine.continuous.optima.CURVES", 0)
+    monkeypatch.setattr("dpref.engine.continuous.value_functions.CURVES", 0)
     solution = dpref.solve(evolve(squares(4), method="continuous"))
     assert solution.optimum(3, 6) == 2**2 + 2 * 4**2
     assert solution.optimal_controls(3, 6) == ((2, 4),)
@@ -150,13 +150,13 @@ def spreading(draw):
 
 
 @given(spreading())
-def test_a_crowd_holds_only_states_that_are_reached(problem):
+def test_a_sample_holds_only_states_that_are_reached(problem):
     solved = WholeYears(problem, Meter())
     solved.solve()
     for k in range(1, problem.years):
-        crowd = crowd_of([*map(whole, solved.reached(k))], problem.step)
+        sample = sample_of([*map(whole, solved.reached(k))], problem.step)
         reached = {whole(state) for state in solved.reached(k + 1)}
-        for later in list(growing(crowd, added_to_funds(problem, k), bounds(problem, k)))[-1:]:
+        for later in list(growing(sample, added_to_funds(problem, k), bounds(problem, k)))[-1:]:
             found = {whole(tuple(Fraction(x, later.unit) for x in s)) for s in later.states}
             assert found <= reached
 
@@ -167,7 +167,7 @@ def test_looking_ahead_never_expects_more_than_is_taken(problem):
     value = WholeYears(problem, meter).solve()
     meter.most_work, meter.most_memory = meter.work, meter.memory
     meter.restart()
-    with patch.object(foresight, "FEW", 0), patch.object(foresight, "DENSE", 0):
+    with patch.object(look_ahead, "FEW", 0), patch.object(look_ahead, "DENSE", 0):
         assert WholeYears(problem, meter).solve() == value
 
 
@@ -193,7 +193,7 @@ def test_the_equations_refuse_too_much_before_they_start(budget, rates):
     meter = Meter()
     problem = yearly(budget, 12, *((CONCAVE, rate) for rate in rates))
     with pytest.raises(dpref.LimitError):
-        Formulation(problem, meter, "literal").optima.solve()
+        Formulation(problem, meter, "literal").value_function.solve()
     assert meter.work == 0
 
 
@@ -201,11 +201,11 @@ def test_the_equations_refuse_too_much_before_they_start(budget, rates):
 def test_looking_ahead_never_expects_more_than_the_equations_take(problem):
     meter = Meter()
     model = Formulation(evolve(problem, years=3), meter, "literal")
-    assert model.optima.reached(1)
+    assert model.value_function.reached(1)
     meter.most_work, meter.most_memory = meter.work, meter.memory
     meter.restart()
-    with patch.object(foresight, "FEW", 0):
-        foresight.Foresight(model.problem, meter).run_from(model.process.starts[0])
+    with patch.object(look_ahead, "FEW", 0):
+        look_ahead.LookAhead(model.problem, meter).run_from(model.process.starts[0])
 
 
 @given(st.lists(st.integers(-4, 4), min_size=3, max_size=6), st.integers(0, 6))

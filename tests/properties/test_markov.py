@@ -11,7 +11,7 @@ import dpref
 from dpref.engine.markov import solving
 from dpref.engine.meter import Meter
 from dpref.engine.shortcuts.markov.bounds import Bounds
-from dpref.engine.shortcuts.markov.table import tabulated
+from dpref.engine.shortcuts.markov.whole_process import tabulated
 from dpref.oracle.strategies import problems
 from tests import brute_markov
 from tests.conftest import sampled
@@ -118,13 +118,13 @@ def test_independent_loops_are_solved_each_by_itself():
     assert default.work < 2 * literal.work
 
 
-@pytest.mark.parametrize("route", ["literal", "fast"])
+@pytest.mark.parametrize("strategy", ["literal", "fast"])
 @pytest.mark.parametrize("limit", ["most_work", "most_memory"])
-def test_work_and_memory_are_counted(route, limit):
+def test_work_and_memory_are_counted(strategy, limit):
     meter = Meter()
     setattr(meter, limit, 20_000)
     with pytest.raises(dpref.LimitError):
-        solving.solved(dense(20, "0.9"), meter, route)
+        solving.solved(dense(20, "0.9"), meter, strategy)
 
 
 @given(rough_markov(most=12), st.sampled_from(["0.1", "0.9", "0.99"]), st.integers(-50, 50))
@@ -140,7 +140,7 @@ def test_every_bound_holds_z_and_every_optimal_action(problem, discount, near):
         assert all(abs(stage.values[s] - z) <= estimate.radius for s, z in solution.values.items())
         for state, best in solution.optimal_actions.items():
             assert set(best) <= set(stage.actions[state])
-            assert state in estimate.doubtful or tuple(best) == stage.actions[state]
+            assert state in estimate.undecided or tuple(best) == stage.actions[state]
 
 
 def test_lifting_survives_a_pivot_that_its_prime_divides():

@@ -43,7 +43,7 @@ def many_ties(draw):
 
     def enterprise():
         rate = Fraction(dice.choice(["0", "1/4", "1/2", "1/2", "1"]))
-        # Each earns nearly what it fails to return, so that the corners tie.
+        # Each earns nearly what it fails to return, so that the vertices tie.
         income = dpref.Polynomial([0, dice.choice([0, 0, 1 - rate]), dice.choice([0, 0, 0, 1])])
         return dpref.YearlyEnterprise(income, dpref.Polynomial([0, rate]))
 
@@ -92,8 +92,8 @@ def members(solution, places):
 def test_a_shortcut_is_the_literal_run(kind, data):
     problem = data.draw(KINDS[kind])
     literal, fast = dpref.solve(problem, literal=True), dpref.solve(problem, fast=True)
-    assert ".shortcuts." in type(model_of(fast).optima).__module__
-    assert ".shortcuts." not in type(model_of(literal).optima).__module__
+    assert ".shortcuts." in type(model_of(fast).value_function).__module__
+    assert ".shortcuts." not in type(model_of(literal).value_function).__module__
     process, yearly = model_of(literal).process, hasattr(problem, "years")
     funds = st.integers(-2, 20 if kind == "convex years" else 8 if yearly else 70).map(
         lambda n: n * problem.step / 2

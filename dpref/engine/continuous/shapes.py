@@ -9,7 +9,7 @@ from dpref import limits
 from dpref.engine.continuous.convexity import Convexity
 from dpref.errors import WrongMethod
 from dpref.exact import written
-from dpref.functions import Function, Table, is_proportional, is_straight, value_of
+from dpref.functions import Function, Table, is_affine, is_proportional, value_of
 from dpref.models.yearly import MultiYear, each_year, functions, in_year
 
 Shape: TypeAlias = Literal["linear", "piecewise", "convex"]
@@ -21,7 +21,7 @@ def shape_of(problem: MultiYear) -> Shape:
     """Which case of the continuous method a problem is. If none, the error says why."""
     if is_linear(problem):
         return "linear"
-    all_piecewise = all(isinstance(f, Table) or is_straight(f) for f in _every_function(problem))
+    all_piecewise = all(isinstance(f, Table) or is_affine(f) for f in _every_function(problem))
     if all_piecewise and len(problem.enterprises) == 2 and problem.spend == "all":
         return "piecewise"
     fault = not_convex(problem, 1, problem.budget)

@@ -4,7 +4,7 @@
 the answers that suit any process. Each other module here fills in what is special to its models:
 `one_budget`, `years`, `staged`, `general`, and `own_process` for a user's Python functions.
 `words` is the record of what a model calls things. `statement` and `data_tables` hold a problem's
-data for the working, and `mirror` its forward form. Markov problems have no plans, and run in
+data for the working, and `reversal` its forward form. Markov problems have no plans, and run in
 `engine.markov`.
 """
 

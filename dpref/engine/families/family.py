@@ -6,12 +6,12 @@ from typing import Any, TypeAlias
 
 from dpref.bellman import Process, ending
 from dpref.coordinates import coordinates
-from dpref.engine.families.mirror import Mirror
+from dpref.engine.families.reversal import Reversal
 from dpref.engine.families.statement import Fact, Listing, Statement, aim
 from dpref.engine.families.words import Words, labels
 from dpref.engine.meter import Meter, metered
-from dpref.engine.optima import Optima
 from dpref.engine.plans import Move, Plan
+from dpref.engine.value_function import ValueFunction
 from dpref.errors import InputError
 from dpref.exact import Number
 from dpref.fields import listed
@@ -23,7 +23,7 @@ from dpref.models.yearly import AfterEffect, Method, MultiYear
 
 # Outside its family, nothing looks into a model's states and controls but through `Words`.
 SomeProcess: TypeAlias = Process[Any, Any]
-SomeOptima: TypeAlias = Optima[Any, Any]
+SomeValueFunction: TypeAlias = ValueFunction[Any, Any]
 SomePlan: TypeAlias = Plan[Hashable, Hashable]
 SomeMove: TypeAlias = Move[Hashable, Hashable]
 Deterministic: TypeAlias = (
@@ -46,19 +46,19 @@ class Family:
 
     # Solving
 
-    def literal(self) -> SomeOptima:
+    def literal(self) -> SomeValueFunction:
         """Z* by the model's equations as they stand, with the meter around them."""
-        return Optima(metered(self.process, self.meter, self.control_cost), self.meter)
+        return ValueFunction(metered(self.process, self.meter, self.control_cost), self.meter)
 
-    def listed_states(self, optima: SomeOptima, k: int) -> Sequence[Hashable]:
+    def listed_states(self, value_function: SomeValueFunction, k: int) -> Sequence[Hashable]:
         """The states that the working lists at step k, in order."""
-        return optima.reached(k)
+        return value_function.reached(k)
 
-    def obstacle(self, optima: SomeOptima) -> str | None:
+    def obstacle(self, value_function: SomeValueFunction) -> str | None:
         """Why a problem that has no plan has none, where that is plain."""
         return None
 
-    def mirror(self) -> Mirror | None:
+    def reversal(self) -> Reversal | None:
         """The problem from its far end, if its recursion can also run from the first step."""
         return None
 
@@ -98,12 +98,12 @@ class Family:
 
     def read_state(self, value: object, number: ReadNumber) -> Hashable:
         """A state from plain data, in which `number` reads each number."""
-        shape = self.words.state
-        if isinstance(shape, str):
+        part_names = self.words.state
+        if isinstance(part_names, str):
             return self.state_of((number(value),))
         parts = listed(number, value)
-        if len(parts) != len(shape):
-            wanted = f"{len(shape)} numbers ({', '.join(labels(shape))})"
+        if len(parts) != len(part_names):
+            wanted = f"{len(part_names)} numbers ({', '.join(labels(part_names))})"
             raise InputError(f"expected {wanted}, found {len(parts)}")
         return self.state_of(parts)
 
@@ -132,7 +132,7 @@ class Family:
         """Whether the end state has a worth of its own, which joins the total."""
         return self.process.final is not None
 
-    def method_remark(self, has_plan: bool) -> str | None:
+    def method_note(self, has_plan: bool) -> str | None:
         """The method and the grid, which a user who named neither should not have to guess."""
         return None
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from dpref.coordinates import coordinates, numbers
 from dpref.engine.families import data_tables
-from dpref.engine.families.family import Family, ReadNumber, SomeMove, SomeOptima
+from dpref.engine.families.family import Family, ReadNumber, SomeMove, SomeValueFunction
 from dpref.engine.families.statement import Fact, Listing, Statement, aim
 from dpref.engine.families.words import Words, labels
 from dpref.engine.meter import Meter
@@ -19,9 +19,9 @@ from dpref.formulas.operations import how_many
 from dpref.formulas.rules import compiled, node_count
 from dpref.formulas.terms import size_of_terms
 from dpref.models import general
-from dpref.models.general import Control, General, Known, State
+from dpref.models.general import Control, Environment, General, State
 
-Choose = Callable[[Known], Sequence[Single]]
+Choose = Callable[[Environment], Sequence[Single]]
 
 CONTROL_COST = 30  # units of work for a control that is tried, besides one for each node
 MANY = 1_000_000  # controls, which a refusal then names as its cause
@@ -44,7 +44,7 @@ class GeneralFamily(Family):
     def _counted(self, name: str, choices: Choose) -> Choose:
         """A range is counted before it is listed, so that a vast one is refused at once."""
 
-        def counted(now: Known) -> Sequence[Single]:
+        def counted(now: Environment) -> Sequence[Single]:
             values = choices(now)
             self.count_controls(name, how_many(values), CONTROL_COST + self.nodes, now[0])
             return values
@@ -63,12 +63,12 @@ class GeneralFamily(Family):
             raise OverLimit(cause, error.factor) from None
         self.meter.spend(cost * count)
 
-    def listed_states(self, optima: SomeOptima, k: int) -> Sequence[Hashable]:
-        return sorted(optima.reached(k), key=numbers)
+    def listed_states(self, value_function: SomeValueFunction, k: int) -> Sequence[Hashable]:
+        return sorted(value_function.reached(k), key=numbers)
 
-    def obstacle(self, optima: SomeOptima) -> str:
+    def obstacle(self, value_function: SomeValueFunction) -> str:
         for k in range(1, self.process.steps + 1):
-            if not optima.reached(k + 1):
+            if not value_function.reached(k + 1):
                 return f"at step {k}, no state that can be reached has an admissible control"
         rule = quoted(self.problem.end or "")
         return f"no last state that can be reached meets the condition {rule}"
@@ -165,7 +165,7 @@ class GeneralFamily(Family):
         return self._sizes[1](state)
 
     @cached_property
-    def _sizes(self) -> tuple[Callable[[Known], Number], Callable[[Known], Number]]:
+    def _sizes(self) -> tuple[Callable[[Environment], Number], Callable[[Environment], Number]]:
         """The sizes of the terms of `gain` and of `final`."""
         gain, final = self.rules.gain, self.rules.final
         of_final = closure(size_of_terms(final)) if final else lambda state: 0

@@ -10,13 +10,13 @@ from attrs import evolve
 
 from dpref.coordinates import numbers
 from dpref.engine.families import data_tables
-from dpref.engine.families.family import EXACTLY, Family, SomeOptima
-from dpref.engine.families.mirror import Mirror
+from dpref.engine.families.family import EXACTLY, Family, SomeValueFunction
+from dpref.engine.families.reversal import Reversal
 from dpref.engine.families.statement import DataTable, Fact, Statement, aim
-from dpref.engine.families.words import Meanings, Shape, Words, names
+from dpref.engine.families.words import Meanings, PartNames, Words, names
 from dpref.engine.meter import AMOUNT, Meter, metered
-from dpref.engine.optima import Optima
 from dpref.engine.plans import Plan
+from dpref.engine.value_function import ValueFunction
 from dpref.errors import quoted
 from dpref.exact import written
 from dpref.models import allocation, chain, forward
@@ -45,7 +45,7 @@ _MEANINGS = Meanings(
 class OneBudgetFamily(Family, ABC):
     """What the two models share: the control is an amount, looked up in a row of incomes."""
 
-    def __init__(self, problem: Allocation | Chain, meter: Meter, state: Shape) -> None:
+    def __init__(self, problem: Allocation | Chain, meter: Meter, state: PartNames) -> None:
         self.problem, self.meter, self.grid = problem, meter, problem.step
         enterprises = names(enterprise.name for enterprise in problem.enterprises)
         self.words = Words("step", state, "amount", step_names=enterprises, meanings=_MEANINGS)
@@ -63,9 +63,9 @@ class OneBudgetFamily(Family, ABC):
     def income_tables(self) -> list[DataTable]:
         """The incomes that are given as tables."""
 
-    def literal(self) -> SomeOptima:
+    def literal(self) -> SomeValueFunction:
         process = metered(self.process, self.meter, AMOUNT - 1, self._amounts_scanned)
-        return Optima(process, self.meter)
+        return ValueFunction(process, self.meter)
 
     def _amounts_scanned(self, k: int, state: Hashable) -> int:
         covered = max(0, numbers(state)[0] // self.problem.step + 1)
@@ -75,13 +75,13 @@ class OneBudgetFamily(Family, ABC):
             return covered
         return min(covered, len(row))
 
-    def listed_states(self, optima: SomeOptima, k: int) -> Sequence[Hashable]:
+    def listed_states(self, value_function: SomeValueFunction, k: int) -> Sequence[Hashable]:
         if k == 1:
             return self.process.starts
         every = self.textbook_states() if self.has_only_tables else []
-        return every or sorted(optima.reached(k), key=numbers)
+        return every or sorted(value_function.reached(k), key=numbers)
 
-    def obstacle(self, optima: SomeOptima) -> str:
+    def obstacle(self, value_function: SomeValueFunction) -> str:
         problem = self.problem
         budget = written(problem.budget)
         if problem.spend == "at-most":
@@ -142,7 +142,7 @@ class OneBudgetFamily(Family, ABC):
         task = f"Share the budget among the enterprises, {aim(self.process, self.words)}."
         return Statement(task, facts, self.income_tables())
 
-    def method_remark(self, has_plan: bool) -> str | None:
+    def method_note(self, has_plan: bool) -> str | None:
         if not has_plan:
             return None
         grid = f"on a grid of {written(self.problem.step)}"
@@ -164,14 +164,14 @@ class AllocationFamily(OneBudgetFamily):
     def income_tables(self) -> list[DataTable]:
         return data_tables.allocation_incomes(self.problem, self.words.step_names)
 
-    def mirror(self) -> Mirror:
+    def reversal(self) -> Reversal:
         meanings = evolve(
             _MEANINGS,
             state="the funds for this enterprise and those before it",
             next_state="what that leaves for the enterprises before it",
         )
-        return Mirror(
-            forward.mirror_of_allocation(self.problem),
+        return Reversal(
+            forward.reversed_allocation(self.problem),
             lambda plan: Plan(plan.start, plan.controls[::-1]),
             evolve(self.words, meanings=meanings),
             "the first k enterprises, from the funds that they have between them",
@@ -185,15 +185,15 @@ class AllocationFamily(OneBudgetFamily):
             return []
         return [j * self.problem.step + odd for j in range(steps + 1)]
 
-    def literal(self) -> SomeOptima:
+    def literal(self) -> SomeValueFunction:
         expect_allocation(self.problem, self.meter, AMOUNT - 1)
         return super().literal()
 
-    def obstacle(self, optima: SomeOptima) -> str:
+    def obstacle(self, value_function: SomeValueFunction) -> str:
         problem = self.problem
         off_grid = problem.spend == "all" and problem.budget % problem.step
         if off_grid or not self.has_only_tables:
-            return super().obstacle(optima)
+            return super().obstacle(value_function)
         least = most = Fraction(0)
         for k, name in enumerate(self.words.step_names, 1):
             allowed = _allowed_steps(self.row(k, problem.budget))
@@ -207,7 +207,7 @@ class AllocationFamily(OneBudgetFamily):
         if most < problem.budget:
             cause = f"all {budget} must be spent, but the enterprises can take only {written(most)}"
             return self._with_remedy(cause)
-        return super().obstacle(optima)
+        return super().obstacle(value_function)
 
 
 class ChainFamily(OneBudgetFamily):

@@ -6,8 +6,8 @@ from fractions import Fraction
 from attrs import evolve
 
 from dpref.engine.families import data_tables
-from dpref.engine.families.family import Family, ReadNumber, SomeOptima, SomePlan
-from dpref.engine.families.mirror import Mirror
+from dpref.engine.families.family import Family, ReadNumber, SomePlan, SomeValueFunction
+from dpref.engine.families.reversal import Reversal
 from dpref.engine.families.statement import Listing, Statement, aim
 from dpref.engine.families.words import Meanings, Words
 from dpref.engine.meter import Meter
@@ -31,18 +31,18 @@ class StagedFamily(Family):
             "step", "state", "to", "gain", numeric=False, funded=False, meanings=_MEANINGS
         )
 
-    def listed_states(self, optima: SomeOptima, k: int) -> Sequence[Hashable]:
+    def listed_states(self, value_function: SomeValueFunction, k: int) -> Sequence[Hashable]:
         return sorted({transition.source for transition in self.problem.steps[k - 1]})
 
-    def obstacle(self, optima: SomeOptima) -> str:
+    def obstacle(self, value_function: SomeValueFunction) -> str:
         if not self.problem.start:
             return "there is no start state"
         for k in range(1, self.process.steps + 1):
-            if not optima.reached(k + 1):
+            if not value_function.reached(k + 1):
                 return f"no transition of step {k} leaves a state that can be reached"
         return "no end state can be reached"
 
-    def mirror(self) -> Mirror:
+    def reversal(self) -> Reversal:
         def backwards(plan: SomePlan) -> SomePlan:
             last, *earlier = reversed((plan.start, *plan.controls))
             return Plan(last, earlier)
@@ -52,8 +52,8 @@ class StagedFamily(Family):
         )
         words = evolve(self.words, control="from", meanings=meanings)
         total_of = "the k steps that lead from a start state to a given state"
-        return Mirror(
-            forward.mirror_of_staged(self.problem), backwards, words, total_of, "in a start state"
+        return Reversal(
+            forward.reversed_staged(self.problem), backwards, words, total_of, "in a start state"
         )
 
     def control_objection(self, k: int, state: str, u: str, slack: Fraction) -> str | None:

@@ -10,7 +10,7 @@ from dpref.errors import quoted
 from dpref.exact import figure
 from dpref.formulas.data import assignments
 
-Shape: TypeAlias = str | tuple[str, ...]  # the name of a single value, or of each coordinate
+PartNames: TypeAlias = str | tuple[str, ...]  # the name of a single value, or of each coordinate
 
 
 @frozen(eq=False, repr=False)
@@ -29,8 +29,8 @@ class Words:
     """The headings of a model's tables, and the nouns of its messages."""
 
     step: str
-    state: Shape
-    control: Shape
+    state: PartNames
+    control: PartNames
     gain: str = "income"
     numeric: bool = True  # whether a state is made of numbers; if not, a plan names its start
     funded: bool = True  # whether a state begins with the funds, and controls are amounts of them
@@ -62,9 +62,9 @@ def names(given: Iterable[str | None]) -> tuple[str, ...]:
     return tuple(name or f"#{i}" for i, name in enumerate(given, 1))
 
 
-def labels(shape: Shape) -> tuple[str, ...]:
+def labels(part_names: PartNames) -> tuple[str, ...]:
     """The name of each coordinate."""
-    return (shape,) if isinstance(shape, str) else shape
+    return (part_names,) if isinstance(part_names, str) else part_names
 
 
 def plan_line(words: Words, plan: Plan[Any, Any]) -> str:

@@ -7,14 +7,14 @@ from attrs import evolve
 
 from dpref.coordinates import numbers
 from dpref.engine.families import data_tables
-from dpref.engine.families.family import EXACTLY, Family, SomeMove, SomeOptima, SomeProcess
+from dpref.engine.families.family import EXACTLY, Family, SomeMove, SomeProcess, SomeValueFunction
 from dpref.engine.families.one_budget import FULL_GRID
 from dpref.engine.families.statement import Fact, Listing, Statement, aim
 from dpref.engine.families.terms import size_of_terms
 from dpref.engine.families.words import Meanings, Words, names
 from dpref.engine.meter import SPLIT, Meter, metered
-from dpref.engine.optima import Optima
 from dpref.engine.split_counts import least_splits
+from dpref.engine.value_function import ValueFunction
 from dpref.errors import DprefError, quoted
 from dpref.exact import Number, total, written
 from dpref.fields import PerYear
@@ -49,12 +49,12 @@ class YearsFamily(Family):
         self.problem, self.meter, self.grid = problem, meter, problem.step
         self.names = names(enterprise.name for enterprise in problem.enterprises)
 
-    def literal(self) -> SomeOptima:
+    def literal(self) -> SomeValueFunction:
         if self.problem.years > 2 and self.meter.most_work > LONG_RUN:
-            from dpref.engine.foresight import Foresight  # short runs do not pay for this import
+            from dpref.engine.look_ahead import LookAhead  # short runs do not pay for this import
 
-            Foresight(self.problem, self.meter).run_from(self.process.starts[0])
-        return Optima(self.metered_process(), self.meter)
+            LookAhead(self.problem, self.meter).run_from(self.process.starts[0])
+        return ValueFunction(self.metered_process(), self.meter)
 
     def metered_process(self) -> SomeProcess:
         """The process, which counts each split and refuses a state with too many at once."""
@@ -69,16 +69,16 @@ class YearsFamily(Family):
 
         return metered(self.process, self.meter, SPLIT * size, search)
 
-    def listed_states(self, optima: SomeOptima, k: int) -> Sequence[Hashable]:
+    def listed_states(self, value_function: SomeValueFunction, k: int) -> Sequence[Hashable]:
         if k == 1:
             return self.process.starts
-        return sorted(optima.reached(k), key=numbers)
+        return sorted(value_function.reached(k), key=numbers)
 
-    def obstacle(self, optima: SomeOptima) -> str | None:
+    def obstacle(self, value_function: SomeValueFunction) -> str | None:
         problem = self.problem
         funds = [problem.budget]
         for k in range(1, problem.years + 1):
-            reached = [numbers(state)[0] for state in optima.reached(k + 1)]
+            reached = [numbers(state)[0] for state in value_function.reached(k + 1)]
             solvent = [amount for amount in reached if amount >= 0]
             if not solvent:
                 span = " to ".join(map(written, sorted({min(funds), max(funds)})))
@@ -183,7 +183,7 @@ class YearsFamily(Family):
     def has_final(self) -> bool:
         return self.problem.final is not None
 
-    def method_remark(self, has_plan: bool) -> str:
+    def method_note(self, has_plan: bool) -> str:
         if self.grid is None:
             return f"Method: {self.method}, with no grid."
         return f"Method: {self.method}, on a grid of {written(self.grid)}."
@@ -244,19 +244,19 @@ class MultiYearFamily(YearsFamily):
             shape_of(problem)  # refuses functions that the method cannot take
             self.grid = None
 
-    def literal(self) -> SomeOptima:
+    def literal(self) -> SomeValueFunction:
         if self.method == "continuous":
-            from dpref.engine.continuous.optima import continuous_optima
+            from dpref.engine.continuous.value_functions import continuous_value_function
 
-            return continuous_optima(self.problem, self.meter)
+            return continuous_value_function(self.problem, self.meter)
         if self.method == "interpolated":
             from dpref.engine.interpolation import Interpolated
 
             return Interpolated(self.metered_process(), self.problem.step, self.meter)
         return super().literal()
 
-    def listed_states(self, optima: SomeOptima, k: int) -> Sequence[Hashable]:
-        reached = super().listed_states(optima, k)
+    def listed_states(self, value_function: SomeValueFunction, k: int) -> Sequence[Hashable]:
+        reached = super().listed_states(value_function, k)
         if self.method != "interpolated" or k == 1 or not reached:
             return reached
         # As in the source, a table runs from 0 up to the most that the funds can reach.
@@ -265,20 +265,20 @@ class MultiYearFamily(YearsFamily):
             return reached
         return [j * self.problem.step for j in range(top + 1)]
 
-    def obstacle(self, optima: SomeOptima) -> str | None:
+    def obstacle(self, value_function: SomeValueFunction) -> str | None:
         problem = self.problem
         if self.method != "continuous":
-            return super().obstacle(optima)
-        if not optima.process.controls(1, problem.budget):
+            return super().obstacle(value_function)
+        if not value_function.process.controls(1, problem.budget):
             return f"in year 1 the funds ({written(problem.budget)}) have no admissible split"
-        if problem.keep and not problem.final and not optima.reached(problem.years + 1):
+        if problem.keep and not problem.final and not value_function.reached(problem.years + 1):
             return f"{written(problem.keep)} must be kept, but the funds cannot reach that"
         return None
 
-    def method_remark(self, has_plan: bool) -> str:
+    def method_note(self, has_plan: bool) -> str:
         from dpref.engine.continuous.shapes import not_convex, shape_of
 
-        remark = super().method_remark(has_plan)
+        remark = super().method_note(has_plan)
         if self.method == "continuous":
             return remark
         try:

@@ -7,7 +7,7 @@ from dpref.bellman import Control, State
 from dpref.engine.markov.solution import Estimate
 from dpref.engine.markov.solving import has_bounds, stages
 from dpref.engine.meter import Meter, attempt
-from dpref.engine.routes import Route
+from dpref.engine.strategy import Strategy
 from dpref.models.markov import MarkovProcess
 
 FEW_STATES = 10  # so few are always solved exactly
@@ -15,10 +15,10 @@ FIRST_TURN = 20_000_000  # units of work, about a second
 
 
 def exactly(
-    process: MarkovProcess[State, Control], meter: Meter, route: Route
+    process: MarkovProcess[State, Control], meter: Meter, strategy: Strategy
 ) -> Estimate[State, Control]:
     """The estimate that is the solution itself."""
-    steps, _ = stages(process, meter, route)
+    steps, _ = stages(process, meter, strategy)
     return Estimate(steps)
 
 
@@ -26,19 +26,19 @@ def estimates(
     process: MarkovProcess[State, Control],
     near: Mapping[State, Fraction],
     meter: Meter,
-    route: Route,
+    strategy: Strategy,
 ) -> Iterator[Estimate[State, Control]]:
     """Ever closer estimates, of which the last is exact. Bounds start from the values `near`.
 
     Which of the two is cheaper cannot be told beforehand. So the exact solution and the bounds take
     turns, with twice as much work in each turn as in the one before.
     """
-    if not has_bounds(process, route) or len(process.states) <= FEW_STATES:
-        yield exactly(process, meter, route)
+    if not has_bounds(process, strategy) or len(process.states) <= FEW_STATES:
+        yield exactly(process, meter, strategy)
         return
     from dpref.engine.shortcuts.markov.bounds import Bounds
     from dpref.engine.shortcuts.markov.rounds import optimal_stage
-    from dpref.engine.shortcuts.markov.table import tabulated
+    from dpref.engine.shortcuts.markov.whole_process import tabulated
 
     table = tabulated(process, meter)
     bounds, turn = Bounds(table, near, meter), FIRST_TURN

@@ -76,7 +76,7 @@ def closed_part(choices: Choices[State, Control]) -> Choices[State, Control]:
     return kept
 
 
-def repeatable(choices: Choices[State, Control], meter: Meter) -> Choices[State, Control]:
+def end_components(choices: Choices[State, Control], meter: Meter) -> Choices[State, Control]:
     """The actions that some policy takes again and again for ever: the end components.
 
     An action that may leave its strongly connected part cannot be one of them. Without it the

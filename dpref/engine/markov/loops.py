@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 
 from dpref.bellman import Control, State
-from dpref.engine.markov.graphs import Choices, closed_part, leading_to, repeatable
+from dpref.engine.markov.graphs import Choices, closed_part, end_components, leading_to
 from dpref.engine.markov.solution import Stage, first_actions
 from dpref.engine.meter import Meter
 from dpref.errors import InputError, quoted
@@ -30,7 +30,7 @@ def first_policy(
     if process.discount < 1:
         return first_actions(actions)
     choices = _choices(process, actions)
-    loops = repeatable(choices, meter)
+    loops = end_components(choices, meter)
     if not loops:
         return first_actions(actions)
     _refuse_a_gain(process, loops)
@@ -44,7 +44,7 @@ def first_policy(
 def can_go_on_for_ever(process: MarkovProcess[State, Control], meter: Meter) -> bool:
     """Whether some policy never ends. The process must list all its states."""
     actions = {state: process.actions(state) for state in process.states}
-    return bool(repeatable(_choices(process, actions), meter))
+    return bool(end_components(_choices(process, actions), meter))
 
 
 def resting(

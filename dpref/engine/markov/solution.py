@@ -37,11 +37,11 @@ class Round(Generic[State, Control]):
 @frozen
 class Estimate(Generic[State, Control]):
     """Z* is within `radius` of the values of the steps, and no optimal action is missing from
-    their actions. Only in the `doubtful` states may those hold others as well."""
+    their actions. Only in the `undecided` states may those hold others as well."""
 
     steps: tuple[Stage[State, Control], ...]
     radius: Fraction = Fraction(0)
-    doubtful: frozenset[State] = frozenset()
+    undecided: frozenset[State] = frozenset()
 
 
 @frozen(eq=False)
@@ -58,7 +58,7 @@ class MarkovSolution(Displayed, Generic[State, Control]):
     value: Fraction
     _steps: tuple[Stage[State, Control], ...] = field(repr=False)
     _rounds: tuple[Round[State, Control], ...] = field(repr=False)  # none after a shortcut
-    _limit: int = field(repr=False)  # the factor on the limits under which it was solved
+    _limit_factor: int = field(repr=False)  # the factor on the limits under which it was solved
 
     status: ClassVar[Literal["optimal"]] = "optimal"
 

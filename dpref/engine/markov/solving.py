@@ -6,7 +6,7 @@ from dpref.engine.markov.policy_iteration import last_stage, literal_rounds
 from dpref.engine.markov.processes import process_of
 from dpref.engine.markov.solution import MarkovSolution, Round, Stage
 from dpref.engine.meter import Meter, attempt
-from dpref.engine.routes import QUICK, Route
+from dpref.engine.strategy import QUICK, Strategy
 from dpref.errors import OverLimit
 from dpref.models.markov import Markov, MarkovProcess
 
@@ -16,38 +16,38 @@ _STILL_JUDGED = "An answer in doubles may still be checked, since that needs onl
 
 
 def solved(
-    problem: Markov | MarkovProcess[State, Control], meter: Meter, route: Route
+    problem: Markov | MarkovProcess[State, Control], meter: Meter, strategy: Strategy
 ) -> MarkovSolution[State, Control]:
-    """The solution. Every route gives the same."""
+    """The solution. Every strategy gives the same."""
     process = process_of(problem, meter)
     try:
-        steps, rounds = stages(process, meter, route)
+        steps, rounds = stages(process, meter, strategy)
     except OverLimit as error:
-        if isinstance(problem, Markov) and has_bounds(process, route):
+        if isinstance(problem, Markov) and has_bounds(process, strategy):
             raise OverLimit(f"{error}. {_STILL_JUDGED}", error.factor) from None
         raise
     return MarkovSolution(problem, steps[0].values[process.start], steps, rounds, meter.factor)
 
 
-def has_bounds(process: MarkovProcess[State, Control], route: Route) -> bool:
-    """Whether Z* can be enclosed on this route without being found."""
-    return process.horizon == "infinite" and process.discount < 1 and route != "literal"
+def has_bounds(process: MarkovProcess[State, Control], strategy: Strategy) -> bool:
+    """Whether Z* can be enclosed under this strategy without being found."""
+    return process.horizon == "infinite" and process.discount < 1 and strategy != "literal"
 
 
 def stages(
-    process: MarkovProcess[State, Control], meter: Meter, route: Route
+    process: MarkovProcess[State, Control], meter: Meter, strategy: Strategy
 ) -> Stages[State, Control]:
     """The steps of the solution, and the rounds of policy iteration if it ran as it stands."""
     if process.horizon != "infinite":
         return tuple(finite_stages(process, process.horizon, meter)), ()
-    if route == "literal":
+    if strategy == "literal":
         return _literally(process, meter)
-    if route == "either":
+    if strategy == "either":
         quickly = attempt(meter, QUICK, lambda: _literally(process, meter))
         if quickly:
             return quickly
     from dpref.engine.shortcuts.markov.rounds import optimal_stage
-    from dpref.engine.shortcuts.markov.table import tabulated
+    from dpref.engine.shortcuts.markov.whole_process import tabulated
 
     return (optimal_stage(tabulated(process, meter), meter),), ()
 
@@ -68,7 +68,7 @@ def rounds_of(solution: MarkovSolution[State, Control]) -> tuple[Round[State, Co
     if solution._rounds or solution.problem.horizon != "infinite":
         return solution._rounds
     from dpref.engine.shortcuts.markov.rounds import every_round
-    from dpref.engine.shortcuts.markov.table import tabulated
+    from dpref.engine.shortcuts.markov.whole_process import tabulated
 
-    meter = Meter(solution._limit)
+    meter = Meter(solution._limit_factor)
     return tuple(every_round(tabulated(process_of(solution.problem, meter), meter), meter))

@@ -6,7 +6,7 @@ tests hold each shortcut to the equations' value, plans, ties and count. `shortc
 - `one_budget` runs `allocation` and `chain` in the whole numbers of `scaled`. For sums it attempts
   `pruned` and then `packed`, with the work that `sums` says the plain recursion would take.
 - `years` runs the models over years on the whole-number `moves` and `splits`.
-- `corners` takes `multi-year` where Z* is convex, and `faces` finds its ties.
+- `vertices` takes `multi-year` where Z* is convex, and `faces` finds its ties.
 - `columns` runs `general`, with each formula evaluated for many moves at once.
 
 The folder `markov`, and `lifted` for its linear equations, are called from `engine.markov`.
@@ -15,7 +15,7 @@ The folder `markov`, and `lifted` for its linear equations, are called from `eng
 from collections.abc import Callable
 from typing import Any
 
-from dpref.engine.families.family import Deterministic, SomeOptima
+from dpref.engine.families.family import Deterministic, SomeValueFunction
 from dpref.engine.meter import Meter
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
@@ -26,25 +26,25 @@ from dpref.models.yearly import AfterEffect, MultiYear
 # Each of these imports its own module, so that a problem pays for no other's.
 
 
-def _allocation(problem: Allocation, meter: Meter) -> SomeOptima:
+def _allocation(problem: Allocation, meter: Meter) -> SomeValueFunction:
     from dpref.engine.shortcuts.one_budget import WholeAllocation
 
     return WholeAllocation(problem, meter)
 
 
-def _chain(problem: Chain, meter: Meter) -> SomeOptima:
+def _chain(problem: Chain, meter: Meter) -> SomeValueFunction:
     from dpref.engine.shortcuts.one_budget import WholeChain
 
     return WholeChain(problem, meter)
 
 
-def _after_effect(problem: AfterEffect, meter: Meter) -> SomeOptima:
+def _after_effect(problem: AfterEffect, meter: Meter) -> SomeValueFunction:
     from dpref.engine.shortcuts.years import WholeYears
 
     return WholeYears(problem, meter)
 
 
-def _multi_year(problem: MultiYear, meter: Meter) -> SomeOptima:
+def _multi_year(problem: MultiYear, meter: Meter) -> SomeValueFunction:
     from dpref.engine.continuous.shapes import not_convex
     from dpref.engine.shortcuts.years import OnNodes, WholeYears
 
@@ -52,19 +52,19 @@ def _multi_year(problem: MultiYear, meter: Meter) -> SomeOptima:
         return OnNodes(problem, meter)
     if not_convex(problem, 1, problem.budget):
         return WholeYears(problem, meter)
-    from dpref.engine.shortcuts.corners import Corners
+    from dpref.engine.shortcuts.vertices import Vertices
 
-    return Corners(problem, meter)
+    return Vertices(problem, meter)
 
 
-def _general(problem: General, meter: Meter) -> SomeOptima:
+def _general(problem: General, meter: Meter) -> SomeValueFunction:
     from dpref.engine.families.general import GeneralFamily
     from dpref.engine.shortcuts.columns import ByColumns
 
     return ByColumns(GeneralFamily(problem, meter))
 
 
-SHORTCUTS: dict[type, Callable[[Any, Meter], SomeOptima]] = {
+SHORTCUTS: dict[type, Callable[[Any, Meter], SomeValueFunction]] = {
     Allocation: _allocation,
     Chain: _chain,
     AfterEffect: _after_effect,
@@ -73,7 +73,7 @@ SHORTCUTS: dict[type, Callable[[Any, Meter], SomeOptima]] = {
 }
 
 
-def shortcut(problem: Deterministic, meter: Meter) -> SomeOptima | None:
+def shortcut(problem: Deterministic, meter: Meter) -> SomeValueFunction | None:
     """The quickest way to a problem's Z*, or None if that is the equations themselves."""
     if why_no_shortcut(problem):
         return None

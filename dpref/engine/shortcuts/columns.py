@@ -16,7 +16,7 @@ from dpref import limits
 from dpref.bellman import ending, join
 from dpref.engine.families.general import GeneralFamily
 from dpref.engine.memo import Remembered
-from dpref.engine.optima import Optima
+from dpref.engine.value_function import ValueFunction
 from dpref.exact import Number
 from dpref.formulas.expressions import Apply, Choice, Constant, Expression, Slot
 from dpref.formulas.operations import how_many
@@ -85,7 +85,7 @@ class Moves(NamedTuple):
     next_states: list[Parts]
 
 
-class ByColumns(Optima[State, Control]):
+class ByColumns(ValueFunction[State, Control]):
     """Z* at the states that plans reach. At any other, the equations answer."""
 
     def __init__(self, family: GeneralFamily) -> None:

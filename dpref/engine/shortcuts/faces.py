@@ -1,10 +1,10 @@
 """The ties among the splits of a year, where Z* is convex.
 
-A corner gives all the funds to one *member*: an enterprise, or idleness. A convex total that is
+A vertex gives all the funds to one *member*: an enterprise, or idleness. A convex total that is
 greatest anywhere inside a face of the splits is greatest all over it. So some members share the
-funds in an optimal split just if three things hold: each one's corner is optimal, each one's
-income is *straight* from 0 to the funds, and the next year's Z* is straight over the funds that
-they can return. A convex function is straight on an interval if it is so at the middle.
+funds in an optimal split just if three things hold: each one's vertex is optimal, each one's
+income is *linear* from 0 to the funds, and the next year's Z* is linear over the funds that
+they can return. A convex function is linear on an interval if it is so at the middle.
 """
 
 from collections.abc import Callable, Iterator
@@ -44,7 +44,7 @@ class Members:
             return self._from_all
         return self._from_others[i] + value_of(self._incomes[i], funds)
 
-    def is_straight(self, i: int, funds: Fraction) -> bool:
+    def is_linear(self, i: int, funds: Fraction) -> bool:
         """Whether the income of member i is linear from 0 to these funds."""
         return 2 * self.income(i, funds / 2) == self._from_all + self.income(i, funds)
 
@@ -119,7 +119,7 @@ def on_the_grid(funds: Fraction, step: Fraction) -> tuple[int, bool]:
     return steps, rest > 0
 
 
-def corner(members: Members, i: int) -> Face:
+def vertex(members: Members, i: int) -> Face:
     """The face of one member."""
     return Face(((i,),), (members.rates[i],))
 
@@ -129,21 +129,21 @@ def tied_faces(
 ) -> list[Face]:
     """Faces whose own splits are the optimal ones, each once.
 
-    `best` are the members whose corners are optimal, and `later` is the next year's Z*.
+    `best` are the members whose vertices are optimal, and `later` is the next year's Z*.
     """
-    found, straight = [], []
+    found, linear = [], []
     for i in sorted(best, key=members.rates.__getitem__):
-        if members.is_straight(i, funds):
-            straight.append(i)
+        if members.is_linear(i, funds):
+            linear.append(i)
         else:
-            found.append(corner(members, i))
-    by_rate = groupby(straight, key=members.rates.__getitem__)
+            found.append(vertex(members, i))
+    by_rate = groupby(linear, key=members.rates.__getitem__)
     flats = [Face((tuple(group),), (rate,)) for rate, group in by_rate]
     return [*found, *_joined(flats, lambda rate: later(rate * funds) or 0)]
 
 
 def _joined(flats: list[Face], later: Callable[[Fraction], Number]) -> Iterator[Face]:
-    """Join flat faces, in order, as far as the next year's Z* is straight over their rates.
+    """Join flat faces, in order, as far as the next year's Z* is linear over their rates.
 
     The flat faces at the ends of such a run stay, and those inside become part of it.
     """

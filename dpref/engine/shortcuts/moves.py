@@ -26,7 +26,7 @@ Effects: TypeAlias = tuple[OfAmount, OfAmount]  # an amount's income, and what i
 
 BATCH = 10_000  # amounts
 SHORT = 2**200  # a denominator below this is not worth reducing
-ROOM = 20_000_000  # bytes of remembered incomes and returns, after which all are forgotten
+CACHE_BYTES = 20_000_000  # bytes of remembered incomes and returns, after which all are forgotten
 
 
 class Batch:
@@ -68,7 +68,7 @@ def _plus(one: Ratio, other: Ratio) -> Ratio:
     return p * (s // common) + r * (q // common), q * (s // common)
 
 
-class Moves:
+class YearMoves:
     """The splits of a problem's states, with what they bring."""
 
     def __init__(self, problem: Yearly) -> None:
@@ -95,7 +95,7 @@ class Moves:
 
     def _members(self, k: int, unit: int, past: Whole) -> list[Effects]:
         """The effects of each enterprise and, last, those of idle funds."""
-        if self._held > ROOM:
+        if self._held > CACHE_BYTES:
             self._effects.clear()
             self._held = 0
         size = len(self._problem.enterprises)

@@ -10,15 +10,15 @@ from dpref.bellman import Optimum, State
 from dpref.engine import plans
 from dpref.engine.families.one_budget import expect_allocation
 from dpref.engine.meter import Meter, attempt, metered
-from dpref.engine.optima import Optima
 from dpref.engine.plans import Plan
 from dpref.engine.shortcuts import scaled
 from dpref.engine.shortcuts.packed import Packed
 from dpref.engine.shortcuts.pruned import Pruned, pruned
 from dpref.engine.shortcuts.scaled import in_steps
 from dpref.engine.shortcuts.sums import Sums, plain_work, running_sums
+from dpref.engine.value_function import ValueFunction
 from dpref.exact import Number
-from dpref.fields import Row
+from dpref.fields import IncomeRow
 from dpref.models import allocation, chain
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
@@ -26,14 +26,14 @@ from dpref.models.chain import Chain
 BEGINNING = 5000  # units of work that pruning gets in any case
 
 
-class _Whole(Optima[State, Fraction]):
+class _Whole(ValueFunction[State, Fraction]):
     """`process` is the model's own; it serves the questions about a single state."""
 
     problem: Allocation | Chain
     scale: int | None  # the incomes' common denominator; None if they stay fractions
     cost: int  # of a control
 
-    def _scaled(self, rows: Sequence[Row]) -> list[scaled.Incomes]:
+    def _scaled(self, rows: Sequence[IncomeRow]) -> list[scaled.Incomes]:
         table, self.scale = scaled.scaled(rows, self._factors(1), self.meter)
         self.cost = 1 if self.scale else 10
         return table
@@ -57,11 +57,11 @@ class WholeChain(_Whole[chain.State]):
 
     def __init__(self, problem: Chain, meter: Meter) -> None:
         self.problem, self.process, self.meter = problem, chain.process(problem), meter
-        tables = [cast(Sequence[Row], e.income) for e in problem.enterprises]
+        tables = [cast(Sequence[IncomeRow], e.income) for e in problem.enterprises]
         rows = iter(self._scaled([row for table in tables for row in table]))
         regrouped = [list(islice(rows, len(table))) for table in tables]
         whole = scaled.chain_process(problem, regrouped, in_steps(problem, problem.budget))
-        self.whole = Optima(metered(whole, meter, self.cost), meter)
+        self.whole = ValueFunction(metered(whole, meter, self.cost), meter)
 
     def solve(self) -> Number | None:
         return self._true(1, self.whole.solve())
@@ -104,11 +104,11 @@ class WholeAllocation(_Whole[Fraction]):
 
     def __init__(self, problem: Allocation, meter: Meter) -> None:
         self.problem, self.process, self.meter = problem, allocation.process(problem), meter
-        self._table = self._scaled([cast(Row, e.income) for e in problem.enterprises])
+        self._table = self._scaled([cast(IncomeRow, e.income) for e in problem.enterprises])
         self._budget = problem.budget // problem.step
         self._start = in_steps(problem, problem.budget)
         whole = scaled.allocation_process(problem, self._table, self._start)
-        self.whole = Optima(metered(whole, meter, self.cost), meter)
+        self.whole = ValueFunction(metered(whole, meter, self.cost), meter)
         summed = problem.combine == "sum" and self.scale
         self._sums = cast(list[dict[int, int]], self._table) if summed else None
         self._pruned: Pruned | None = None
@@ -130,9 +130,9 @@ class WholeAllocation(_Whole[Fraction]):
         if not table:
             return None
         share = min(sum(map(len, table)) * (2 + self._budget // 400), meter.most_work // 50)
-        allowance = BEGINNING + plain_work(table, self._budget, share, meter)
+        quota = BEGINNING + plain_work(table, self._budget, share, meter)
         search = partial(pruned, table, self._start, problem.goal, problem.spend, meter)
-        return attempt(meter, allowance, search)
+        return attempt(meter, quota, search)
 
     @cached_property
     def _packed(self) -> Optimum[int] | None:
@@ -140,8 +140,8 @@ class WholeAllocation(_Whole[Fraction]):
         if not self._sums:
             return None
         lanes = Packed(self._sums, self._budget, self.problem.goal, self.problem.spend)
-        allowance = plain_work(self._sums, self._budget, lanes.work, self.meter)
-        return attempt(self.meter, allowance, partial(lanes.solve, self.meter))
+        quota = plain_work(self._sums, self._budget, lanes.work, self.meter)
+        return attempt(self.meter, quota, partial(lanes.solve, self.meter))
 
     @property
     def _z_in_steps(self) -> Optimum[int]:

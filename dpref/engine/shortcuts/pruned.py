@@ -155,7 +155,7 @@ def _price(rows: Sequence[Amounts], budget: int) -> tuple[int, int]:
 def _edges(row: Amounts) -> list[tuple[int, int]]:
     """The rise and the run of each edge of the least concave function above the incomes."""
     points = iter(row.items())
-    x1, y1 = next(points)  # the last corner so far
+    x1, y1 = next(points)  # the last vertex so far
     rise, run = 1, 0  # of the edge that ends there; the first is upright
     earlier: list[tuple[int, int, int, int]] = []
     for x, y in points:
@@ -163,8 +163,8 @@ def _edges(row: Amounts) -> list[tuple[int, int]]:
             x1, y1, rise, run = earlier.pop()
         earlier.append((x1, y1, rise, run))
         x1, y1, rise, run = x, y, y - y1, x - x1
-    corners = [*earlier, (x1, y1, rise, run)]
-    return [(rise, run) for _, _, rise, run in corners[1:]]
+    vertices = [*earlier, (x1, y1, rise, run)]
+    return [(rise, run) for _, _, rise, run in vertices[1:]]
 
 
 def _search(kept: list[Amounts], end: Amounts, budget: int, gap: int, meter: Meter) -> list[Least]:

@@ -15,7 +15,7 @@ from typing import TypeAlias, cast
 from dpref.bellman import Process
 from dpref.engine.meter import Meter
 from dpref.exact import Number
-from dpref.fields import Row
+from dpref.fields import IncomeRow
 from dpref.models.allocation import Budgeted
 
 HUGE_BITS = 2048  # past this, scaled incomes would be longer than the fractions they replace
@@ -31,7 +31,9 @@ def in_steps(problem: Budgeted, funds: Fraction) -> int:
     return -1 if steps < 0 or (rest and problem.spend == "all") else steps
 
 
-def scaled(rows: Sequence[Row], factors: int, meter: Meter) -> tuple[list[Incomes], int | None]:
+def scaled(
+    rows: Sequence[IncomeRow], factors: int, meter: Meter
+) -> tuple[list[Incomes], int | None]:
     """The incomes times their common denominator, and that; or as they are, if it is huge.
 
     A total multiplies so many `factors`, each of which brings the denominator in again.
@@ -57,7 +59,7 @@ def scaled(rows: Sequence[Row], factors: int, meter: Meter) -> tuple[list[Income
     return table, scale
 
 
-def _allowed(row: Row) -> tuple[Sequence[int], Sequence[Fraction]]:
+def _allowed(row: IncomeRow) -> tuple[Sequence[int], Sequence[Fraction]]:
     """The amounts that a row allows, in steps, and their incomes."""
     if NoneType not in set(map(type, row)):  # `None in row` would compare every fraction
         return range(len(row)), cast(Sequence[Fraction], row)

@@ -12,26 +12,26 @@ from typing import cast
 from dpref.bellman import State
 from dpref.engine.families import family_of
 from dpref.engine.families.years import YearsFamily
-from dpref.engine.foresight import Foresight
 from dpref.engine.interpolation import Interpolated
+from dpref.engine.look_ahead import LookAhead
 from dpref.engine.memo import Memo, Recursion
 from dpref.engine.meter import SPLIT, Meter
-from dpref.engine.optima import Optima
-from dpref.engine.shortcuts.moves import Batch, Moves, Ratio
+from dpref.engine.shortcuts.moves import Batch, Ratio, YearMoves
+from dpref.engine.value_function import ValueFunction
 from dpref.engine.whole_numbers import Whole, lowest, whole
 from dpref.exact import Number
 from dpref.models.yearly import AfterEffect, MultiYear, Split, final, may_end
 
 
-class WholeYears(Optima[State, Split]):
+class WholeYears(ValueFunction[State, Split]):
     """The discrete method. `process` is the model's own, for questions about a single state."""
 
     def __init__(self, problem: MultiYear | AfterEffect, meter: Meter) -> None:
         self.problem, self.meter = problem, meter
         self._family = cast(YearsFamily, family_of(problem, meter))
         self.process = self._family.metered_process()
-        self._moves = Moves(problem)
-        self._foresight = Foresight(problem, meter)
+        self._moves = YearMoves(problem)
+        self._look_ahead = LookAhead(problem, meter)
         self._memo = Memo[Whole, Ratio](self._equation, problem.years, meter, self._following)
 
     def solve(self) -> Number | None:
@@ -57,7 +57,7 @@ class WholeYears(Optima[State, Split]):
 
     def _counted(self, k: int, state: Whole) -> Iterator[Batch]:
         """The splits of a state, counted as work. Each state passes here once."""
-        self.meter.expect(self._foresight.least_work(k, state))
+        self.meter.expect(self._look_ahead.least_work(k, state))
         cost = SPLIT * len(self.problem.enterprises)
         for batch in self._moves.batches(k, state):
             self.meter.spend(cost * len(batch.splits))
@@ -70,11 +70,11 @@ class WholeYears(Optima[State, Split]):
         for state in states:
             for batch in self._counted(k, state):
                 found.update(self._needed(k + 1, batch))
-                self._foresight.look(k + 1, found)
+                self._look_ahead.look(k + 1, found)
         return found
 
     def _run_ahead(self, k: int, states: list[Whole]) -> None:
-        self._foresight.run_ahead(k, states)
+        self._look_ahead.run_ahead(k, states)
 
     def _needed(self, k: int, batch: Batch) -> list[Whole]:
         """The states of year k at which these splits ask for Z*."""

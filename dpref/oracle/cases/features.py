@@ -6,13 +6,13 @@ from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 from dpref.engine.solution import model_of
-from dpref.fields import Row, Spend
+from dpref.fields import IncomeRow, Spend
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases import rounding_risks
 from dpref.oracle.cases.rounding_risks import Risk
 from dpref.oracle.judge.scales import scale_of
 
-ChangeRow: TypeAlias = Callable[[Row], Row]
+ChangeRow: TypeAlias = Callable[[IncomeRow], IncomeRow]
 ChangeCoefficient: TypeAlias = Callable[[Fraction], Fraction]
 
 MANY_STEPS, LARGE_STEPS = 20, 500
@@ -26,7 +26,7 @@ class Size(NamedTuple):
     steps: int = 1  # its years, steps or horizon; 1 if its enterprises are its steps
 
 
-def cells(row: Row) -> list[Fraction]:
+def cells(row: IncomeRow) -> list[Fraction]:
     """The incomes of a row that are allowed."""
     return [cell for cell in row if cell is not None]
 
@@ -45,7 +45,7 @@ class Features:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[IncomeRow]:
         """The incomes that it lists. A row's first cell is the income from nothing, or None."""
         return []
 

@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 
 from attrs import evolve
 
-from dpref.fields import Row
+from dpref.fields import IncomeRow
 from dpref.models.allocation import Allocation
 from dpref.models.catalogue import Problem
 from dpref.models.chain import Chain
@@ -25,11 +25,11 @@ def replaced(record: Record, **keys: object) -> Record:
     return cast(Record, evolve(cast(Any, record), **keys))
 
 
-def rows(problem: Problem) -> list[Row]:
+def rows(problem: Problem) -> list[IncomeRow]:
     return features_of(problem).rows()
 
 
-def tables(problem: Allocation | Chain) -> list[tuple[Row, ...]]:
+def tables(problem: Allocation | Chain) -> list[tuple[IncomeRow, ...]]:
     """For each enterprise, its row after 0, 1, 2... steps are gone; in an allocation, just one."""
     return cast(OneBudgetFeatures, features_of(problem)).tables()
 

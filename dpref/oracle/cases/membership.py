@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from dpref.fields import Row
+from dpref.fields import IncomeRow
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases import incomes
 from dpref.oracle.cases.domains import OPT_IN, UNLISTED, Bounds, Domain
@@ -62,7 +62,7 @@ def breaks_a_bound(domain: Domain, problem: Problem) -> bool:
     return not (features.lists_every_income() and all(inside))
 
 
-def _is_within(bounds: Bounds, row: Row) -> bool:
+def _is_within(bounds: Bounds, row: IncomeRow) -> bool:
     """An income of 0 from nothing is always allowed."""
     listed = incomes.cells(row if any(row[:1]) else row[1:])
     return all(bounds[0] <= cell <= bounds[1] for cell in listed)

@@ -41,7 +41,7 @@ def lead_of(solution: Solution, process: SomeProcess, scale: Fraction) -> Fracti
     """The least that a wrong turn off an optimal plan costs, among the controls of this process."""
     if solution.value is None or not scale:
         return Fraction(1)
-    z = model_of(solution).optima.z
+    z = model_of(solution).value_function.z
     firsts = {state: z(1)(state) for state in process.starts}
     gaps = [abs(first - solution.value) / scale for first in firsts.values() if first is not None]
     states = {state for state, first in firsts.items() if first == solution.value}

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import lcm
 
-from dpref.fields import Row
+from dpref.fields import IncomeRow
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases import incomes
 from dpref.oracle.cases.generator import Generator
@@ -22,7 +22,7 @@ def variation(gen: Generator, own: Problem) -> Problem:
         size = abs(old.numerator)
         return old and old / size * rng.randint(1, size + max(size // 2, 8))
 
-    def same_signs(old: Row) -> Row:
+    def same_signs(old: IncomeRow) -> IncomeRow:
         return tuple(None if cell is None else same_sign(cell) for cell in old)
 
     if features_of(own).has_loops():  # with other signs a loop would gain, and be refused
@@ -41,12 +41,12 @@ def _span(gen: Generator, own: Problem, every: list[Fraction]) -> tuple[Fraction
     return unit, low, gen.choice(high, high, narrow)
 
 
-def _rows_like(own: Problem, income: Callable[[], Fraction]) -> Callable[[Row], Row]:
+def _rows_like(own: Problem, income: Callable[[], Fraction]) -> Callable[[IncomeRow], IncomeRow]:
     """New rows with the same holes. They rise, and start from 0, if all the problem's own do."""
     rising = not incomes.fall(own)
     earns_from_nothing = any(any(row[:1]) for row in incomes.rows(own))
 
-    def redrawn(old: Row) -> Row:
+    def redrawn(old: IncomeRow) -> IncomeRow:
         drawn = [income() for _ in incomes.cells(old)]
         if old and old[0] == 0 and not earns_from_nothing:
             drawn[0] = Fraction(0)

@@ -81,7 +81,7 @@ def _wrong_cell(
     model: Formulation, cell: Cell, state: Hashable, plans_scale: Number, tolerance: Tolerance
 ) -> Mistake | None:
     """The fault of a cell, if it is about this state."""
-    claim, right = cell.value, model.optima.z(cell.step)(state)
+    claim, right = cell.value, model.value_function.z(cell.step)(state)
     if claim is None and right is None:
         return None
     if claim is None or right is None:
@@ -111,7 +111,7 @@ def _verdict(model: Formulation, mistake: Mistake) -> Verdict:
     k, state, right = mistake.cell.step, mistake.state, mistake.right
     truly = "no plan leads on from there" if right is None else f"it is {shown(right)}"
     if right is not None and k <= model.process.steps:
-        truly += f", by choosing {figure(next(model.optima.optimal_controls(k, state)))}"
+        truly += f", by choosing {figure(next(model.value_function.optimal_controls(k, state)))}"
     where = model.words.state_text(state) if model.words.are_the_users else figure(state)
     message = (
         f"Counting from the last step, the first wrong cell is Z*({k}, {where}): the "

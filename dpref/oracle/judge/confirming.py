@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dpref.engine.formulation import Formulation
 from dpref.engine.markov.solving import solved
 from dpref.engine.meter import Meter
-from dpref.engine.routes import Route
+from dpref.engine.strategy import Strategy
 from dpref.errors import LimitError
 from dpref.files.answers import answer_data, solved_data
 from dpref.models.catalogue import Problem
@@ -19,8 +19,8 @@ def confirmed(
     verdict: Verdict,
     problem: Problem,
     stored: Mapping[str, object] | None,
-    route: Route,
-    verdict_by: Callable[[Meter, Route], Verdict],
+    strategy: Strategy,
+    verdict_by: Callable[[Meter, Strategy], Verdict],
 ) -> Verdict:
     """The failing verdict again if the literal equations bear it out, or are too slow to ask.
 
@@ -30,7 +30,7 @@ def confirmed(
     try:
         with meter.at_most(PATIENCE):
             literal = _answer(problem, meter, "literal")
-        expected = stored or _answer(problem, meter, route)
+        expected = stored or _answer(problem, meter, strategy)
         for key in expected:
             if expected[key] != literal.get(key):
                 return own_fault(f"the literal equations do not give the `{key}` that it expected")
@@ -44,8 +44,8 @@ def confirmed(
     return second
 
 
-def _answer(problem: Problem, meter: Meter, route: Route) -> Mapping[str, object]:
+def _answer(problem: Problem, meter: Meter, strategy: Strategy) -> Mapping[str, object]:
     """dpref's answer. Unlike `solve`, this spends no time on advice if it is refused."""
     if isinstance(problem, Markov):
-        return answer_data(solved(problem, meter, route))
-    return solved_data(Formulation(problem, meter, route))
+        return answer_data(solved(problem, meter, strategy))
+    return solved_data(Formulation(problem, meter, strategy))

@@ -22,7 +22,7 @@ def wrong_counts(
     """`known` is dpref's stored answer, and `listed` the answer's `plans`, followed."""
     if model.method != "discrete" or (claim.optimal_plans is None and claim.plans is None):
         return
-    count = (known.optimal_plans if known else model.optima.count()) or 0
+    count = (known.optimal_plans if known else model.value_function.count()) or 0
     right = f"the number of optimal plans is {shown(count)}"
     if claim.optimal_plans is not None and not _is_count(claim.optimal_plans, count):
         message = f"`optimal_plans` is {shown(claim.optimal_plans)}, but {right}."

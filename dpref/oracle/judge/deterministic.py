@@ -60,7 +60,7 @@ def _truth(model: Formulation, known: Answer | None) -> Truth | None:
     if known:
         value, plan = known.value, known.plan
     else:
-        value, plan = model.value, next(model.optima.plans(), None)
+        value, plan = model.value, next(model.value_function.plans(), None)
     if value is None or plan is None:
         return None
     moves, earned, _ = evaluate(model, plan)

@@ -116,6 +116,6 @@ def _control_slack(
 
 
 def _is_optimal(model: Formulation, k: int, state: Hashable, u: Hashable) -> bool:
-    made, z = move(model.process, k, state, u), model.optima.z
+    made, z = move(model.process, k, state, u), model.value_function.z
     rest = z(k + 1)(made.next_state)
     return rest is not None and join(model.process)(made.gain, rest) == z(k)(state)

@@ -41,7 +41,7 @@ def _verdict(forward: Forward, mistake: Mistake) -> Verdict:
     else:
         truly = f"it is {shown(mistake.right)}"
     if mistake.right is not None and k > 0:
-        best = next(forward.model.optima.optimal_controls(mistake.cell.step, state))
+        best = next(forward.model.value_function.optimal_controls(mistake.cell.step, state))
         by = "choosing" if forward.model.words.numeric else "coming from"
         truly += f", by {by} {figure(best)}"
     message = (
@@ -59,7 +59,7 @@ def with_forward_hint(
     tolerance: Tolerance,
 ) -> Verdict:
     """The verdict on a wrong cell of Z*, which also says so if the cells are really those of F."""
-    if not model.family.mirror() or any(cell.step > model.process.steps for cell in cells):
+    if not model.family.reversal() or any(cell.step > model.process.steps for cell in cells):
         return verdict
     with suppress(LimitError):
         if next(wrong_forward_cells(model, cells, plans_scale, tolerance), None) is None:

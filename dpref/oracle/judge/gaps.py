@@ -73,9 +73,9 @@ def _loss_line(truth: Truth, made: SomeMove, loss: Fraction) -> str:
         f"  {words.at(made.step)}, in state {state_text(made.state)}: "
         f"choosing {control_text(made.control)} loses {shown(loss)}"
     )
-    if made.step == 1 and model.optima.z(1)(made.state) != truth.value:
+    if made.step == 1 and model.value_function.z(1)(made.state) != truth.value:
         return f"{line}; the best start is {figure(truth.plan.start)}"
-    best = next(model.optima.optimal_controls(made.step, made.state), None)
+    best = next(model.value_function.optimal_controls(made.step, made.state), None)
     if best is None:
         return line
     return f"{line}; {control_text(best)} is best there"

@@ -9,7 +9,7 @@ from dpref.engine.advice import asking
 from dpref.engine.formulation import Formulation
 from dpref.engine.forward import require_forward_form
 from dpref.engine.meter import Meter
-from dpref.engine.routes import Route
+from dpref.engine.strategy import Strategy
 from dpref.errors import InputError
 from dpref.files.answers import holds_a_double, parse_answer
 from dpref.models.catalogue import Problem, model_name
@@ -52,7 +52,7 @@ def judged(
     tolerance: Tolerance,
     stored: Mapping[str, object] | None = None,
     meter: Meter | None = None,
-    route: Route = "either",
+    strategy: Strategy = "either",
     forward: bool = False,
 ) -> Verdict:
     """The verdict, confirmed if it is a failure. With dpref's `stored` answer to the problem, a
@@ -70,11 +70,11 @@ def judged(
             return Verdict("unsupported", "The solver does not support this problem: not a pass.")
     verdict_by = partial(unconfirmed, problem, data, tolerance, stored, forward=forward)
     meter = meter or Meter()
-    with asking(problem, meter, route):
-        verdict = verdict_by(meter, route)
+    with asking(problem, meter, strategy):
+        verdict = verdict_by(meter, strategy)
     if not verdict.blames_the_solver:
         return verdict
-    return confirmed(verdict, problem, stored, route, verdict_by)
+    return confirmed(verdict, problem, stored, strategy, verdict_by)
 
 
 def unconfirmed(
@@ -83,13 +83,13 @@ def unconfirmed(
     tolerance: Tolerance,
     stored: Mapping[str, object] | None,
     meter: Meter,
-    route: Route,
+    strategy: Strategy,
     forward: bool = False,
 ) -> Verdict:
     """The verdict on an answer's plain data, as one way of solving the problem finds it."""
     tolerance = evolve(tolerance, in_doubles=holds_a_double(data))
     if isinstance(problem, Markov):
-        return markov_verdict(problem, data, tolerance, meter, route)
+        return markov_verdict(problem, data, tolerance, meter, strategy)
     return deterministic_verdict(
-        Formulation(problem, meter, route), data, tolerance, stored, forward
+        Formulation(problem, meter, strategy), data, tolerance, stored, forward
     )

@@ -15,7 +15,7 @@ from attrs import evolve
 from dpref.engine.markov.estimates import estimates
 from dpref.engine.markov.processes import process_of
 from dpref.engine.meter import Meter
-from dpref.engine.routes import Route
+from dpref.engine.strategy import Strategy
 from dpref.errors import InputError, OverLimit, quoted
 from dpref.exact import rounded, shown
 from dpref.files.markov_answers import MarkovAnswer, read_markov_answer
@@ -35,7 +35,7 @@ _UNDECIDED = (
 
 
 def markov_verdict(
-    problem: Markov, data: object, tolerance: Tolerance, meter: Meter, route: Route
+    problem: Markov, data: object, tolerance: Tolerance, meter: Meter, strategy: Strategy
 ) -> Verdict:
     """The verdict on an answer's plain data. A LimitError means that none could be proved."""
     try:
@@ -49,9 +49,9 @@ def markov_verdict(
     process: MarkovProcess[str, str] = process_of(problem, meter)
     had_bounds = False
     try:
-        for estimate in estimates(process, claim.values or {}, meter, route):
+        for estimate in estimates(process, claim.values or {}, meter, strategy):
             with suppress(Undecided):
-                return _verdict(Reference(process, estimate, tolerance), claim, meter, route)
+                return _verdict(Reference(process, estimate, tolerance), claim, meter, strategy)
             had_bounds = True
     except OverLimit as error:
         if had_bounds:
@@ -60,7 +60,9 @@ def markov_verdict(
     raise AssertionError("the exact solution left an answer undecided")
 
 
-def _verdict(reference: Reference, claim: MarkovAnswer, meter: Meter, route: Route) -> Verdict:
+def _verdict(
+    reference: Reference, claim: MarkovAnswer, meter: Meter, strategy: Strategy
+) -> Verdict:
     """The first verdict that applies."""
     if claim.status == "infeasible":
         value = reference.shown(reference.z((0, reference.process.start)))
@@ -68,7 +70,7 @@ def _verdict(reference: Reference, claim: MarkovAnswer, meter: Meter, route: Rou
     if claim.policy is not None:
         if objection := markov_policies.inadmissible(reference, claim.policy):
             return objection
-        if losses := markov_policies.losses(reference, claim.policy, meter, route):
+        if losses := markov_policies.losses(reference, claim.policy, meter, strategy):
             verdict = markov_policies.suboptimal(reference, claim.policy, losses)
             return _with_policy_advice(reference, claim, verdict, losses)
     return (
@@ -156,7 +158,7 @@ def _wrong_ties(
         return Verdict("wrong-count", f"`optimal_actions` {cause}.")
     for i, (given, step) in enumerate(zip(claimed, reference.steps, strict=False)):
         for state in filter(given.__contains__, step.values):
-            if state in reference.estimate.doubtful:
+            if state in reference.estimate.undecided:
                 raise Undecided
             best, place = step.actions.get(state, ()), (i, state)
             if sorted(given[state]) != sorted(best):

@@ -16,7 +16,7 @@ from dpref.engine.markov.estimates import estimates, exactly
 from dpref.engine.markov.processes import metered, reached
 from dpref.engine.markov.solution import Estimate, Stage
 from dpref.engine.meter import Meter
-from dpref.engine.routes import Route
+from dpref.engine.strategy import Strategy
 from dpref.errors import quoted
 from dpref.models.markov import MarkovProcess, bellman, expectation
 from dpref.oracle.judge.markov_reference import Miss, Reference, Undecided, beyond
@@ -53,7 +53,7 @@ def _objections(reference: Reference, policy: Policy) -> Iterator[tuple[StepStat
                 yield place, f"it has no action {reference.where(place)}, which it reaches"
 
 
-def losses(reference: Reference, policy: Policy, meter: Meter, route: Route) -> list[Miss]:
+def losses(reference: Reference, policy: Policy, meter: Meter, strategy: Strategy) -> list[Miss]:
     """The places from which the policy really loses more than is allowed."""
     if _is_surely_optimal(reference, policy):
         return []
@@ -64,8 +64,8 @@ def losses(reference: Reference, policy: Policy, meter: Meter, route: Route) -> 
     if endless := loops.losing_for_ever(bound, process.states):
         return [Miss((0, state), None, "beyond") for state in endless]
     if not reference.estimate.radius:
-        return _losses_against(reference, exactly(bound, meter, route))
-    for earned in estimates(bound, reference.steps[0].values, meter, route):
+        return _losses_against(reference, exactly(bound, meter, strategy))
+    for earned in estimates(bound, reference.steps[0].values, meter, strategy):
         with suppress(Undecided):
             return _losses_against(reference, earned)
         if earned.radius <= reference.estimate.radius:
@@ -87,7 +87,7 @@ def _is_surely_optimal(reference: Reference, policy: Policy) -> bool:
     process = reference.process
     if process.horizon == "infinite" and process.discount == 1:
         return False
-    in_doubt = not reference.estimate.doubtful.isdisjoint(policy[0])
+    in_doubt = not reference.estimate.undecided.isdisjoint(policy[0])
     return not in_doubt and not any(_wrong_turns(reference, policy))
 
 

@@ -34,7 +34,7 @@ def scale_of(model: Formulation, moves: Sequence[SomeMove], value: Number) -> Fr
 def scale_from(model: Formulation, k: int, state: Hashable) -> Fraction:
     """The scale of Z*(k, state), which must have a value."""
     if model.process.combine == "product":
-        return Fraction(model.optima.z(k)(state) or 0)
+        return Fraction(model.value_function.z(k)(state) or 0)
     if model.method == "interpolated":
         return _estimates_scale(model, k, numbers(state)[0])
     return _widest_scale(model, k, state)
@@ -49,7 +49,7 @@ def _widest_scale(model: Formulation, first: int, start: Hashable) -> Fraction:
         for k in range(first, process.steps + 1):
             later: dict[Hashable, Fraction] = defaultdict(Fraction)
             for state, size in sizes.items():
-                for u in model.optima.optimal_controls(k, state):
+                for u in model.value_function.optimal_controls(k, state):
                     model.meter.spend(MOVE_COST)
                     made = move(process, k, state, u)
                     through = size + weight * family.gain_size(made)
@@ -68,7 +68,7 @@ def _estimates_scale(model: Formulation, first: int, start: Fraction) -> Fractio
     for k in range(first, process.steps + 1):
         later: dict[Fraction, Fraction] = defaultdict(Fraction)
         for node, weight in _on_nodes(model, weights).items():
-            made = move(process, k, node, next(model.optima.optimal_controls(k, node)))
+            made = move(process, k, node, next(model.value_function.optimal_controls(k, node)))
             size += weight * family.gain_size(made)
             later[made.next_state] += weight * process.discount
         weights = later

@@ -49,7 +49,7 @@ def _solvers_scale(truth: Truth, own: Followed | None, tolerance: Tolerance) -> 
     model = truth.model
     if own and model.method != "interpolated":
         return min(scale_of(model, own.moves, truth.value), credited_scale(truth, own, tolerance))
-    best_starts = [s for s in model.process.starts if model.optima.z(1)(s) == truth.value]
+    best_starts = [s for s in model.process.starts if model.value_function.z(1)(s) == truth.value]
     return max((scale_from(model, 1, start) for start in best_starts), default=Fraction(0))
 
 

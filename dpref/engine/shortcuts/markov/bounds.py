@@ -17,7 +17,7 @@ from typing import Generic
 from dpref.bellman import Control, State
 from dpref.engine.markov.solution import Estimate, Stage, first_actions
 from dpref.engine.meter import Meter
-from dpref.engine.shortcuts.markov.table import Table, scaled, scaled_totals, work_of
+from dpref.engine.shortcuts.markov.whole_process import WholeProcess, scaled, scaled_totals, work_of
 
 # Bounds are offered once they are within 2^-WIDEST of the smallest gain, then whenever they have
 # become STRIDE bits tighter, and last within 2^-TIGHTEST of it.
@@ -30,7 +30,7 @@ class Bounds(Generic[State, Control]):
     """Values that approach Z* for as long as they are given work to do."""
 
     def __init__(
-        self, table: Table[State, Control], near: Mapping[State, Fraction], meter: Meter
+        self, table: WholeProcess[State, Control], near: Mapping[State, Fraction], meter: Meter
     ) -> None:
         self._table, self._meter = table, meter
         discount = table.process.discount
@@ -86,7 +86,7 @@ class Bounds(Generic[State, Control]):
     ) -> Estimate[State, Control]:
         """What follows if every action's true Q exceeds its total by between `low` and `high`."""
         table, width = self._table, high - low
-        values, possible, doubtful = [], [], set()
+        values, possible, undecided = [], [], set()
         for state, rows, own in zip(table.states, table.rows, totals, strict=True):
             least, most = max(own) + low, max(own) + high
             if not rows[0].to:  # the process ends here, and the value is known
@@ -97,7 +97,7 @@ class Bounds(Generic[State, Control]):
                 values.append(Fraction(least, 1 << self._bits))
             possible.append([a for a, total in enumerate(own) if total + high >= least])
             if len({rows[a] for a in possible[-1]}) > 1:
-                doubtful.add(state)
+                undecided.add(state)
         actions = table.named(possible)
         stage = Stage(table.by_state(values), actions, first_actions(actions))
-        return Estimate((stage,), Fraction(width, 1 << self._bits), frozenset(doubtful))
+        return Estimate((stage,), Fraction(width, 1 << self._bits), frozenset(undecided))

@@ -5,14 +5,14 @@ It is only a guess. Exact policy iteration proves it optimal, or improves it.
 
 from dpref.bellman import Control, State
 from dpref.engine.meter import Meter
-from dpref.engine.shortcuts.markov.table import Table, scaled_totals
+from dpref.engine.shortcuts.markov.whole_process import WholeProcess, scaled_totals
 
 MOST_SWEEPS = 40  # which together cost about as much as one round in fractions
 CALM_SWEEPS = 4  # in a row that change no action, after which the guess is made
 BITS = 40  # of precision, beyond the smallest gain
 
 
-def guessed_policy(table: Table[State, Control], meter: Meter) -> list[int]:
+def guessed_policy(table: WholeProcess[State, Control], meter: Meter) -> list[int]:
     """For each state, the number of a row. Sweeps go to and fro, and use each new value at once."""
     bits = max(0, table.unit_bits + BITS)
     z, policy = [0] * len(table.rows), [0] * len(table.rows)

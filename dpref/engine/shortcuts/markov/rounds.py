@@ -18,7 +18,13 @@ from dpref.engine.markov.solution import Round, Stage, first_actions
 from dpref.engine.meter import Meter, fraction_work
 from dpref.engine.shortcuts.lifted import lifted
 from dpref.engine.shortcuts.markov.guessing import guessed_policy
-from dpref.engine.shortcuts.markov.table import Row, Table, scaled, scaled_totals, work_of
+from dpref.engine.shortcuts.markov.whole_process import (
+    WholeAction,
+    WholeProcess,
+    scaled,
+    scaled_totals,
+    work_of,
+)
 
 BITS = 80  # of precision in a scaled value, beyond the smallest gain
 
@@ -31,7 +37,7 @@ class _Round(NamedTuple):
     best: list[list[int]]
 
 
-def optimal_stage(table: Table[State, Control], meter: Meter) -> Stage[State, Control]:
+def optimal_stage(table: WholeProcess[State, Control], meter: Meter) -> Stage[State, Control]:
     """Z* and the actions that attain it.
 
     A guess is usually optimal or nearly so, but it can be worse than the first policy. So after one
@@ -59,7 +65,9 @@ def _in_turn(one: Iterator[_Round], other: Iterator[_Round]) -> Iterator[_Round]
     yield from other
 
 
-def every_round(table: Table[State, Control], meter: Meter) -> Iterator[Round[State, Control]]:
+def every_round(
+    table: WholeProcess[State, Control], meter: Meter
+) -> Iterator[Round[State, Control]]:
     """The rounds from the first policy, with no guess."""
     first = loops.first_policy(table.process, table.states, meter)
     for policy, values, _ in _rounds(table, table.numbered(first), meter):
@@ -67,7 +75,9 @@ def every_round(table: Table[State, Control], meter: Meter) -> Iterator[Round[St
         yield Round(first_actions(taken), table.by_state(values))
 
 
-def _rounds(table: Table[State, Control], policy: list[int], meter: Meter) -> Iterator[_Round]:
+def _rounds(
+    table: WholeProcess[State, Control], policy: list[int], meter: Meter
+) -> Iterator[_Round]:
     """Equations 3.5 and 3.6 in turn. There is no round if the policy loses without bound."""
     values = [Fraction(0)] * len(policy)
     changed = set(range(len(policy)))
@@ -84,7 +94,7 @@ def _rounds(table: Table[State, Control], policy: list[int], meter: Meter) -> It
 
 
 def _earned(
-    taken: Sequence[Row], before: Sequence[Fraction], changed: set[int], meter: Meter
+    taken: Sequence[WholeAction], before: Sequence[Fraction], changed: set[int], meter: Meter
 ) -> list[Fraction] | None:
     """The values of a policy that earned `before`, until the rows of some states were `changed`.
     None if it loses without bound."""
@@ -103,7 +113,7 @@ def _earned(
 
 
 def _part_values(
-    part: Mapping[int, Row], values: Sequence[Fraction], meter: Meter
+    part: Mapping[int, WholeAction], values: Sequence[Fraction], meter: Meter
 ) -> dict[int, Fraction] | None:
     """The values in a strongly connected part, from those of the states that it leads out to."""
     left, right = {}, {}
@@ -140,7 +150,10 @@ def _weighted_sum(
 
 
 def _best_rows(
-    table: Table[State, Control], policy: Sequence[int], values: Sequence[Fraction], meter: Meter
+    table: WholeProcess[State, Control],
+    policy: Sequence[int],
+    values: Sequence[Fraction],
+    meter: Meter,
 ) -> list[list[int]]:
     """For each state, the rows whose Q is greatest against the values of the policy."""
 

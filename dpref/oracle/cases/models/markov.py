@@ -11,7 +11,7 @@ from dpref.engine.markov.processes import process_of
 from dpref.engine.markov.solution import MarkovSolution
 from dpref.engine.markov.solving import steps_of
 from dpref.engine.meter import Meter
-from dpref.fields import Row
+from dpref.fields import IncomeRow
 from dpref.models import markov
 from dpref.models.catalogue import Problem
 from dpref.models.markov import Action, Markov, MarkovProcess, expectation, states
@@ -34,7 +34,7 @@ class MarkovFeatures(Features):
 
     problem: Markov
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[IncomeRow]:
         return [(None, gain) for action in self.problem.actions for gain in _gains(action)]
 
     def changed(self, row: ChangeRow, coefficient: ChangeCoefficient) -> Problem:

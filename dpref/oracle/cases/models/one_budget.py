@@ -10,7 +10,7 @@ from attrs import evolve
 
 from dpref.engine.solution import Solution
 from dpref.exact import written
-from dpref.fields import Row
+from dpref.fields import IncomeRow
 from dpref.models.allocation import Allocation, Enterprise
 from dpref.models.catalogue import Problem
 from dpref.models.chain import Chain, ChainEnterprise
@@ -54,10 +54,10 @@ class OneBudgetFeatures(Features, ABC):
         self.steps = problem.budget // problem.step
 
     @abstractmethod
-    def tables(self) -> list[tuple[Row, ...]]:
+    def tables(self) -> list[tuple[IncomeRow, ...]]:
         """For each enterprise, its row after 0, 1, 2... steps are gone."""
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[IncomeRow]:
         return [row for table in self.tables() for row in table]
 
     def size(self) -> Size:
@@ -97,7 +97,7 @@ class OneBudgetFeatures(Features, ABC):
 class AllocationFeatures(OneBudgetFeatures):
     problem: Allocation
 
-    def tables(self) -> list[tuple[Row, ...]]:
+    def tables(self) -> list[tuple[IncomeRow, ...]]:
         return [(e.income,) for e in self.problem.enterprises if not callable(e.income)]
 
     def changed(self, row: ChangeRow, coefficient: ChangeCoefficient) -> Problem:
@@ -116,7 +116,7 @@ class AllocationFeatures(OneBudgetFeatures):
 class ChainFeatures(OneBudgetFeatures):
     problem: Chain
 
-    def tables(self) -> list[tuple[Row, ...]]:
+    def tables(self) -> list[tuple[IncomeRow, ...]]:
         return [e.income for e in self.problem.enterprises if not callable(e.income)]
 
     def changed(self, row: ChangeRow, coefficient: ChangeCoefficient) -> Problem:
@@ -136,7 +136,7 @@ def is_matrix(problem: Problem, least: int = 0, gaps: bool = False) -> bool:
     if not isinstance(problem, Allocation) or problem.combine != "sum" or problem.step != 1:
         return False
 
-    def fits(row: Row) -> bool:
+    def fits(row: IncomeRow) -> bool:
         if any(c.denominator > 1 and "/" in written(c) for c in cells(row[least:])):
             return False
         if gaps:
@@ -179,7 +179,7 @@ def _amounts(gen: Generator, enterprises: int, usual: int, most: int) -> int:
 
 def _options_and_rows(
     gen: Generator, size: int, cells: int
-) -> tuple[dict[str, Any], Callable[[int], Row]]:
+) -> tuple[dict[str, Any], Callable[[int], IncomeRow]]:
     """The problem's other keys, and a source of rows of one sort."""
     keys, product = gen.options(size - 1), gen.has("product")
     keys["combine"] = "product" if product else "sum"
@@ -191,7 +191,7 @@ def _options_and_rows(
     def is_forbidden(steps: int) -> bool:
         return steps < least or (holes and rng.randint(0, 3) == 3)
 
-    def row(length: int) -> Row:
+    def row(length: int) -> IncomeRow:
         count = rng.randint(0, length) if short else length
         drawn = [gain() for _ in range(count)]
         if not from_zero:

@@ -5,7 +5,7 @@ from itertools import product
 from attrs import evolve
 
 from dpref.engine.solution import Solution
-from dpref.fields import Row
+from dpref.fields import IncomeRow
 from dpref.models.catalogue import Problem
 from dpref.models.staged import Staged, Transition
 from dpref.oracle.cases.features import ChangeCoefficient, ChangeRow, Features, Size
@@ -17,7 +17,7 @@ class StagedFeatures(Features):
 
     problem: Staged
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[IncomeRow]:
         return [(None, move.gain) for step in self.problem.steps for move in step]
 
     def changed(self, row: ChangeRow, coefficient: ChangeCoefficient) -> Problem:

@@ -13,11 +13,11 @@ from dpref.engine.continuous.shapes import not_convex, shape_of
 from dpref.engine.solution import Solution, model_of
 from dpref.engine.split_counts import count_splits
 from dpref.exact import exact
-from dpref.fields import PerYear, Row
+from dpref.fields import IncomeRow, PerYear
 from dpref.files.problems import to_data
 from dpref.functions import Function, PastPolynomial, Polynomial, Table
 from dpref.models.catalogue import Problem
-from dpref.models.continuous import at_corners
+from dpref.models.continuous import at_vertices
 from dpref.models.yearly import (
     METHODS,
     AfterEffect,
@@ -51,7 +51,7 @@ class YearsFeatures(Features):
         self.problem, self.spend = problem, problem.spend
         self.incomes = [f for e in problem.enterprises for f in each_year(e.income)]
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[IncomeRow]:
         return [_row(f) for f in self.incomes if isinstance(f, Table)]
 
     def lists_every_income(self) -> bool:
@@ -159,13 +159,13 @@ class MultiYearFeatures(YearsFeatures):
     def lead(self, solution: Solution, scale: Fraction, every: set[Fraction]) -> Fraction:
         if self.problem.method != "discrete":
             return Fraction(1)
-        if model_of(solution).optima.has_tables:
+        if model_of(solution).value_function.has_tables:
             return super().lead(solution, scale, every)
         # The splits are too many to list, but the corners show how close the runner-up comes.
-        return rounding_risks.lead_of(solution, at_corners(self.problem), scale)
+        return rounding_risks.lead_of(solution, at_vertices(self.problem), scale)
 
 
-def _row(table: Table) -> Row:
+def _row(table: Table) -> IncomeRow:
     incomes = tuple(y for _, y in table.points)
     return incomes if table.amounts[0] == 0 else (None, *incomes)
 

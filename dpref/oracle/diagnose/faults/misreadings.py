@@ -7,7 +7,7 @@ from typing import Literal
 
 from attrs import evolve
 
-from dpref.fields import Row
+from dpref.fields import IncomeRow
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
 from dpref.oracle.cases import incomes
@@ -33,7 +33,7 @@ def budget_one_short(mutant: Mutant, may_leave: bool) -> Mutant | None:
     return option(mutant, budget=problem.budget - problem.step, spend=spend)
 
 
-def _with_rows(mutant: Mutant, change: Callable[[Row], Row]) -> Mutant:
+def _with_rows(mutant: Mutant, change: Callable[[IncomeRow], IncomeRow]) -> Mutant:
     problem = mutant.problem
     if not isinstance(problem, Allocation | Chain):
         return mutant
@@ -45,7 +45,7 @@ def _with_rows(mutant: Mutant, change: Callable[[Row], Row]) -> Mutant:
 def nothing_earns_nothing(mutant: Mutant, even_null: bool) -> Mutant | None:
     """The amount 0 earns 0; perhaps even where it is forbidden."""
 
-    def from_zero(row: Row) -> Row:
+    def from_zero(row: IncomeRow) -> IncomeRow:
         return (ZERO, *row[1:]) if row and (row[0] or even_null) else row
 
     if getattr(mutant.problem, "combine", "sum") != "sum":
@@ -59,14 +59,14 @@ def null_is_zero(mutant: Mutant, past_the_end: bool) -> Mutant:
     if past_the_end and isinstance(problem, Allocation):
         length = min(problem.budget // problem.step + 1, LONGEST_ROW)
 
-    def filled(row: Row) -> Row:
+    def filled(row: IncomeRow) -> IncomeRow:
         return (*(cell or ZERO for cell in row), *[ZERO] * (length - len(row)))
 
     return _with_rows(mutant, filled)
 
 
 def _with_end(
-    mutant: Mutant, last: bool, change: Callable[[Row], Row] | None, copies: int = 1
+    mutant: Mutant, last: bool, change: Callable[[IncomeRow], IncomeRow] | None, copies: int = 1
 ) -> Mutant | None:
     """The first or the last enterprise has its rows changed, and occurs so many times."""
     problem = mutant.problem
@@ -101,7 +101,7 @@ def reused(mutant: Mutant) -> Mutant | None:
 
 
 @lru_cache(maxsize=256)  # the same row is asked for by many hypotheses
-def _in_parts(row: Row) -> Row:
+def _in_parts(row: IncomeRow) -> IncomeRow:
     best = incomes.cells(row)
     for j in range(2, len(best)):
         best[j] = max(best[j - x] + best[x] for x in range(j // 2 + 1))

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 from attrs import frozen
 
 from dpref.exact import Number
-from dpref.fields import Goal, Row
+from dpref.fields import Goal, IncomeRow
 from dpref.models import staged
 from dpref.models.allocation import Allocation
 from dpref.models.chain import Chain
@@ -65,7 +65,7 @@ def _affordable(row: dict[int, Number], funds: int) -> list[Move]:
     return [(x, funds - x, gain) for x, gain in row.items() if x <= funds]
 
 
-def _allowed(row: Row) -> dict[int, Number]:
+def _allowed(row: IncomeRow) -> dict[int, Number]:
     """The incomes by their amounts. Whole ones become int, which adds far sooner."""
     listed = ((x, cell) for x, cell in enumerate(row) if cell is not None)
     return {x: cell.numerator if cell.denominator == 1 else cell for x, cell in listed}

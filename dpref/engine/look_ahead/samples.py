@@ -16,7 +16,7 @@ from typing import TypeAlias
 
 from attrs import frozen
 
-from dpref.engine.foresight.returns import Known, Terms
+from dpref.engine.look_ahead.returns import Explicit, Terms
 from dpref.engine.whole_numbers import Whole
 from dpref.functions import PastPolynomial, Polynomial, Span, Table
 from dpref.models.yearly import choices
@@ -30,7 +30,7 @@ CHUNK = 20_000  # states
 
 
 @frozen
-class Crowd:
+class Sample:
     """Each state is the funds and then any pasts. They count 1/`unit`, and so does the `step`."""
 
     states: set[Whole]
@@ -43,49 +43,49 @@ class Crowd:
         parts = len(next(iter(self.states), ()))
         return len(self.states) * (80 + parts * (40 + self.unit.bit_length() // 8))
 
-    def in_lowest_terms(self) -> "Crowd":
+    def in_lowest_terms(self) -> "Sample":
         common = gcd(self.unit, self.step)
         for part in chain.from_iterable(self.states):
             common = gcd(common, part)
             if common == 1:
                 return self
         states = {tuple([part // common for part in state]) for state in self.states}
-        return Crowd(states, self.unit // common, self.step // common)
+        return Sample(states, self.unit // common, self.step // common)
 
 
-NOBODY = Crowd(set(), 1, 1)
+EMPTY = Sample(set(), 1, 1)
 
 
-def crowd_of(states: Collection[Whole], step: Fraction) -> Crowd:
+def sample_of(states: Collection[Whole], step: Fraction) -> Sample:
     """From states that each have a denominator of their own; empty if the common one is long.
 
-    >>> crowd = crowd_of([(1, 2), (2, 3)], Fraction(1))
-    >>> sorted(crowd.states), crowd.unit
+    >>> sample = sample_of([(1, 2), (2, 3)], Fraction(1))
+    >>> sorted(sample.states), sample.unit
     ([(3,), (4,)], 6)
     """
     unit = step.denominator
     for own in {state[-1] for state in states}:
         unit = lcm(unit, own)
         if unit.bit_length() > SHORT_BITS:
-            return NOBODY
+            return EMPTY
     scaled = {tuple([part * (unit // state[-1]) for part in state[:-1]]) for state in states}
-    return Crowd(scaled, unit, int(step * unit))
+    return Sample(scaled, unit, int(step * unit))
 
 
-def growing(crowd: Crowd, returns: list[Terms], spans: Sequence[Span]) -> Iterator[Crowd]:
-    """The next year's crowd, again and again as it grows; never, if its numbers would be long."""
+def growing(sample: Sample, returns: list[Terms], spans: Sequence[Span]) -> Iterator[Sample]:
+    """The next year's sample, again and again as it grows; never, if its numbers would be long."""
     every = [term for terms in returns for term in terms]
     degree = max(1, *(_degree(f) for _, f in every))
-    if crowd.unit.bit_length() * degree > SHORT_BITS:
+    if sample.unit.bit_length() * degree > SHORT_BITS:
         return
-    factor = lcm(*(_denominator(*term) for term in every)) * crowd.unit ** (degree - 1)
-    later = Crowd(set(), crowd.unit * factor, crowd.step * factor)
-    added = [[_by_column(*term, crowd.unit, later.unit) for term in terms] for terms in returns]
-    for steps, (funds, *pasts) in _columns(crowd):
-        patterns = _patterns(steps, Fraction(crowd.step, crowd.unit), spans)
+    factor = lcm(*(_denominator(*term) for term in every)) * sample.unit ** (degree - 1)
+    later = Sample(set(), sample.unit * factor, sample.step * factor)
+    added = [[_by_column(*term, sample.unit, later.unit) for term in terms] for terms in returns]
+    for steps, (funds, *pasts) in _columns(sample):
+        patterns = _patterns(steps, Fraction(sample.step, sample.unit), spans)
         for taker, grid in islice(patterns, PATTERNS * len(funds)):
-            amounts: list[Column] = [[j * crowd.step] * len(funds) for j in grid]
-            given = (steps - grid[taker]) * crowd.step
+            amounts: list[Column] = [[j * sample.step] * len(funds) for j in grid]
+            given = (steps - grid[taker]) * sample.step
             amounts[taker] = [x - given for x in funds]
             later.states.update(_next_states(added, amounts, pasts, factor))
             yield later
@@ -103,11 +103,11 @@ def _next_states(
     return zip(_summed(parts), *next_pasts, strict=True)
 
 
-def _columns(crowd: Crowd) -> Iterator[tuple[int, list[Column]]]:
+def _columns(sample: Sample) -> Iterator[tuple[int, list[Column]]]:
     """The states by their whole steps, most first, in chunks: the funds, and then each past."""
     groups = defaultdict(list)
-    for state in crowd.states:
-        groups[state[0] // crowd.step].append(state)
+    for state in sample.states:
+        groups[state[0] // sample.step].append(state)
     for steps in sorted(groups, reverse=True):
         for first in range(0, len(groups[steps]), CHUNK):
             yield steps, list(zip(*groups[steps][first : first + CHUNK], strict=True))
@@ -146,17 +146,17 @@ def _lines(table: Table) -> list[tuple[Fraction, Fraction]]:
     return [(slope, y - slope * x) for slope, (x, y) in pairs]
 
 
-def _degree(f: Known) -> int:
+def _degree(f: Explicit) -> int:
     return 1 if isinstance(f, Table) else max(i + j for i, j, _ in _monomials(f))
 
 
-def _denominator(weight: Fraction, f: Known) -> int:
+def _denominator(weight: Fraction, f: Explicit) -> int:
     if isinstance(f, Table):
         return lcm(*((weight * c).denominator for line in _lines(f) for c in line))
     return lcm(*((weight * c).denominator for _, _, c in _monomials(f)))
 
 
-def _by_column(weight: Fraction, f: Known, unit: int, next_unit: int) -> ByColumn:
+def _by_column(weight: Fraction, f: Explicit, unit: int, next_unit: int) -> ByColumn:
     """The function times its weight, from amounts in one unit to values in the next."""
     if isinstance(f, Table):
         return _table_by_column(weight * next_unit, f, unit)

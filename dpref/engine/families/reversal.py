@@ -12,7 +12,7 @@ from dpref.models.staged import Staged
 
 
 @frozen(eq=False, repr=False)
-class Mirror:
+class Reversal:
     """The problem with its steps in the opposite order, whose Z* is the original's F."""
 
     problem: Allocation | Staged
@@ -20,4 +20,4 @@ class Mirror:
     words: Words  # for the tables of F; the steps keep their names and their order
     total_of: str  # what F(k) is the best total of
     origin: str  # where F(0) has a value
-    last_states: Sequence[Hashable] = ()  # those to list for F(n), if more than the mirror would
+    last_states: Sequence[Hashable] = ()  # those to list for F(n), if more than its Z* would

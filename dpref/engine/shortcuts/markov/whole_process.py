@@ -20,7 +20,7 @@ from dpref.exact import Number
 from dpref.models.markov import MarkovProcess, Outcome
 
 
-class Row(NamedTuple):
+class WholeAction(NamedTuple):
     """An action, for which Q = (gain + Σ weight · Z(to)) / below. The weights hold the discount."""
 
     to: tuple[int, ...]
@@ -30,14 +30,14 @@ class Row(NamedTuple):
 
 
 @frozen
-class Table(Generic[State, Control]):
+class WholeProcess(Generic[State, Control]):
     """For the state `states[i]`, the action `actions[i][a]` has the row `rows[i][a]`."""
 
     process: MarkovProcess[State, Control]
     sign: int
     states: Sequence[State]
     actions: Sequence[tuple[Control, ...]]
-    rows: Sequence[Sequence[Row]]
+    rows: Sequence[Sequence[WholeAction]]
     step_work: int  # of one scaled Q for every row
     unit_bits: int  # every gain but 0 is over 2^-unit_bits in size
 
@@ -70,7 +70,7 @@ class _Numbering(dict[State, int]):
         return self[state]
 
 
-def tabulated(process: MarkovProcess[State, Control], meter: Meter) -> Table[State, Control]:
+def tabulated(process: MarkovProcess[State, Control], meter: Meter) -> WholeProcess[State, Control]:
     """The table of all the states that are asked for, and of all that they lead to."""
     sign = 1 if process.goal == "max" else -1
     discount = process.discount.as_integer_ratio()
@@ -81,7 +81,7 @@ def tabulated(process: MarkovProcess[State, Control], meter: Meter) -> Table[Sta
         own = [_row(process.outcomes(state, a), numbers, sign, discount) for a in listed]
         if not own:
             worth = process.final(state)
-            own = [Row((), (), sign * worth.numerator, worth.denominator)]
+            own = [WholeAction((), (), sign * worth.numerator, worth.denominator)]
         work = work_of(own)
         meter.spend(8 * work)
         meter.hold(16 * work)
@@ -90,7 +90,7 @@ def tabulated(process: MarkovProcess[State, Control], meter: Meter) -> Table[Sta
         step_work += work
     gaining = (row for own in rows for row in own if row.gain)
     unit_bits = max((r.below.bit_length() - r.gain.bit_length() + 1 for r in gaining), default=0)
-    return Table(process, sign, numbers.states, actions, rows, step_work, unit_bits)
+    return WholeProcess(process, sign, numbers.states, actions, rows, step_work, unit_bits)
 
 
 def _row(
@@ -98,7 +98,7 @@ def _row(
     numbers: Mapping[State, int],
     sign: int,
     discount: tuple[int, int],
-) -> Row:
+) -> WholeAction:
     """Equation 3.1 for one action, over a common denominator."""
     probabilities, destinations, gains = zip(*outcomes, strict=True)
     shares, whole = _over_one_denominator(probabilities)
@@ -112,7 +112,7 @@ def _row(
     factor = kept * unit
     to = tuple([numbers[state] for state in destinations])
     weights = tuple([share * factor for share in shares])
-    return Row(to, weights, sign * gain * out_of, whole * unit * out_of)
+    return WholeAction(to, weights, sign * gain * out_of, whole * unit * out_of)
 
 
 def _over_one_denominator(numbers: Sequence[Number]) -> tuple[list[int], int]:
@@ -125,7 +125,7 @@ def _over_one_denominator(numbers: Sequence[Number]) -> tuple[list[int], int]:
     return [above * (common // below) for above, below in ratios], common
 
 
-def work_of(rows: Iterable[Row]) -> int:
+def work_of(rows: Iterable[WholeAction]) -> int:
     """The units of work of one scaled Q for each row."""
     return sum([20 + len(row.to) * (3 + row.below.bit_length() // 100) for row in rows])
 
@@ -135,7 +135,7 @@ def scaled(value: Number, bits: int) -> int:
     return (value.numerator << bits) // value.denominator
 
 
-def scaled_totals(rows: Iterable[Row], z: Sequence[int], bits: int) -> list[int]:
+def scaled_totals(rows: Iterable[WholeAction], z: Sequence[int], bits: int) -> list[int]:
     """The scaled Q of each row against scaled values. Rounding takes off less than 1."""
     value = z.__getitem__
     return [

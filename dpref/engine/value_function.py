@@ -12,7 +12,7 @@ from dpref.engine.plans import Plan
 from dpref.exact import Number
 
 
-class Optima(Generic[State, Control]):
+class ValueFunction(Generic[State, Control]):
     """Equation 1.5, memoised, and the plans that are read off it. A subclass replaces some part."""
 
     def __init__(self, process: Process[State, Control], meter: Meter) -> None:

@@ -1,6 +1,6 @@
 """The discrete method where Z* is convex, as §2.2 proves it is for convex incomes.
 
-A corner is an admissible split on any grid, so Z* is that of the continuous method. What remains
+A vertex is an admissible split on any grid, so Z* is that of the continuous method. What remains
 is to list and to count the ties, which `faces` finds.
 
 Over the funds that a face's own splits lead to, Z* is linear, and the same faces are optimal at
@@ -19,14 +19,14 @@ from typing import TypeAlias
 
 from dpref.bellman import Process
 from dpref.engine import plans
-from dpref.engine.continuous.optima import Convex, Linear
 from dpref.engine.continuous.shapes import is_linear
+from dpref.engine.continuous.value_functions import Convex, Linear
 from dpref.engine.memo import Memo, Recursion, Remembered
 from dpref.engine.meter import SPLIT, Meter, attempt, kept_bytes, metered
-from dpref.engine.optima import Optima
 from dpref.engine.plans import Plan
-from dpref.engine.shortcuts.faces import Face, Members, corner, on_the_grid, tied_faces
+from dpref.engine.shortcuts.faces import Face, Members, on_the_grid, tied_faces, vertex
 from dpref.engine.shortcuts.years import WholeYears
+from dpref.engine.value_function import ValueFunction
 from dpref.exact import Number
 from dpref.models.yearly import MultiYear, Split, final, first_alike
 
@@ -36,8 +36,8 @@ Year: TypeAlias = dict[Fraction, Ways]  # those of one year, under their typical
 TABLES = 100_000_000  # the units of work that listing every state for the working may take
 
 
-class Corners(Optima[Fraction, Split]):
-    """Z* from the corners alone. Where the incomes are not convex, the grid is searched."""
+class Vertices(ValueFunction[Fraction, Split]):
+    """Z* from the vertices alone. Where the incomes are not convex, the grid is searched."""
 
     def __init__(self, problem: MultiYear, meter: Meter) -> None:
         self.problem, self.meter = problem, meter
@@ -46,11 +46,11 @@ class Corners(Optima[Fraction, Split]):
         self._members_in = lru_cache(100)(partial(Members, problem))
         self._on_grid = WholeYears[Fraction](problem, meter)
         self.process = self._on_grid.process
-        self._corners: Linear[int] | Convex[int]
+        self._vertices: Linear[int] | Convex[int]
         if is_linear(problem):
-            self._corners = Linear(self._choosing_a_member(SPLIT), meter)
+            self._vertices = Linear(self._choosing_a_member(SPLIT), meter)
         else:
-            self._corners = Convex(problem, self._choosing_a_member(self._split_work), meter)
+            self._vertices = Convex(problem, self._choosing_a_member(self._split_work), meter)
         self._faces = Remembered(self._faces_at)
         self._steady = Memo(self._is_steady, problem.years, meter)
 
@@ -73,15 +73,17 @@ class Corners(Optima[Fraction, Split]):
         return metered(process, self.meter, cost)
 
     def solve(self) -> Number | None:
-        return self._corners.solve()
+        return self._vertices.solve()
 
     def _applies(self, k: int, funds: Fraction) -> bool:
-        return funds >= 0 and (isinstance(self._corners, Linear) or self._corners.covers(k, funds))
+        return funds >= 0 and (
+            isinstance(self._vertices, Linear) or self._vertices.covers(k, funds)
+        )
 
     def z(self, k: int) -> Callable[[Fraction], Number | None]:
         def at(funds: Fraction) -> Number | None:
-            optima = self._corners if self._applies(k, funds) else self._on_grid
-            return optima.z(k)(funds)
+            value_function = self._vertices if self._applies(k, funds) else self._on_grid
+            return value_function.z(k)(funds)
 
         return at
 
@@ -98,12 +100,12 @@ class Corners(Optima[Fraction, Split]):
         return self._listed is not None
 
     def reached(self, k: int) -> Sequence[Fraction]:
-        return (self._listed or self._corners).reached(k)
+        return (self._listed or self._vertices).reached(k)
 
     # The ties
 
     def _typical(self, funds: Fraction) -> Fraction:
-        if isinstance(self._corners, Linear) and funds:
+        if isinstance(self._vertices, Linear) and funds:
             return Fraction(1)
         return funds
 
@@ -112,14 +114,14 @@ class Corners(Optima[Fraction, Split]):
 
     def _faces_at(self, place: tuple[int, Fraction, bool]) -> list[Face]:
         """The optimal faces in a year at typical funds. Unless those are `divisible`, that is,
-        more than one step, the grid has no split but the corners."""
+        more than one step, the grid has no split but the vertices."""
         k, funds, divisible = place
         members = self._members(k)
-        best = list(self._corners.optimal_controls(k, funds))
+        best = list(self._vertices.optimal_controls(k, funds))
         self.meter.hold(kept_bytes(funds) * (1 + len(best)))
         if divisible and len(best) > 1:
-            return tied_faces(members, best, funds, self._corners.z(k + 1))
-        return [corner(members, i) for i in best]
+            return tied_faces(members, best, funds, self._vertices.z(k + 1))
+        return [vertex(members, i) for i in best]
 
     def _splits(self, face: Face, funds: Fraction) -> Iterator[Split]:
         """In order and lazily, so only those that are taken count as work."""
@@ -200,7 +202,7 @@ class Corners(Optima[Fraction, Split]):
                     self.meter.expect(in_store)
 
     def _is_steady(self, steady: Recursion[Fraction, bool], k: int, funds: Fraction) -> bool:
-        """Whether only corners are optimal from here on, so that the grid does not matter."""
+        """Whether only vertices are optimal from here on, so that the grid does not matter."""
         if k > self.problem.years:
             return True
         faces = self._faces[k, funds, True]

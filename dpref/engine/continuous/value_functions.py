@@ -14,17 +14,17 @@ from dpref.engine.continuous.segments import Curve, touching, value_at
 from dpref.engine.continuous.shapes import most_after, not_convex, rates, shape_of
 from dpref.engine.memo import Memo
 from dpref.engine.meter import SPLIT, Meter, attempt, kept_bytes, metered
-from dpref.engine.optima import Optima
 from dpref.engine.plans import Plan
+from dpref.engine.value_function import ValueFunction
 from dpref.errors import InputError
 from dpref.exact import Number
 from dpref.models import continuous, multi_year
 from dpref.models.yearly import MultiYear, Split
 
-CURVES = 2_000_000  # the units of work that whole curves get, where corners would do as well
+CURVES = 2_000_000  # the units of work that whole curves get, where vertices would do as well
 
 
-class Continuous(Optima[Fraction, Control]):
+class Continuous(ValueFunction[Fraction, Control]):
     """Ties may be infinitely many, so there is one plan and no count."""
 
     def plans(self) -> Iterator[Plan[Fraction, Control]]:
@@ -35,11 +35,11 @@ class Continuous(Optima[Fraction, Control]):
 
 
 class Linear(Continuous[Control]):
-    """Z*(k, ξ) = c_k·ξ, from a process whose controls are the corners."""
+    """Z*(k, ξ) = c_k·ξ, from a process whose controls are the vertices."""
 
-    def __init__(self, at_corners: Process[Fraction, Control], meter: Meter) -> None:
-        self.process, self.meter = at_corners, meter
-        self.memo = Memo(partial(continuous.coefficient, at_corners), at_corners.steps, meter)
+    def __init__(self, at_vertices: Process[Fraction, Control], meter: Meter) -> None:
+        self.process, self.meter = at_vertices, meter
+        self.memo = Memo(partial(continuous.coefficient, at_vertices), at_vertices.steps, meter)
 
     def z(self, k: int) -> Callable[[Fraction], Number | None]:
         return continuous.proportional(self.memo, k)
@@ -50,7 +50,7 @@ class Linear(Continuous[Control]):
 
 
 class Convex(Continuous[Control]):
-    """Z* at the funds that corners lead to, from a process whose controls are the corners.
+    """Z* at the funds that vertices lead to, from a process whose controls are the vertices.
 
     Past the funds that plans reach, the incomes may bend the other way. Z* then comes from
     `elsewhere`, or is not known.
@@ -59,13 +59,13 @@ class Convex(Continuous[Control]):
     def __init__(
         self,
         problem: MultiYear,
-        at_corners: Process[Fraction, Control],
+        at_vertices: Process[Fraction, Control],
         meter: Meter,
-        elsewhere: Optima[Fraction, Control] | None = None,
+        elsewhere: ValueFunction[Fraction, Control] | None = None,
     ) -> None:
-        self.problem, self.process, self.meter = problem, at_corners, meter
+        self.problem, self.process, self.meter = problem, at_vertices, meter
         self._elsewhere = elsewhere
-        self.memo = Memo(partial(bellman, at_corners), problem.years, meter, self._following)
+        self.memo = Memo(partial(bellman, at_vertices), problem.years, meter, self._following)
 
     def covers(self, k: int, funds: Fraction) -> bool:
         """Whether Z*(k, ·) is convex up to these funds."""
@@ -106,7 +106,7 @@ class Convex(Continuous[Control]):
         return found
 
     def _following(self, k: int, states: list[Fraction]) -> Iterator[Fraction]:
-        """The funds that the corners of these states lead to, once each.
+        """The funds that the vertices of these states lead to, once each.
 
         While anything is returned, different funds lead to different funds. So the years ahead
         have as many states again, and too many are refused here.
@@ -162,21 +162,21 @@ class Piecewise(Continuous[Split]):
         return continuous.turning_points(self.problem, breakpoints, k, funds)
 
 
-def continuous_optima(problem: MultiYear, meter: Meter) -> Continuous[Split]:
+def continuous_value_function(problem: MultiYear, meter: Meter) -> Continuous[Split]:
     """Z* by the case that the problem is. Convex tables are two cases at once: whole curves say
-    more, but the corners take over if the tables are long."""
+    more, but the vertices take over if the tables are long."""
     shape = shape_of(problem)
     if shape == "linear":
-        return Linear(_at_corners(problem, meter), meter)
+        return Linear(_at_vertices(problem, meter), meter)
     if shape == "convex":
-        return Convex(problem, _at_corners(problem, meter), meter)
+        return Convex(problem, _at_vertices(problem, meter), meter)
     curves = Piecewise(problem, meter)
     if not_convex(problem, 1, problem.budget) or attempt(meter, CURVES, curves.solve) is not None:
         return curves
-    return Convex(problem, _at_corners(problem, meter), meter, Piecewise(problem, meter))
+    return Convex(problem, _at_vertices(problem, meter), meter, Piecewise(problem, meter))
 
 
-def _at_corners(problem: MultiYear, meter: Meter) -> Process[Fraction, Split]:
+def _at_vertices(problem: MultiYear, meter: Meter) -> Process[Fraction, Split]:
     cost = SPLIT * len(problem.enterprises)
     meter.expect(cost * len(problem.enterprises) * problem.years)
-    return metered(continuous.at_corners(problem), meter, cost)
+    return metered(continuous.at_vertices(problem), meter, cost)

@@ -1,8 +1,8 @@
 """Lower bounds on the work and the memory of the years to come, to refuse exploding states early.
 
-Nothing here guesses: a problem is refused only if solving it would pass a limit. `crowds` runs
+Nothing here guesses: a problem is refused only if solving it would pass a limit. `samples` runs
 ahead of the solve, and finds many of the states of later years at a small part of its cost.
-`cohorts` shows that the years after those have as many states again. Both read the enterprises'
+`intervals` shows that the years after those have as many states again. Both read the enterprises'
 functions through `returns`.
 """
 
@@ -11,9 +11,9 @@ from collections.abc import Collection
 from fractions import Fraction
 from functools import lru_cache, partial
 
-from dpref.engine.foresight.cohorts import Cohort, carried, cohorts_of
-from dpref.engine.foresight.crowds import NOBODY, Crowd, crowd_of, growing
-from dpref.engine.foresight.returns import added_to_funds
+from dpref.engine.look_ahead.intervals import Interval, carried, intervals_of
+from dpref.engine.look_ahead.returns import added_to_funds
+from dpref.engine.look_ahead.samples import EMPTY, Sample, growing, sample_of
 from dpref.engine.meter import SPLIT, Meter, kept_bytes
 from dpref.engine.split_counts import least_splits
 from dpref.engine.whole_numbers import Whole, whole
@@ -23,10 +23,10 @@ from dpref.models.yearly import Yearly, bounds, first_alike
 FEW = 200  # states in a year, which are not worth a look ahead
 DENSE = 8  # states for each whole number of steps, below which running ahead is no quicker
 FIRST_YEARS = 12  # that a run from the start follows, however few their states are
-ROOM = 150_000_000  # bytes for a crowd
+SAMPLE_BYTES = 150_000_000  # bytes for a sample
 
 
-class Foresight:
+class LookAhead:
     """What the states of a problem are sure to cost."""
 
     def __init__(self, problem: Yearly, meter: Meter) -> None:
@@ -60,59 +60,61 @@ class Foresight:
         """Refuse if the years after these states of year k would pass a limit. It runs once."""
         if self._has_run_ahead or len(states) <= FEW or k >= self._problem.years:
             return
-        crowd = crowd_of(states, self._problem.step)
-        if self._is_worth_following(k, crowd):
+        sample = sample_of(states, self._problem.step)
+        if self._is_worth_following(k, sample):
             self._has_run_ahead = True
-            self._follow(k, crowd, kept_bytes(next(iter(states))) + kept_bytes(None))
+            self._follow(k, sample, kept_bytes(next(iter(states))) + kept_bytes(None))
 
     def run_from(self, start: object) -> None:
         """The same before the equations are run, which keep their states as fractions."""
-        crowd = crowd_of([whole(start)], self._problem.step)
-        self._follow(1, crowd, kept_bytes(Fraction(0)) + kept_bytes(0), FIRST_YEARS)
+        sample = sample_of([whole(start)], self._problem.step)
+        self._follow(1, sample, kept_bytes(Fraction(0)) + kept_bytes(0), FIRST_YEARS)
 
-    def _is_worth_following(self, k: int, crowd: Crowd) -> bool:
+    def _is_worth_following(self, k: int, sample: Sample) -> bool:
         """Whether its states are so many that setting up a year is a small part of the work."""
         returns = self._returns(self._alike(k))
         if returns is None:
             return False
         points = sum(len(f.points) for own in returns for _, f in own if isinstance(f, Table))
-        whole_steps = {state[0] // crowd.step for state in crowd.states}
-        return len(crowd.states) > max(FEW, points, DENSE * len(whole_steps))
+        whole_steps = {state[0] // sample.step for state in sample.states}
+        return len(sample.states) > max(FEW, points, DENSE * len(whole_steps))
 
-    def _follow(self, first: int, crowd: Crowd, state_bytes: int, anyway: int = 0) -> None:
-        """From year to year, and `anyway` up to that one. A crowd is weighed as it grows."""
-        work, states = 0, -len(crowd.states)  # so far; the meter holds the first crowd already
+    def _follow(self, first: int, sample: Sample, state_bytes: int, anyway: int = 0) -> None:
+        """From year to year, and `anyway` up to that one. A sample is weighed as it grows."""
+        work, states = 0, -len(sample.states)  # so far; the meter holds the first sample already
         due = FEW
         for k in range(first, self._problem.years):
-            work += self._crowd_work(k, crowd)
-            states += len(crowd.states)
+            work += self._sample_work(k, sample)
+            states += len(sample.states)
             self._meter.expect(work, states * state_bytes)
             returns = self._returns(self._alike(k))
-            if returns is None or not (k <= anyway or self._is_worth_following(k, crowd)):
+            if returns is None or not (k <= anyway or self._is_worth_following(k, sample)):
                 return
-            later = NOBODY
-            for later in growing(crowd, returns, self._spans(self._alike(k))):
+            later = EMPTY
+            for later in growing(sample, returns, self._spans(self._alike(k))):
                 if len(later.states) > due:
                     due = len(later.states) * 3 // 2
                     self._expect_from(k + 1, later, work, states, state_bytes)
-                if later.size > ROOM:
+                if later.size > SAMPLE_BYTES:
                     return
-            crowd = later.in_lowest_terms()
-        self._expect_from(self._problem.years, crowd, work, states, state_bytes)
+            sample = later.in_lowest_terms()
+        self._expect_from(self._problem.years, sample, work, states, state_bytes)
 
-    def _expect_from(self, k: int, crowd: Crowd, work: int, states: int, state_bytes: int) -> None:
-        """Refuse if a crowd of year k and its descendants, with so much before, are too much."""
-        work += self._crowd_work(k, crowd)
-        states += len(crowd.states)
+    def _expect_from(
+        self, k: int, sample: Sample, work: int, states: int, state_bytes: int
+    ) -> None:
+        """Refuse if a sample of year k and its descendants, with so much before, are too much."""
+        work += self._sample_work(k, sample)
+        states += len(sample.states)
         self._meter.expect(work, states * state_bytes)
-        each, cohorts = cohorts_of([state[0] for state in crowd.states], crowd.unit)
+        each, intervals = intervals_of([state[0] for state in sample.states], sample.unit)
         for year in range(k, self._problem.years):
             alike = self._alike(year)
-            cohorts = carried(self._problem, self._returns(alike), self._spans(alike), cohorts)
-            if not cohorts:
+            intervals = carried(self._problem, self._returns(alike), self._spans(alike), intervals)
+            if not intervals:
                 return
-            work += each * sum(self._cohort_work(year + 1, cohort) for cohort in cohorts)
-            states += each * len(cohorts)
+            work += each * sum(self._interval_work(year + 1, interval) for interval in intervals)
+            states += each * len(intervals)
             self._meter.expect(work, states * state_bytes)
 
     def _work_at(self, k: int, steps: int, odd: bool) -> int:
@@ -120,13 +122,13 @@ class Foresight:
         splits = least_splits(problem.step, self._spans(k), idle, steps, odd)
         return SPLIT * len(problem.enterprises) * splits
 
-    def _crowd_work(self, k: int, crowd: Crowd) -> int:
-        step, k = crowd.step, self._alike(k)
-        tally = Counter([(state[0] // step, state[0] % step > 0) for state in crowd.states])
+    def _sample_work(self, k: int, sample: Sample) -> int:
+        step, k = sample.step, self._alike(k)
+        tally = Counter([(state[0] // step, state[0] % step > 0) for state in sample.states])
         return sum(count * self._work(k, *place) for place, count in tally.items())
 
-    def _cohort_work(self, k: int, cohort: Cohort) -> int:
+    def _interval_work(self, k: int, interval: Interval) -> int:
         """For any one of its states. As funds grow, splits grow more and then, under tables,
         fewer, so they are fewest at one end of an interval."""
-        ends = [funds // self._problem.step for funds in cohort]
+        ends = [funds // self._problem.step for funds in interval]
         return min(self._work(self._alike(k), j, odd) for j in ends for odd in (False, True))

@@ -6,8 +6,8 @@ from typing import TypeAlias
 from dpref.functions import Function, PastPolynomial, Polynomial, Table
 from dpref.models.yearly import Yearly, in_year
 
-Known: TypeAlias = Polynomial | PastPolynomial | Table
-Terms: TypeAlias = list[tuple[Fraction, Known]]  # a sum of functions, each with its weight
+Explicit: TypeAlias = Polynomial | PastPolynomial | Table
+Terms: TypeAlias = list[tuple[Fraction, Explicit]]  # a sum of functions, each with its weight
 
 
 def added_to_funds(problem: Yearly, k: int) -> list[Terms] | None:
@@ -19,7 +19,7 @@ def added_to_funds(problem: Yearly, k: int) -> list[Terms] | None:
         for weight, functions in ((Fraction(1), enterprise.returned), (share, enterprise.income)):
             if weight:
                 f = _without_idle_past(in_year(functions, k))
-                if not isinstance(f, Known):
+                if not isinstance(f, Explicit):
                     return None
                 terms.append((weight, f))
         found.append(terms)

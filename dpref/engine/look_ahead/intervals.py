@@ -2,7 +2,7 @@
 
 Fix the amounts of all enterprises but one, and let that one *carry* the rest of the funds. If
 what it adds to the funds rises with its amount, different states lead to different states. To know
-the descendants' funds, a few *cohorts* of states are followed, each as an interval.
+the descendants' funds, a few *intervals* of states are followed, each as an interval.
 """
 
 from bisect import bisect_left, bisect_right
@@ -14,33 +14,33 @@ from typing import TypeAlias
 
 from attrs import frozen
 
-from dpref.engine.foresight.returns import Known, Terms
+from dpref.engine.look_ahead.returns import Explicit, Terms
 from dpref.functions import PastPolynomial, Polynomial, Span, Table, is_within, value_of
 from dpref.models.yearly import Yearly
 
-Cohort: TypeAlias = tuple[Fraction, Fraction]  # bounds on the funds of some states
+Interval: TypeAlias = tuple[Fraction, Fraction]  # bounds on the funds of some states
 
-COHORTS = 4
-FINE = 2**64  # a cohort's bounds are rounded outwards to multiples of 1/FINE
+INTERVALS = 4
+FINE = 2**64  # a interval's bounds are rounded outwards to multiples of 1/FINE
 ZERO, ONE = Fraction(0), Fraction(1)
 
 
-def cohorts_of(funds: list[int], unit: int) -> tuple[int, list[Cohort]]:
+def intervals_of(funds: list[int], unit: int) -> tuple[int, list[Interval]]:
     """Funds that count 1/`unit`, in equal parts as they rise: the size of a part, and the bounds.
 
-    >>> each, cohorts = cohorts_of([*range(9)], 2)
-    >>> each, [f"{low} to {high}" for low, high in cohorts]
+    >>> each, intervals = intervals_of([*range(9)], 2)
+    >>> each, [f"{low} to {high}" for low, high in intervals]
     (2, ['0 to 1/2', '1 to 3/2', '2 to 5/2', '3 to 7/2'])
     """
     ranked = sorted(funds)
-    each = len(ranked) // COHORTS
+    each = len(ranked) // INTERVALS
     if not each:
         return 0, []
-    ends = [(ranked[i * each], ranked[(i + 1) * each - 1]) for i in range(COHORTS)]
+    ends = [(ranked[i * each], ranked[(i + 1) * each - 1]) for i in range(INTERVALS)]
     return each, [_widened(Fraction(low, unit), Fraction(high, unit)) for low, high in ends]
 
 
-def _widened(low: Fraction, high: Fraction) -> Cohort:
+def _widened(low: Fraction, high: Fraction) -> Interval:
     return Fraction(floor(low * FINE), FINE), Fraction(ceil(high * FINE), FINE)
 
 
@@ -57,8 +57,8 @@ class _Carrier:
     def after(self, funds: Fraction) -> Fraction:
         return self.returned + _value(self.terms, funds - self.given)
 
-    def takes(self, cohort: Cohort) -> bool:
-        return all(is_within(funds - self.given, self.span) for funds in cohort)
+    def takes(self, interval: Interval) -> bool:
+        return all(is_within(funds - self.given, self.span) for funds in interval)
 
     def rises(self, low: Fraction, high: Fraction) -> bool:
         amounts = low - self.given, high - self.given
@@ -66,9 +66,9 @@ class _Carrier:
 
 
 def carried(
-    problem: Yearly, returns: list[Terms] | None, spans: Sequence[Span], cohorts: list[Cohort]
-) -> list[Cohort]:
-    """Where the cohorts are after a year, under the carrier that takes the most of them furthest.
+    problem: Yearly, returns: list[Terms] | None, spans: Sequence[Span], intervals: list[Interval]
+) -> list[Interval]:
+    """The intervals after a year, under the carrier that takes the most of them furthest.
 
     Those that it cannot take are dropped.
     """
@@ -76,7 +76,9 @@ def carried(
         return []
     found = []
     for carrier in _carriers(problem, returns, spans):
-        taken = [cohort for cohort in cohorts if carrier.takes(cohort) and cohort[1] < FINE]
+        taken = [
+            interval for interval in intervals if carrier.takes(interval) and interval[1] < FINE
+        ]
         if taken and carrier.rises(taken[0][0], taken[-1][1]):
             found.append(((len(taken), carrier.after(taken[-1][0])), carrier, taken))
     if not found:
@@ -108,7 +110,7 @@ def _value(terms: Terms, x: Fraction) -> Fraction:
     return sum((weight * value_of(f, x) for weight, f in terms), ZERO)
 
 
-def _least_slope(f: Known, low: Fraction, high: Fraction) -> Fraction:
+def _least_slope(f: Explicit, low: Fraction, high: Fraction) -> Fraction:
     """A lower bound on a function's slope between two amounts that are not negative."""
     if isinstance(f, Table):
         points = f.points[bisect_right(f.amounts, low) - 1 : bisect_left(f.amounts, high) + 1]
