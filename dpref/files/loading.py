@@ -2,7 +2,6 @@
 
 import os
 import re
-from collections.abc import Iterable
 from typing import Literal, Unpack
 from warnings import warn
 
@@ -16,10 +15,9 @@ from dpref.files.encoding import Decoded, decode, read_file
 from dpref.files.functions import roundings
 from dpref.files.options import TableOptions
 from dpref.files.problems import from_data
+from dpref.files.slips import likely_slips
 from dpref.files.syntax import keyed, parse_json, parse_toml
 from dpref.models.catalogue import Problem
-from dpref.models.general import General
-from dpref.models.markov import Markov
 
 _EXAMPLES = os.path.join(os.path.dirname(os.path.dirname(__file__)), "examples")
 _BINARY_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF")  # of xlsx, xls and PDF
@@ -92,20 +90,8 @@ def _problem_file(decoded: Decoded, is_json: bool, options: TableOptions) -> Loa
     if digits:
         notes.append(f"formulas rounded to {digits} decimals at the multiples of the step")
         notes.append("the answer is exact for the rounded table")
-    warnings = (*decoded.warnings, *constant_formulas(data), *_warnings_of_its_model(problem))
+    warnings = (*decoded.warnings, *constant_formulas(data), *likely_slips(problem))
     return Loaded(problem, f"Read as: {'; '.join(notes)}." if notes else None, warnings)
-
-
-def _warnings_of_its_model(problem: Problem) -> Iterable[str]:
-    if isinstance(problem, Markov):
-        from dpref.files.misspellings import misspelt
-
-        return misspelt(problem)
-    if isinstance(problem, General):
-        from dpref.files.mix_ups import swapped_keys
-
-        return swapped_keys(problem)
-    return ()
 
 
 def _with_python_warnings(loaded: Loaded) -> Problem:
