@@ -9,14 +9,14 @@ from fractions import Fraction
 from itertools import pairwise
 from math import inf
 from typing import Any, Literal, NamedTuple
+from warnings import warn
 
 from dpref.errors import InputError, described, within
 from dpref.exact import exact
 from dpref.fields import Goal, listed, one_of, to_goal, whole
-from dpref.files.probabilities import ROUNDING, Ratio, ratio_of, rescaled
+from dpref.files.probabilities import Ratio, margin_of, ratio_of, rescaled
 from dpref.models.markov import Action, Markov
 
-ROUNDING_OF_FLOAT32 = Fraction(1, 10**5)
 MOST_STATES = 10**9
 
 
@@ -47,7 +47,7 @@ def markov_from_arrays(
     s_indices: object = None,
     a_indices: object = None,
     *,
-    layout: Literal["quantecon", "mdptoolbox"] = "quantecon",
+    layout: Literal["quantecon", "mdptoolbox"] | None = None,
     horizon: object = "infinite",
     final: object = (),
     start: object = 0,
@@ -58,42 +58,68 @@ def markov_from_arrays(
     For QuantEcon the arrays are R[s][a] and Q[s][a][s′], or with both lists of indices, R[i] and
     Q[i][s′]. For pymdptoolbox they are P[a][s][s′] and R[s][a], R[s] or R[a][s][s′]. A reward of
     −inf rules an action out, as a cost of +inf does under `goal="min"`. A row of doubles that
-    misses 1 by at most 1e-12 is divided by its sum.
+    misses 1 by at most 1e-12 is divided by its sum. With no `layout` the arrays are taken as
+    QuantEcon's, with a warning if pymdptoolbox would read them as another problem.
 
     >>> import dpref
     >>> R, Q = [[5, 10], [-1, -inf]], [[[0.5, 0.5], [0, 1]], [[0, 1], [0.5, 0.5]]]
     >>> dpref.solve(markov_from_arrays(R, Q, 0.95, start=1)).value
     Fraction(-20, 1)
     """
+    chosen = "quantecon" if layout is None else layout
     with within("layout"):
-        one_of(layout, ("quantecon", "mdptoolbox"))
+        one_of(chosen, ("quantecon", "mdptoolbox"))
     with within("goal"):
         forbidden = -inf if to_goal(goal) == "max" else inf
+    is_indexed = s_indices is not None or a_indices is not None
     try:
-        if s_indices is not None or a_indices is not None:
+        if is_indexed:
             pairs = _indexed(rewards, transitions, s_indices, a_indices)
-        elif layout == "mdptoolbox":
+        elif chosen == "mdptoolbox":
             pairs = list(_toolbox(rewards, transitions))
         else:
             pairs = list(_product(rewards, transitions))
         names = _state_names(pairs)
-        allowed = [pair for pair in pairs if _is_row(pair.reward) or pair.reward != forbidden]
-        actions = [_action(pair, names) for pair in allowed]
+        actions = _allowed_actions(pairs, names, forbidden)
     except _Misshapen as error:
-        other = "quantecon" if layout == "mdptoolbox" else "mdptoolbox"
-        cause = f'the shapes of the arrays do not fit layout="{layout}": {error}'
+        other = "quantecon" if chosen == "mdptoolbox" else "mdptoolbox"
+        cause = f'the shapes of the arrays do not fit layout="{chosen}": {error}'
         raise InputError(f'{cause}. The other layout is "{other}"') from None
-    lacking = set(range(len(names))) - {pair.state for pair in allowed}
+    if layout is None and not is_indexed and len(pairs) == len(names) ** 2:
+        _warn_of_the_other_layout(rewards, transitions, names, forbidden, actions)
+    lacking = set(range(len(names))) - {int(action.state) for action in actions}
     if lacking:
         raise InputError(f"every action of state {min(lacking)} is ruled out by {forbidden}")
     with within("final"):
         worth = {str(i): value for i, value in enumerate(listed(_number, plain(final)))}
+    if 0 < len(worth) < len(names):
+        warn(
+            f"final gives the worth of only {len(worth):,} of the {len(names):,} states, "
+            "so the others were taken to be worth 0",
+            stacklevel=2,
+        )
     with within("start"):
         first = str(index_of(start))
     horizon, discount = plain(horizon), plain(discount)
     return Markov(
         horizon=horizon, discount=discount, actions=actions, final=worth, start=first, goal=goal
     )
+
+
+def _warn_of_the_other_layout(
+    rewards: Any, transitions: Any, names: list[str], forbidden: float, actions: list[Action]
+) -> None:
+    """Warn if pymdptoolbox reads these arrays, of as many actions as states, as other actions."""
+    try:
+        others = _allowed_actions(list(_toolbox(rewards, transitions)), names, forbidden)
+    except (_Misshapen, InputError):
+        return
+    if others != actions:
+        warn(
+            "the arrays fit two layouts, and were read as QuantEcon's Q[s][a][t]; say which is "
+            'meant with layout="quantecon", or layout="mdptoolbox" for P[a][s][t]',
+            stacklevel=3,
+        )
 
 
 def plain(value: Any) -> Any:
@@ -207,6 +233,12 @@ def _state_names(pairs: Sequence[_Pair]) -> list[str]:
     return [str(state) for state in range(len(states))]
 
 
+def _allowed_actions(pairs: list[_Pair], names: list[str], forbidden: float) -> list[Action]:
+    """The actions that a reward of `forbidden` does not rule out."""
+    allowed = [pair for pair in pairs if _is_row(pair.reward) or pair.reward != forbidden]
+    return [_action(pair, names) for pair in allowed]
+
+
 def _action(pair: _Pair, names: Sequence[str]) -> Action:
     row = _entries(pair.row)
     if row.length != len(names):
@@ -214,7 +246,8 @@ def _action(pair: _Pair, names: Sequence[str]) -> Action:
             f"there are {len(names):,} states, but {row.length:,} probabilities in a row"
         )
     with within(f"state {pair.state}, action {pair.action}"):
-        to = rescaled(_probabilities(row, names), _rounding_of(pair.row, row))
+        margin = margin_of(row.entries.values(), getattr(pair.row, "dtype", None))
+        to = rescaled(_probabilities(row, names), margin)
         if not _is_row(pair.reward):
             return Action(names[pair.state], str(pair.action), plain(pair.reward), to)
         rewards = _entries(pair.reward)
@@ -237,12 +270,3 @@ def _probabilities(row: _Sparse, names: Sequence[str]) -> dict[str, Ratio]:
         if ratio != (0, 1):
             to[names[column]] = ratio
     return to
-
-
-def _rounding_of(given: Any, row: _Sparse) -> Fraction:
-    """By how much this row may miss 1: not at all, if its numbers are exact."""
-    kinds = {kind.__name__ for kind in set(map(type, row.entries.values()))}
-    kinds.add(str(getattr(given, "dtype", "")))
-    if "float32" in kinds:
-        return ROUNDING_OF_FLOAT32
-    return ROUNDING if kinds & {"float", "float64"} else Fraction(0)

@@ -59,6 +59,32 @@ def test_only_rounding_is_rescaled():
             dpref.markov_from_arrays([[0]] * 3, [[[near] * 3]] * 3, 0.5)
 
 
+def test_a_probability_that_rounding_put_below_zero_is_zero():
+    row = [0.9, 0.1, 1 - 0.9 - 0.1]
+    assert row[2] < 0
+    table = {s: {0: [(p, t, 1, False) for t, p in enumerate(row)]} for s in range(3)}
+    from_arrays = dpref.markov_from_arrays([[1]] * 3, [[row]] * 3, 0.5)
+    assert from_arrays == dpref.markov_from_gymnasium(table, 0.5)
+    assert dict(from_arrays.actions[0].to) == {"0": Fraction(9, 10), "1": Fraction(1, 10)}
+    with pytest.raises(dpref.InputError, match="negative"):
+        dpref.markov_from_arrays([[1]] * 2, [[[1.001, -0.001]]] * 2, 0.5)
+
+
+def test_arrays_that_fit_both_layouts_differently_get_a_warning(recwarn):
+    by_action = [[[1, 0], [0, 1]], [[1, 0], [1, 0]]]
+    for layout in ("quantecon", "mdptoolbox"):
+        dpref.markov_from_arrays([[1, 2], [3, 4]], by_action, 0.5, layout=layout)
+    dpref.markov_from_arrays(R, Q, 0.5)  # which is the same either way
+    assert not recwarn
+    with pytest.warns(UserWarning, match='layout="mdptoolbox"'):
+        dpref.markov_from_arrays([[1, 2], [3, 4]], by_action, 0.5)
+
+
+def test_a_short_final_gets_a_warning():
+    with pytest.warns(UserWarning, match="only 1 of the 2 states"):
+        dpref.markov_from_arrays(R, Q, 1, horizon=2, final=[3])
+
+
 @pytest.mark.parametrize(
     ("arguments", "keys", "words"),
     [
@@ -96,6 +122,21 @@ def test_done_ends_the_process_and_like_outcomes_are_merged():
     assert dpref.solve(problem).values == {"0": -30, "1": 2, "end": 0}
     as_lists = [list(actions.values()) for actions in table.values()]
     assert dpref.markov_from_gymnasium(as_lists, 1, start=1) == evolve(problem, start="1")
+
+
+def test_float32_probabilities_in_a_table():
+    outcomes = [(np.float32(p), 0, gain, True) for p, gain in ((0.1, 30), (0.7, 0), (0.2, 5))]
+    assert dpref.solve(dpref.markov_from_gymnasium({0: {0: outcomes}}, 1)).value == 4
+    uneven = np.array([0.1234567, 0.3456789, 0.5308644], np.float32)
+    table = {0: {0: [(p, 0, 2, True) for p in uneven]}}
+    assert dpref.solve(dpref.markov_from_gymnasium(table, 1)).value == 2
+
+
+def test_a_state_with_no_actions_has_its_place_in_a_list_of_values():
+    table = {0: {0: [(1.0, 2, 1, False)]}, 1: {}, 2: {0: [(0.5, 1, 4, True), (0.5, 2, 0, False)]}}
+    problem = dpref.markov_from_gymnasium(table, 1)
+    assert dpref.judge(problem, {"values": [5, 0, 4], "policy": [0, -1, 0]}).verdict == "correct"
+    assert dpref.judge(problem, {"values": [5, 1, 4]}).verdict == "wrong-value"
 
 
 @pytest.mark.parametrize(
