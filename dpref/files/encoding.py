@@ -1,6 +1,7 @@
 """From a file to bytes, and from bytes to text."""
 
 import codecs
+import re
 from os import PathLike
 from typing import BinaryIO
 
@@ -16,6 +17,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_META_CHARSET = rb"(?i)<meta\b[^<>]*charset\s*=\s*[\"']?([\w-]+)"
+# Browsers take these names for the Windows pages that extend them.
+_AS_IN_BROWSERS = {"iso8859-1": "cp1252", "gb2312": "gbk", "shift_jis": "cp932", "euc_kr": "cp949"}
 _SAMPLE = 100_000
 
 
@@ -77,5 +81,17 @@ def _evident(data: bytes) -> str | None:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return None
+        return _declared(data)
     return "utf-8"
+
+
+def _declared(data: bytes) -> str | None:
+    """The encoding that a page names with <meta charset>, if the page is really in it."""
+    meta = re.search(_META_CHARSET, data[:_SAMPLE])
+    try:
+        name = codecs.lookup(meta[1].decode() if meta else "").name
+        encoding = _AS_IN_BROWSERS.get(name, name)
+        is_right = "charset" in data.decode(encoding).lower()
+    except (LookupError, UnicodeError):
+        return None
+    return encoding if is_right else None

@@ -61,7 +61,8 @@ def _kind_of(text: str, name: str) -> Literal["json", "toml", "table"]:
     suffix = os.path.splitext(name)[1].lower()
     if suffix == ".toml":
         return "toml"
-    if suffix == ".json" or re.match(r'[\s\[]*\{\s*["}]', text):
+    is_array = re.match(r"\s*\[\s*\[", text)
+    if (suffix == ".json" and not is_array) or re.match(r'[\s\[]*\{\s*["}]', text):
         return "json"
     if ("=" in text or "[[" in text) and re.search(_TOML_LINE, text):
         return "toml"

@@ -15,7 +15,7 @@ from dpref.files.options import TableOptions
 from dpref.files.tables.budgets import stated_budget
 from dpref.files.tables.cells import AXES, Cell, Line, Marking, filled, has_digit
 from dpref.files.tables.layout.ignoring import flags
-from dpref.files.tables.numbers import looks_numeric
+from dpref.files.tables.numbers import numbers_if_mostly
 from dpref.files.tables.records import Messages, Omitted, Sheet, TableLayout
 from dpref.files.tables.sequences import numbers
 from dpref.models.allocation import Allocation
@@ -105,11 +105,10 @@ def _off_the_step(layout: TableLayout, problem: Allocation | MultiYear) -> Itera
 
 def _unread_rows(omitted: Sequence[Omitted], layout: TableLayout) -> Iterator[str]:
     """A warning for prose that is mostly numbers, enough of them to fill a row of the table."""
-    row_length = len(layout.names) if layout.axis == "column" else len(layout.rows)
+    across = len(layout.header) if layout.header[0].text else len(layout.names)
+    row_length = across if layout.axis == "column" else len(layout.rows)
     for part in omitted:
-        words = re.findall(r"[^\s,;|&]+", part.text)
-        count = sum(map(looks_numeric, words))
-        if part.is_prose and count >= max(3, row_length) and 2 * count > len(words):
+        if part.is_prose and numbers_if_mostly(part.text) >= max(3, row_length):
             yield (
                 f"{quoted(part.text)} was skipped, but it looks like a row of the table; "
                 "if it is one, write it as the other rows are written"

@@ -3,8 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-
-from attrs import frozen
+from typing import NamedTuple
 
 from dpref.files.tables.cells import unplaced
 from dpref.files.tables.header_words import hints_at_amounts
@@ -15,16 +14,18 @@ from dpref.models.yearly import MultiYear
 
 _MOST_TEXTS = 500
 _NUMBER = r"(?<![a-zA-Z\d.,])(?:\d{1,3}(?:[ ,']\d{3})+(?!\d)|\d+(?:[.,]\d+)?)"
-_SERIAL_NUMBER = (
-    r"(?i)(tab(le|elle|la|leau|ela)?|sheet|page|variant|problem|task|example|exercise|aufgabe"
-    r"|табл\w*|лист|вариант|задача|пример|задание|表|例|№|no)\.? ?[\d.-]+"
+# A link, a tag, a file's name, an index, and the number of an item or of a thing like "Table 2".
+_NO_QUANTITY = (
+    r"(?i)\]\([^()]*\)|\w+://\S+|<\w[^<>]*>|\S+\.(png|jpe?g|gif|svg|pdf|csv|xlsx?)\b|[_^] ?\d+"
+    r"|^#* ?\d\. |(tab(le|elle|la|leau|ela)?|sheet|page|variant|problem|task|example|exercise|lab"
+    r"|aufgabe|fig(ure)?|step|табл\w*|лист|вариант|задача|пример|задание|рис\w*|шаг|表|例|№|no)"
+    r"\.? ?[\d.-]+"
 )
 _BUDGET_WORDS = r"(?i)(budget|funds|capital|бюджет\w*|средств\w*|预算|予算)"
 _CALLED_THE_BUDGET = _BUDGET_WORDS + r"( \w)?( is| of)? ?[:=：—]? ?[$€£¥]?$"
 
 
-@frozen
-class Mention:
+class Mention(NamedTuple):
     """A number in a text."""
 
     text: str
@@ -45,23 +46,26 @@ def stated_budget(omitted: Sequence[Omitted], problem: Allocation | MultiYear) -
 
     def is_plausible(mention: Mention) -> bool:
         spendable = mention.value % problem.step == 0 and mention.value <= count * problem.budget
-        return spendable and (mention.is_stressed or mention.value != count)
+        return spendable and mention.value != 1 and (mention.is_stressed or mention.value != count)
 
-    def unlikeliness(mention: Mention) -> tuple[bool, bool, str, Fraction]:
-        return mention.value == count, not mention.is_stressed, mention.text, mention.value
+    def unlikeliness(mention: Mention) -> tuple[bool, bool, Mention]:
+        return mention.value == count, not mention.is_stressed, mention
 
     return min(filter(is_plausible, mentions), key=unlikeliness, default=None)
 
 
 def _mentions(part: Omitted) -> Iterator[Mention]:
-    """The numbers of prose, but for the 2 of "Table 2". Of a comment, only one called a budget."""
-    text = re.sub(_SERIAL_NUMBER, lambda serial: " " * len(serial[0]), part.text)
-    speaks_of_funds = hints_at_amounts(unplaced(part.text))
+    """The quantities in prose. In a comment or a row of numbers, only one called a budget."""
+    text = re.sub(_NO_QUANTITY, "_", part.text[:10_000])
+    speaks_of_funds = hints_at_amounts(unplaced(text))
+    speaks_of_budget = bool(re.search(_BUDGET_WORDS, text))
     for match in re.finditer(_NUMBER, text):
         value = number(unplaced(match[0]))
-        before = part.text[max(0, match.start() - 40) : match.start()]
+        before, after = text[: match.start()][-40:], text[match.end() :]
         follows_a_sign = bool(re.search(r"[:=：] ?\D{0,2}$", before))
         is_a_year = bool(re.fullmatch(r"(19|20)\d\d", match[0])) and not follows_a_sign
         is_called_budget = bool(re.search(_CALLED_THE_BUDGET, before)) and not is_a_year
-        if value and (part.is_prose or is_called_budget):
+        is_in_a_row = re.search(r"\d $", before) or re.match(r" \d", after)
+        is_prose = part.is_prose and (speaks_of_budget or not is_in_a_row)
+        if value and (is_prose or is_called_budget):
             yield Mention(part.text, value, is_called_budget, follows_a_sign or speaks_of_funds)

@@ -12,6 +12,7 @@ Axis: TypeAlias = Literal["column", "row"]
 Marking: TypeAlias = Literal["hidden", "struck out", "merged"]
 
 AXES: tuple[Axis, Axis] = ("column", "row")
+CUT_OUT = "⋯"  # what stays of a table that is cut out of a text, so that no cell becomes blank
 _INVISIBLE = str.maketrans("", "", "\u200b\u200e\u200f\u2060\ufeff")
 _DIGIT = re.compile(r"\d")
 
@@ -52,6 +53,7 @@ class Cell:
 
 
 Grid: TypeAlias = list[list[Cell]]
+TextRows: TypeAlias = list[list[str]]
 
 
 def other_axis(axis: Axis) -> Axis:

@@ -11,7 +11,7 @@ from attrs import frozen
 from dpref import limits
 from dpref.errors import InputError, quoted
 from dpref.exact import exact, total
-from dpref.files.tables.cells import Cell, Grid, tidy
+from dpref.files.tables.cells import CUT_OUT, Cell, Grid, tidy
 
 MARKS = {"point": ".", "comma": ","}
 UNSAVED = "=?"  # stands for a formula whose result the workbook does not hold
@@ -26,6 +26,8 @@ _PLAIN_WITH_POINT = r"-?[0-9]{1,30}+(?:\.(?:[0-9]{4,30}+|[0-9]{1,2}+))?+"
 _PLAIN_ROW = re.compile(rf"(?:{_PLAIN_WITH_POINT}\0)*+")
 _ERROR = re.compile(r"#(?:[^\s#]+[!?]|N/?[ADV]|Н/Д|##+)|Err:\d+")
 _CURRENCY = re.compile(r"(?i)(?:US|R)?\$|руб\.?|р\.|грн\.?|zł|kr\.?|USD|EUR|GBP|RUB|CHF")
+_DATE = r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}$|\d\d?:\d\d:\d\d"
+_MISSING = r"(?i)(np\.|numpy\.)?nan|<?n/?a>?|none|null|-?inf"
 _FRACTION = re.compile(r"(?:([0-9]+) )?([0-9]+ ?/ ?0*[1-9][0-9]*)")
 _ORDINAL = re.compile(r"[0-9]+(st|nd|rd|th|-[а-я]+)")
 _ASIAN_ORDINAL = re.compile(r"[0-9]+\s*([^\x00-\x7f]+)")
@@ -179,6 +181,13 @@ def is_data(texts: list[str]) -> bool:
     return mostly_values and any(looks_numeric(tidy(text)) for text in incomes)
 
 
+def numbers_if_mostly(text: str) -> int:
+    """How many of a text's words are numbers, if most are; and otherwise 0."""
+    words = re.findall(r"[^\s,;|&\[\]{}]+", text)
+    count = sum(map(looks_numeric, words))
+    return count if 2 * count > len(words) else 0
+
+
 def is_numeric(cell: Cell) -> bool:
     """Whether the cell is a number under some decimal mark."""
     return cell.number is not None or looks_numeric(cell.text)
@@ -257,4 +266,10 @@ def _why_no_number(cell: Cell) -> str:
         return error_in(cell)
     if _is_accounting_dash(cell.text):
         return f"{quoted(cell.text)} may mean 0 or not allowed; write 0, or a bare dash"
+    if CUT_OUT in cell.text:
+        return "this cell holds another table; write its number as plain text"
+    if re.match(_DATE, cell.text):
+        return f"{quoted(cell.text)} is a date or a time, not a number; type the number again"
+    if re.fullmatch(_MISSING, cell.text):
+        return f"{quoted(cell.text)} is not a number; if that amount is not allowed, write a dash"
     return f"{quoted(cell.text)} is not a number"

@@ -1,12 +1,12 @@
 """What each stage hands to the next: a Sheet, a Block and a TableLayout, each with its Messages."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Literal
 
 from attrs import evolve, frozen
 
 from dpref.errors import quoted
-from dpref.files.tables.cells import Axis, Cell, Grid, Line, column_of, other_axis, tidy
+from dpref.files.tables.cells import CUT_OUT, Axis, Cell, Grid, Line, column_of, other_axis, tidy
 
 
 @frozen
@@ -84,6 +84,30 @@ class Sheet:
     is_code: bool = False  # programs seldom keep the amounts in their array of incomes
     size: tuple[int, int] | None = None  # the two numbers of a first line that gives the size
     fillers: frozenset[Line] = frozenset()  # empty for a known reason, so they set nothing apart
+
+
+@frozen(eq=False)
+class Candidate:
+    """A part of a text that may be the table."""
+
+    kind: str  # as a message calls it
+    line: int
+    text: str
+    read: Callable[[], Sheet]
+
+
+def line_at(text: str, position: int) -> int:
+    """The number of the line, from 1, that holds this position."""
+    return text.count("\n", 0, position) + 1
+
+
+def cut_out(text: str, extents: Iterable[tuple[int, int]]) -> str:
+    """The text less these parts, which come in order. Every other line keeps its number."""
+    kept, done = [], 0
+    for start, end in extents:
+        kept += [text[done:start], CUT_OUT, "\n" * text.count("\n", start, end)]
+        done = end
+    return "".join(kept) + text[done:]
 
 
 @frozen

@@ -3,6 +3,7 @@
 import pytest
 
 import dpref
+from dpref.files.loading import read_problem
 from tests.files.tables.reading import assert_clean, assert_warned, outcome
 
 BARE = "--amounts none --enterprises-in rows"
@@ -19,7 +20,7 @@ BARE = "--amounts none --enterprises-in rows"
         "[[np.int64(0), np.int64(8), np.int64(12)], [0, 5, 11]]",
         "[0, 8, 12]\n[0, 5, 11]\n",
         "import numpy as np\n\ngain = np.array([\n [0, 8, 12],  # mill (1)\n [0, 5, 11],\n])\n",
-        "gain: list[list[int]] = [[0, 8, 12], [0, 5, 11]]\nprint(best(gain))\n",
+        "gain: list[list[int]] = [[0, 8, 12], [0, 5, 11]]",
         "gain = {'A': [0, 8, 12], 'B': [0, 5, 11]}",
         "int gain[2][3] = {{0, 8, 12}, /* [old] */ {0, 5, 11}};  // (net)",
         "int gain[2][3] = {0, 8, 12,\n  0, 5, 11};",
@@ -27,7 +28,7 @@ BARE = "--amounts none --enterprises-in rows"
         "std::array<std::array<int, 3>, 2> gain = {{{0, 8, 12}, {0, 5, 11}}};",
         "int[][] gain = new int[][] {new int[] {0, 8, 12}, new int[] {0, 5, 11}};",
         "int[,] gain = new int[2, 3] {{0, 8, 12}, {0, 5, 11}};",
-        "gain = [[0, 8, 12], [0, 5, 11]]\nfor i in range(1, 3):\n  print(best(gain, 2, 2, 1))",
+        "gain = [[0, 8, 12], [0, 5, 11]]\nfor i in range(1, 3):\n  print(best(i, 2, 2, 1))",
         "let gain = vec![vec![0, 8, 12], vec![0, 5, 11]];",
         "val gain = listOf(listOf(0, 8, 12), listOf(0, 5, 11))",
         "gain <- rbind(c(0, 8, 12), c(0, 5, 11))",
@@ -70,18 +71,26 @@ def test_an_array_with_a_header_and_a_table_with_brackets(text):
         ("gain = 10 * np.array([[0, 8, 12], [0, 5, 11]])", "does not run the code"),
         ("gain = np.array([[0, 0], [8, 5], [12, 11]]).T", "does not run the code"),
         ("gain = [0 0; 8 5; 12 11]';", "does not run the code"),
-        ("int gain[2][3] = {{0, 8, 12}, {0, 5}};", "differ in length"),
+        ("int gain[2][3] = {{0, 8, 12}, {0, 5}};", "fills a short row"),
         ("gain = [[0, 8,5, 12], [0, 5, 11,5]]", "'8,5' was read as two numbers"),
         ("gain = [[0, 8, 12], [0, 5, 11]", "never closed"),
-        ("gain = [[0, 8, 12], [0, 5, 11]]\ngain[0][1] = 9", "does not run 'gain[0][1] = 9'"),
+        ("gain = [[0, 8, 12], [0, 5, 11]]\ngain[0][1] = 9", "does not run"),
         ("gain = [[0, 8, 12], [0, 5, 11]]\ngain = gain * 10", "does not run"),
-        ("g = {{0, 8, 12},\n#if 0\n{0, 1, 2},\n#endif\n{0, 5, 11}};", "line 2: dpref does not"),
+        ("g = {{0, 8, 12},\n#if 0\n{0, 1, 2},\n#endif\n{0, 5, 11}};", "does not run"),
+        ("gain = np.transpose([[0, 0], [8, 5], [12, 11]])", "does not run"),
+        ("gain = [[0, 8, 12], [0, 5, 11]]\ngain.reverse()", "does not run"),
+        ("int gain[3][3] = {{0}, {0, 8, 12}, {0, 5, 11}};", "remove it if it is a dummy"),
         ("weights = [2, 3, 1]\nvalues = [31, 47, 14]", "knapsack"),
         ("  [,1] [,2]\n[1,] 0 8\n[2,] 0 5\n  [,3]\n[1,] 12\n[2,] 11", "several parts"),
     ],
 )
 def test_what_is_not_understood_is_named(text, cause):
     assert_warned(text, cause, BARE)
+
+
+def test_an_array_may_be_a_json_file():
+    loaded = read_problem(b"[[20, 8, 5], [40, 12, 11], [60, 15, 14]]", "gains.json", None, {})
+    assert loaded.problem.enterprises[1].income == (0, 5, 11, 14)
 
 
 def test_a_first_row_that_counts_may_be_incomes():

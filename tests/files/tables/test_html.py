@@ -8,6 +8,7 @@ HEAD = "<tr><th>x</th><th>A</th><th>B</th></tr>"
 FIRST = "<tr><td>20</td><td>8</td><td>5</td></tr>"
 SECOND = "<tr><td>40</td><td>12</td><td>11</td></tr>"
 EXTRA = "<td>60</td><td>90</td><td>70</td>"
+MATHML = "<math><mn>12</mn><annotation>12</annotation></math>"
 
 
 def table(*parts):
@@ -46,6 +47,11 @@ def with_cell(twelve):
         with_cell("<td>&nbsp;&#49;2<br></td>"),
         with_cell("<td><a href='/a'>12</a></td>"),
         with_cell("<td><small>12</small></td>"),
+        with_cell(r"<td><span class='math inline'>\(12\)</span></td>"),
+        with_cell("<td><table><tr><td>12</table></td>"),
+        "<style>@media print { .n { display: none } }</style>" + with_cell("<td><b class=n>1</b>2"),
+        table("<thead><tr><th rowspan=2>x<th>A<th>B</thead>", FIRST, SECOND),
+        table("<tr><td><td><td>A<td>B<tr><td rowspan=2>Funds<td>20<td>8<td>5", SECOND),
     ],
 )
 def test_what_changes_nothing_is_simply_read(text):
@@ -57,7 +63,10 @@ def test_what_changes_nothing_is_simply_read(text):
     [
         (table("<caption>Table 7. Gains</caption>", HEAD, FIRST, SECOND), "caption 'Table 7"),
         (table(HEAD, FIRST, SECOND, f"<!-- <tr>{EXTRA}</tr> -->"), "comment '60 90 70'"),
-        (table(HEAD, FIRST, SECOND, f"<template><tr>{EXTRA}</tr></template>"), "comment '90'"),
+        (
+            table(HEAD, FIRST, SECOND, f"<template><tr>{EXTRA}</tr></template>"),
+            "comment '60 90 70'",
+        ),
         (with_cell("<td><del>95</del> 12</td>"), "struck-out text '95'"),
         (with_cell("<td><span style='text-decoration: line-through'>9</span>12</td>"), "'9'"),
         (with_cell("<td><span hidden>007</span>12</td>"), "hidden text '007'"),
@@ -99,19 +108,28 @@ def test_a_footnote_mark_is_no_digit(mark):
         (
             "<style>tr:last-child { display: none }</style>"
             + table(HEAD, FIRST, SECOND, f"<tr>{EXTRA}"),
-            "'tr:last-child' may hide",
+            "style may hide",
         ),
         (
             table("<col span=3><col style='visibility: collapse'>")[:-8]
             + "<tr><td>x<td>A<td>B<td>C<tr><td>20<td>8<td>5<td>1<tr><td>40<td>12<td>11<td>99",
-            "column 4 is hidden",
+            "style may hide",
         ),
         (with_cell("<td><s>12</s></td>"), "row 3, column 2: '12' is struck out"),
         (with_cell("<td>12<br>331</td>"), "'12 ↵ 331' is not a number"),
         (with_cell("<td><p>12</p><p>331</p></td>"), "is not a number"),
         (with_cell("<td><span class=old>12</span> 331</td>"), "marked up separately"),
-        (with_cell("<td><input value=12></td>"), "row 3, column 2: dpref does not know"),
-        (with_cell("<td><img src='12.png'></td>"), "'<img>'"),
+        (with_cell("<td><input value=12></td>"), "row 3, column 2 shows no text"),
+        (with_cell("<td><img src='12.png'></td>"), "its markup holds '12.png'"),
+        (with_cell("<td><span data-value=12></span></td>"), "its markup holds '12'"),
+        (with_cell("<td><script>show(12)</script></td>"), "'show(12)' is not a number"),
+        (with_cell("<td><table><tr><td>12<td>13</table></td>"), "holds another table"),
+        (
+            with_cell(f"<td><span class=katex>{MATHML}<span>12</span></span></td>"),
+            "repeats a number",
+        ),
+        (with_cell("<td>NaN</td>"), "write a dash"),
+        (with_cell("<td>12</br>331</td>"), "is not a number"),
         (
             table("<tr><td>x<td colspan=2>A<tr><td>20<td>1<td>8<tr><td>40<td>3<td>12"),
             "column 3 was read as an enterprise",
@@ -142,6 +160,24 @@ def test_what_is_not_understood_is_named(text, cause):
 )
 def test_a_budget_around_the_table_is_pointed_out(text):
     assert "pass --budget 60" in outcome(text).said
+
+
+@pytest.mark.parametrize("tag", ["script type='math/tex'", "template"])
+def test_a_number_that_a_script_would_show_is_no_blank(tag):
+    assert outcome(with_cell(f"<td><{tag}>12</{tag.split()[0]}></td>")).incomes == CLEAN
+
+
+@pytest.mark.parametrize(
+    ("meta", "encoding", "name"),
+    [
+        ("charset=windows-1250", "cp1250", "Łódź"),
+        ("http-equiv='Content-Type' content='text/html; charset=euc-kr'", "euc-kr", "공장"),
+        ("charset='windows-1251'", "utf-8", "Цех"),  # saved anew, with the old tag
+    ],
+)
+def test_a_page_may_name_its_encoding(meta, encoding, name):
+    found = outcome((f"<meta {meta}>" + table(HEAD.replace("A", name), FIRST)).encode(encoding))
+    assert (found.names, found.said) == ((name, "B"), "")
 
 
 def test_a_spanning_number_stands_for_each_cell():

@@ -30,6 +30,8 @@ def between_rows(text):
         rf"\begin{{table}}\begin{{NiceTabular}}{{ccc}}[hvlines] {BODY} \end{{NiceTabular}}",
         rf"\begin{{array}} {BODY} \end{{array}}",
         tabular(columns=r"@{}>{\centering\arraybackslash}p{2cm}*{2}{|>{$}r<{$}}@{\hspace{2pt}}"),
+        tabular(columns=r"c!{\vrule width 1pt}>{\columncolor[gray]{.9}}cc"),
+        *map(with_cell, (r"\textcircled{12}", r"\mathbb{12}")),
         tabular(rf"\toprule[1pt] {BODY} \\ \bottomrule"),
         tabular(BODY.replace("\\\\", "\\tabularnewline")),
         "\\documentclass[12pt]{article}\\usepackage[margin=2cm]{geometry}\n"
@@ -94,8 +96,9 @@ def test_a_footnote_mark_is_no_digit(cell):
         (with_cell(r"\textcolor{gray}{12} 331"), "marked up separately"),
         (with_cell("12%"), r"write \%"),
         (tabular(BODY + r"\\ \sout{60} & \sout{90} & \sout{70}"), "row 4 is struck out"),
-        (tabular(r"x & A & B \\ 20 & 8 & 5 \\ 40 & 1 & 2", "rr@{.}l"), "'@{.}'"),
-        (tabular() + tabular(), "2 tables"),
+        (tabular(r"x & A & B \\ 20 & 8 & 5 \\ 40 & 1 & 2", "rr@{.}l"), "@{.}"),
+        (tabular() + tabular(), "several tables"),
+        (with_cell(r"\SetCell{12}"), "its markup holds '12'"),
         (with_cell(r"\multicolumn{two}{c}{12}"), "whole number"),
     ],
 )
@@ -120,6 +123,17 @@ def test_a_budget_around_the_table_is_pointed_out(text):
 def test_a_space_may_separate_thousands(cell):
     found = outcome(with_cell(cell))
     assert (found.incomes, found.said) == ([[8, 1200], [5, 11]], "")
+
+
+@pytest.mark.parametrize(
+    ("settings", "cell"), [("ccc", r"\SetCell[c=2]{c} 12"), ("cell{3}{2} = {c=2}{c}", "12")]
+)
+def test_a_number_that_spans_cells_of_a_tblr_stands_for_each(settings, cell):
+    body = BODY.replace("12 & 11", f"{cell} &")
+    assert outcome(rf"\begin{{tblr}}{{{settings}}} {body} \end{{tblr}}").incomes == [
+        [8, 12],
+        [5, 12],
+    ]
 
 
 def test_names_keep_their_symbols():

@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from fractions import Fraction as F
+from functools import partial
 
 import openpyxl
 import pytest
@@ -88,8 +89,9 @@ def test_a_placeholder_is_warned_of_and_a_saved_result_is_not():
     for change in (
         lambda s: s.write("B3", "=B2+3.5"),
         lambda s: s.write_array_formula("C2:C3", "{=B2:B3}"),
+        lambda s: (s.write("B3", "=B2+3.5"), s.write_formula("A3", "=2*A2", None, 40)),
     ):
-        assert "every formula has the saved result 0" in read(written(change)).warnings[0]
+        assert "has the saved result 0" in read(written(change)).warnings[0]
     data = written(lambda s: s.write_formula("B3", "=B2+3.5", None, 12))
     assert (incomes(data), read(data).warnings) == (ROWS, ())
 
@@ -106,15 +108,23 @@ def test_an_escaped_line_end_in_a_name():
 
 SMALL = [["x", "A", "B"], [20, 8, 5], [40, 12, 11]]
 WITH_EXTRA = [*SMALL, [60, 90, 70]]
+PRINT_TITLES = (
+    '<definedNames><definedName name="_xlnm.Print_Titles" localSheetId="1">#REF!</definedName>'
+    "</definedNames>"
+)
 
 
-def edited(change, rows=SMALL):
-    """A workbook whose sheet's XML is changed, as other programs would have written it."""
-    source, stream = zipfile.ZipFile(io.BytesIO(workbook(one=rows))), io.BytesIO()
+def edited(change, rows=SMALL, part="worksheets/"):
+    return with_part(workbook(one=rows), part, change)
+
+
+def with_part(data, part, change):
+    """The workbook with the XML of a part changed, as other programs would have written it."""
+    source, stream = zipfile.ZipFile(io.BytesIO(data)), io.BytesIO()
     with zipfile.ZipFile(stream, "w") as target:
         for name in source.namelist():
             text = source.read(name).decode()
-            target.writestr(name, change(text) if "worksheets/" in name else text)
+            target.writestr(name, change(text) if part in name else text)
     return stream.getvalue()
 
 
@@ -129,15 +139,29 @@ def styled(rows, cells, **style):
     return stream.getvalue()
 
 
-def with_runs(*runs):
+def with_runs(*runs, cell=None):
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream) as book:
         sheet = book.add_worksheet()
         for r, row in enumerate(SMALL):
             sheet.write_row(r, 0, row)
         parts = [book.add_format(run) if isinstance(run, dict) else run for run in runs]
-        sheet.write_rich_string("B3", *parts)
+        sheet.write_rich_string("B3", *parts, book.add_format(cell))
     return stream.getvalue()
+
+
+def with_built_in_format(number):
+    dated = styled(SMALL, "B3:B3", number_format="mm-dd-yy")  # which is the built-in format 14
+    return with_part(dated, "styles", lambda xml: xml.replace('"14"', f'"{number}"'))
+
+
+def budget_above(sheet):
+    sheet.write("A1", "Funds")
+    sheet.merge_range("B1:C1", 60, None)
+
+
+def label_beside(sheet):
+    sheet.merge_range("A2:A3", "Funds", None)
 
 
 def reversing(tag):
@@ -159,6 +183,12 @@ def with_formula(result):
         lambda: edited(reversing("c")),
         lambda: edited(lambda xml: re.sub(r' r="\w+"', "", xml)),
         lambda: with_formula("<f>B2+4</f><v>12</v>"),
+        lambda: edited(lambda xml: xml.replace("<row ", '<row ht="12,75" ')),
+        lambda: edited(lambda xml: xml.replace("</fills>", "<fill/></fills>"), part="styles"),
+        lambda: edited(lambda xml: xml.replace("sheets/", "sheets\\"), part="workbook.xml.rels"),
+        lambda: edited(lambda xml: re.sub("<definedNames ?/>", PRINT_TITLES, xml), part="workbook"),
+        lambda: written(label_beside, [[None, *row] for row in SMALL]),
+        lambda: with_runs("95", {"bold": True}, "12", cell={"font_strikeout": True}),
         lambda: with_runs("1", {"bold": True}, "2"),
         lambda: with_runs({"font_strikeout": True}, "95", " 12"),
         lambda: styled(
@@ -198,7 +228,9 @@ def test_a_line_that_is_merged_throughout_is_one_line(wide, is_turned):
         (lambda: styled(WITH_EXTRA, "A4:C4", number_format=";;;"), "row 4 is hidden"),
         (lambda: styled(WITH_EXTRA, "A4:C4", font=Font(color="FFFFFF")), "row 4 is hidden"),
         (lambda: styled(WITH_EXTRA, "A4:C4", font=Font(strike=True)), "row 4 is struck out"),
-        (lambda: styled(SMALL, "B3:B3", number_format="d-mmm"), "'1900-01-12 00:00:00' is not"),
+        (lambda: styled(SMALL, "B3:B3", number_format="d-mmm"), "is a date"),
+        *((partial(with_built_in_format, number), "is a date") for number in (27, 31, 36, 50, 58)),
+        (lambda: written(budget_above, [[], [], *SMALL]), "--budget 60"),
         (lambda: workbook(one=[*SMALL[:2], [40, "12\n331", 11]]), "is not a number"),
     ],
 )

@@ -5,27 +5,22 @@ and comments, so no one language's parser reads them all.
 """
 
 import re
-from collections.abc import Iterator, Sequence
-from typing import Literal, TypeAlias, cast
+from collections.abc import Iterator
+from typing import TypeAlias
 
-from attrs import Factory, define, frozen
+from attrs import frozen
 
 from dpref import limits
 from dpref.errors import InputError
 
-Kind: TypeAlias = Literal["string", "word", "separator", "newline"]
-
-_CLOSING = {"[": "]", "{": "}", "(": ")", "": ""}
 _NAME = re.compile(r"&|[^\W\d][\w.<>!]*")
 _NUMBER = re.compile(r"""["']?[-+−$]?\.?\d""")
 _TOKEN = re.compile(
     r"""(?P<comment>(?m:^[ \t]*%\{[ \t]*$)(?s:.*?)(?:%\}|\Z)|/\*(?s:.*?)(?:\*/|\Z)|(?:\#|//|%).*)
-    |(?P<string>"(?:[^"\\\n]|\\.)*+"|(?<![\w\])}])'(?:[^'\\\n]|\\.)*+')
+    |"(?:[^"\\\n]|\\.)*+"|(?<![\w\])}])'(?:[^'\\\n]|\\.)*+'
     |(?P<open>[\[{(])
     |(?P<close>[\]})])
-    |(?P<separator>[,;])
-    |(?P<newline>\n)
-    |(?P<word>[:=]|(?:[^\s\[\]{}(),;:="\#%/]|/(?![/*])|(?<=\d)%)++|\S)
+    |[,;:=\n]|(?:[^\s\[\]{}(),;:="\#%/]|/(?![/*])|(?<=\d)%)++|\S
     """,
     re.VERBOSE,
 )
@@ -33,21 +28,25 @@ _TOKEN = re.compile(
 
 @frozen
 class Token:
-    """A word, such as a number or a name; a string with its quotes; or what separates them."""
+    """A number, a name, a string with its quotes, a sign or a line end; and where it starts."""
 
-    kind: Kind
     text: str
-    line: int
+    start: int
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
 
 
-@define(eq=False)
+@frozen
 class Group:
-    """What lies between a pair of brackets. It is filled in as the text is read."""
+    """What lies between a pair of brackets, or a whole text, which has none."""
 
     bracket: str
-    line: int
-    items: list["Token | Group"] = Factory(list)
-    is_closed: bool = False
+    items: tuple["Token | Group", ...]
+    start: int
+    end: int
+    is_closed: bool
 
     @property
     def groups(self) -> list["Group"]:
@@ -56,10 +55,7 @@ class Group:
     def tokens(self) -> Iterator[Token]:
         """The tokens in it, at any depth."""
         for item in self.items:
-            if isinstance(item, Group):
-                yield from item.tokens()
-            else:
-                yield item
+            yield from item.tokens() if isinstance(item, Group) else [item]
 
     def count_of_numbers(self) -> int:
         """How many numbers it holds, quoted or not."""
@@ -69,47 +65,46 @@ class Group:
 Item: TypeAlias = Token | Group
 
 
+def is_sign(item: Item, *signs: str) -> bool:
+    """Whether it is one of these tokens."""
+    return isinstance(item, Token) and item.text in signs
+
+
 def is_name(item: Item) -> bool:
     """Whether it names a variable, a type or a function, as np.array and vec! do."""
-    return isinstance(item, Token) and item.kind == "word" and bool(_NAME.fullmatch(item.text))
+    return isinstance(item, Token) and bool(_NAME.fullmatch(item.text))
 
 
-def text_of(items: Sequence[Item], without: Sequence[Group] = ()) -> str:
-    """Some items roughly as they were written, less certain groups."""
-    parts = []
-    for item in items:
-        if isinstance(item, Token):
-            parts.append(item.text if item.kind == "separator" else " " + item.text)
-        elif item not in without:
-            inside = text_of(item.items, without)
-            parts.append(item.bracket + inside + _CLOSING[item.bracket])
-    return "".join(parts).strip(" ")
+def holds_only_groups(group: Group) -> bool:
+    """Whether it has nothing but separators beside its inner groups."""
+    return all(isinstance(item, Group) or item.text in ",;\n" for item in group.items)
 
 
-@frozen
-class Code:
-    """A whole text, as a group with no brackets, and its comments."""
-
-    top: Group
-    comments: list[str]
+def comments_in(code: str) -> list[str]:
+    """The comments, each with its sign."""
+    return [match[0] for match in _TOKEN.finditer(code) if match["comment"]]
 
 
-def parse_code(text: str) -> Code:
-    """A bracket that closes nothing is an ordinary word, as in the prose around some code."""
-    open_groups, comments, line = [Group("", 1)], [], 1
-    for match in _TOKEN.finditer(text):
-        kind, current = match.lastgroup, open_groups[-1]
-        if kind == "comment":
-            comments.append(match[0])
-        elif kind == "open":
-            open_groups.append(Group(match[0], line))
-            current.items.append(open_groups[-1])
-        elif kind == "close" and current.bracket:
-            open_groups.pop().is_closed = True
-        else:
-            kind = "word" if kind == "close" else kind
-            current.items.append(Token(cast(Kind, kind), match[0], line))
-        line += match[0].count("\n")
-        if len(open_groups) > 5 * limits.NESTING:
-            raise InputError(f"line {line}: the brackets are nested too deeply")
-    return Code(open_groups[0], comments)
+def without_comments(code: str) -> str:
+    """The code less its comments."""
+    return _TOKEN.sub(lambda match: "" if match["comment"] else match[0], code)
+
+
+def parse_code(code: str) -> Group:
+    """The code as a group. A bracket that closes nothing is a word, as in the prose around code."""
+
+    def group(bracket: str, start: int, depth: int) -> Group:
+        if depth > 5 * limits.NESTING:
+            raise InputError("the brackets are nested too deeply")
+        items: list[Item] = []
+        for match in matches:
+            if match["open"]:
+                items.append(group(match[0], match.start(), depth + 1))
+            elif match["close"] and bracket:
+                return Group(bracket, tuple(items), start, match.end(), is_closed=True)
+            elif not match["comment"]:
+                items.append(Token(match[0], match.start()))
+        return Group(bracket, tuple(items), start, len(code), is_closed=not bracket)
+
+    matches = _TOKEN.finditer(code)
+    return group("", 0, 0)

@@ -1,101 +1,74 @@
 """The part of CSS that changes what a table says: what hides text, strikes it out or raises it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Sequence
 
 from attrs import frozen
 
+from dpref.files.tables.formats.html_parsing import Element
 from dpref.files.tables.formats.styled_text import Style, strongest
 
-_ZERO = r"0+(\.0+)?([a-z]+|%)?"
-_DECLARATIONS: dict[Style, str] = {
+# What gives each style: a declaration, an attribute, or a class whose rule is in another file.
+_SIGNS: dict[Style, str] = {
     "hidden": (
-        rf"display:none|visibility:(hidden|collapse)|mso-hide:all|(opacity|font-size):{_ZERO}"
-        r"|color:transparent"
+        r"display:none|visibility:(hidden|collapse)|mso-hide:all|(opacity|font-size):0[.0]*[a-z%]*"
+        r"|color:transparent|\.?hidden|\.((is-|visually-?)hidden|hide|invisible|d-none|sr-only|sortkey)"
     ),
-    "struck out": r"text-decoration(-line)?:.*line-through.*",
+    "struck out": r"(text-decoration|\.).*line-through.*|\.(strike(through|out)?|deleted)",
     "raised": r"(vertical-align|font-variant-position):(super|sub)",
-    "set off": r"font-size:(smaller|x+-small|\d?\d%|0?\.\d+r?em)|(top|mso-text-raise):-?[\d.]+\w+",
+    "set off": (
+        r"font-size:(smaller|x+-small|\d?\d%|0?\.\d+r?em)|(top|mso-text-raise):-?[\d.]+\w+"
+        r"|\.(.*(note|ref).*|fn|sup(er(script)?)?)"
+    ),
 }
-# The rules for these classes are usually in another file.
-_CLASSES: dict[Style, str] = {
-    "hidden": r"(is-|visually-?)?hidden|hide|invisible|d-none|sr-only|sortkey",
-    "struck out": r"strike(through|out)?|(text-decoration-)?line-through|deleted",
-    "set off": r".*(note|ref).*|fn|sup(er(script)?)?",
-}
-_SIMPLE_SELECTOR = re.compile(r"(?P<tag>[\w-]*)(?P<names>([.#][\w-]+)*)")
+_NOT_ON_A_SCREEN = r"@media[^{},]*(?<!not )(print|max-width)[^{},]*\{([^{}]*\{[^{}]*\})*\s*\}"
+_ADDED_DIGITS = r"""(?<![\w-])content\s*:\s*["'][\d\s.,]*\d"""
 
 
 @frozen
 class Rule:
-    """A rule of a style sheet that gives a style to elements with this tag and these names."""
+    """A rule of the page's style sheet, by the last part of its selector."""
 
-    tag: str  # or "" for any
-    names: frozenset[str]  # each like .class or #id
+    names: frozenset[str]  # that an element must have: its tag, a .class or an #id
     style: Style
+    is_followed: bool  # it is not if it has a further condition, such as :last-child
 
 
-@frozen
-class StyleSheet:
-    """The rules that matter, and the selectors of those that matter but are not understood."""
-
-    rules: tuple[Rule, ...]
-    unknown_selectors: tuple[str, ...]
-
-
-def style_sheet(css: str) -> StyleSheet:
-    """A selector is understood by its last part, if that is a tag, classes or an id."""
-    rules, unknown = [], []
-    for block in re.sub(r"(?s)/\*.*?(\*/|\Z)|<!--|-->", "", css).split("}"):
+def rules_in(page: str) -> Iterator[Rule]:
+    """The rules that may change what a table says."""
+    sheets = re.findall(r"(?is)<style\b[^<>]*>(.*?)(?:</style|\Z)", page)
+    css = re.sub(rf"(?s)/\*.*?(\*/|\Z)|<!--|-->|{_NOT_ON_A_SCREEN}", "", "\n".join(sheets))
+    for block in css.split("}"):
         before, _, declarations = block.rpartition("{")
-        style = _declared_style(declarations)
-        adds_digits = bool(re.search(r"""(?<![\w-])content\s*:\s*["'][\d\s.,]*\d""", declarations))
-        if style == "plain" and not adds_digits:
+        style = _style_by(declarations.split(";"))
+        if style == "plain" and not re.search(_ADDED_DIGITS, declarations):
             continue
-        for selector in map(str.strip, before.rpartition("{")[2].split(",")):
-            *ancestors, last = re.split(r"[\s>+~]+", selector)
-            simple = _SIMPLE_SELECTOR.fullmatch(last)
-            if simple and last and (simple["names"] or not ancestors):
-                names = frozenset(re.findall(r"[.#][\w-]+", last))
-                rules.append(Rule(simple["tag"].lower(), names, style))
-            elif style != "set off":
-                unknown.append(selector)
-    return StyleSheet(tuple(rules), tuple(unknown))
+        for selector in before.rpartition("{")[2].split(","):
+            *ancestors, last = re.split(r"[\s>+~]+", selector.strip().lower())
+            subject = re.split(r"[:\[*]", last)[0]
+            is_simple = subject == last and (not ancestors or bool(re.search("[.#]", last)))
+            names = re.findall(r"[.#]?[\w-]+", subject) or re.findall(r"[.#]?[\w-]+", selector)[:1]
+            if names and (is_simple or style != "set off"):
+                yield Rule(frozenset(names), style, is_simple)
 
 
-def names_of(attributes: Mapping[str, str]) -> set[str]:
-    """An element's classes and its id, as a selector writes them."""
-    names = {f".{name}" for name in attributes.get("class", "").split()}
-    return names | {f"#{name}" for name in attributes.get("id", "").split()}
+def names_of(element: Element) -> set[str]:
+    """An element's tag, its classes and its id, as a selector writes them."""
+    classes = element.attributes.get("class", "").lower().split()
+    ids = element.attributes.get("id", "").lower().split()
+    return {element.tag, *(f".{name}" for name in classes), *(f"#{name}" for name in ids)}
 
 
-def style_of(tag: str, attributes: Mapping[str, str], sheet: StyleSheet) -> Style:
+def style_of(element: Element, rules: Sequence[Rule]) -> Style:
     """The style that an element's attributes and the style sheet give it."""
-    styles = [_declared_style(attributes.get("style", ""))]
-    if "hidden" in attributes:
-        styles.append("hidden")
-    for name in attributes.get("class", "").lower().split():
-        styles += [style for style, pattern in _CLASSES.items() if re.fullmatch(pattern, name)]
-    names = names_of(attributes)
-    styles += [rule.style for rule in sheet.rules if rule.tag in ("", tag) and rule.names <= names]
-    return strongest(*styles)
+    names = names_of(element)
+    own = _style_by([*element.attributes, *names, *element.attributes.get("style", "").split(";")])
+    return strongest(
+        own, *(rule.style for rule in rules if rule.is_followed and rule.names <= names)
+    )
 
 
-def may_apply(selector: str, tags: set[str], names: set[str]) -> bool:
-    """Whether a selector that is not understood speaks of a table with these tags and names."""
-    own_names = set(re.findall(r"[.#][\w-]+", selector))
-    if own_names:
-        return own_names <= names
-    return not tags.isdisjoint(re.findall(r"(?<![\w\[:-])[a-z]+", selector.lower()))
-
-
-def _declared_style(declarations: str) -> Style:
-    if not declarations:
-        return "plain"
-    each = re.sub(r"\s|!important", "", declarations.lower()).split(";")
-    found = [
-        style
-        for style, pattern in _DECLARATIONS.items()
-        if any(re.fullmatch(pattern, declaration) for declaration in each)
-    ]
+def _style_by(signs: list[str]) -> Style:
+    bare = [re.sub(r"\s|!important", "", sign.lower()) for sign in signs]
+    found = [style for style in _SIGNS if any(re.fullmatch(_SIGNS[style], sign) for sign in bare)]
     return strongest("plain", *found)

@@ -3,13 +3,11 @@
 import csv
 import io
 import re
-from typing import TypeAlias
 
 from dpref.errors import InputError
+from dpref.files.tables.cells import TextRows
 from dpref.files.tables.numbers import grid_of, is_data, is_value
 from dpref.files.tables.records import Sheet, note
-
-TextRows: TypeAlias = list[list[str]]
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
 _SAMPLE_CHARACTERS, _SAMPLE_LINES, _SAMPLE_CELLS = 10_000, 200, 40
@@ -42,6 +40,7 @@ def _csv_rows(text: str, delimiter: str, strict: bool) -> dict[int, list[str]]:
 
 def delimiter_of(text: str) -> str:
     """Tabs, pipes and semicolons never occur in a number, so they come before commas and spaces."""
+    text = text.lstrip("\n")
     line_count = min(_SAMPLE_LINES, max(6, text.count("\n", 0, _SAMPLE_CHARACTERS) + 1))
     sample = "\n".join(text.split("\n", line_count)[:line_count])
     cuts = {delimiter: _trial_cut(sample, delimiter) for delimiter in DELIMITERS.values()}

@@ -9,10 +9,10 @@ def _each(meaning: str, names: str) -> dict[str, str]:
 
 # Macros that change only the look, each with the arguments to pass over: [ and ( are optional ones
 # in those brackets, and { is a required one. What follows, as in \textbf{12}, is ordinary text.
+# So it is after any other \text... or \math... with an argument, and after any \...rule.
 LOOKS = {
-    **_each("", "text textbf textit textrm textsf texttt textsc textsl textup textmd textnormal"),
-    **_each("", "mathbf mathit mathrm mathsf mathtt mathnormal mathcal mathbb boldsymbol bm pmb"),
-    **_each("", "mathscr mathfrak mathop textquotedblleft textquotedblright"),
+    **_each("", "text textbf textit textrm textmd mathbf mathrm mathstrut boldsymbol bm pmb"),
+    **_each("", "textquotedblleft textquotedblright textdegree"),
     **_each("", "bf it rm sf tt sc sl em bfseries mdseries itshape upshape slshape scshape"),
     **_each("", "rmfamily sffamily ttfamily normalfont boldmath unboldmath selectfont"),
     **_each("", "normalsize large Large LARGE huge Huge displaystyle textstyle operatorname"),
@@ -20,28 +20,26 @@ LOOKS = {
     **_each("", "centering raggedright raggedleft arraybackslash noindent relax protect strut"),
     **_each("", "hfill hfil fill left right ! / - ( ) [ ] hline firsthline lasthline"),
     **_each("", "nopagebreak pagebreak newpage smallskip medskip bigskip morecmidrules"),
-    **_each("[", "toprule midrule bottomrule addlinespace hdashline bigstrut num"),
+    **_each("[", "toprule midrule bottomrule addlinespace hdashline bigstrut num footnotemark"),
     **_each("[", "makecell thead shortstack Gape"),
     **_each("[[", "makebox framebox"),
-    **_each("{", "cline hhline Xhline noalign label vspace rowstyle extracolsep href SetRow"),
+    **_each(
+        "{", "cline hhline Xhline noalign label vspace rowstyle extracolsep href SetRow hspace"
+    ),
     **_each("{[", "cdashline"),
     **_each("{[[", "raisebox"),
-    **_each("[{", "cellcolor arrayrulecolor colorbox rotatebox SetCell"),
+    **_each("[{", "cellcolor arrayrulecolor colorbox rotatebox SetCell begin{tabular}"),
     **_each("[({", "cmidrule"),
     **_each("[{[[", "rowcolor columncolor"),
     **_each("[[[{", "parbox"),
-    **_each("{{", "Xcline setlength addtolength fontsize fcolorbox resizebox"),
+    **_each("{{", "Xcline setlength addtolength fontsize fcolorbox resizebox multicolumn"),
     **_each("[{{", "rule"),
     **_each("{{{", "specialrule"),
+    **_each("[{[{[", "multirow"),
+    "\\end{tabular}": "",  # within a cell, a table stacks the cell's lines
 }
-# Macros that stand around a table, with their arguments in the same notation.
-SETTINGS = {
-    **_each("[{", "documentclass usepackage captionsetup includegraphics cite"),
-    **_each("{", "ref eqref pageref scalebox sisetup tag"),
-    **_each("{[[{", "newcommand renewcommand providecommand newcolumntype"),
-    **_each("{{", "def multicolumn"),
-    **_each("[{{{", "rowcolors definecolor"),
-}
+FRACTIONS = set(_each("", "frac dfrac tfrac nicefrac sfrac"))
+SPLIT_CORNERS = set(_each("", "diagbox backslashbox slashbox"))  # each has two headers
 STYLES: dict[str, Style] = {
     **dict.fromkeys(_each("", "textsuperscript textsubscript tnote"), "raised"),
     **dict.fromkeys(_each("", "sout st xout cancel bcancel xcancel"), "struck out"),
@@ -52,7 +50,7 @@ SMALL_SIZES = set(_each("", "small footnotesize scriptsize tiny scriptstyle"))
 SIGNS = {
     **{"\\" + sign: sign for sign in "%&_#${}"},
     **_each(" ", ", ; : thinspace enspace space"),
-    **_each("\n", "quad qquad newline linebreak par \\ item"),
+    **_each("\n", "hspace quad qquad newline linebreak par \\ item"),
     **_each("-", "textendash textemdash textminus"),
     **_each("€", "euro texteuro"),
     **_each("£", "pounds textsterling"),
@@ -61,12 +59,14 @@ SIGNS = {
     **_each("‡", "ddag ddagger"),
     **_each("*", "ast star"),
     **_each("№", "textnumero No"),
-    **_each("\\", "backslash textbackslash"),
+    **_each("\\ ", "backslash textbackslash"),
+    "\\textyen": "¥",
     "\\ss": "ß",
     "\\ ": " ",
     "\\\n": "\n",
     "~": " ",
     "$": "",
+    "}": "",
 }
 # The combining character of each accent.
 ACCENTS = {'\\"': "\u0308", "\\'": "\u0301", "\\`": "\u0300", "\\^": "\u0302", "\\~": "\u0303"}

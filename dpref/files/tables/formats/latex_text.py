@@ -3,19 +3,18 @@
 import re
 import unicodedata
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator
 from typing import TypeAlias
-
-from attrs import Factory, define
 
 from dpref.errors import InputError
 from dpref.files.tables.formats import latex_macros as macros
 from dpref.files.tables.formats.styled_text import Piece, Style, plain_text, strongest
+from dpref.files.tables.numbers import is_value
 
 Tokens: TypeAlias = deque[str]
 
-# A comment, the start or end of an environment, a macro, a run of white space, or one character.
-_TOKEN = re.compile(r"%.*|\\(?:begin|end)\s*\{[\w*]+\}|\\[a-zA-Z]+\*?|\\[\s\S]|\s+|[\s\S]")
+# The start or end of an environment, a macro, a run of white space, or one character.
+_TOKEN = re.compile(r"\\(?:begin|end)\s*\{[\w*]+\}|\\[a-zA-Z]+\*?|\\[\s\S]|\s+|[\s\S]")
 _CLOSING = {"{": "}", "[": "]", "(": ")"}
 _DEEPEST = 50
 
@@ -23,8 +22,8 @@ _DEEPEST = 50
 def tokens_of(text: str) -> Tokens:
     """The tokens. The star of a macro such as \\vspace* changes nothing here, and is dropped.
 
-    >>> list(tokens_of(r"\\textbf{12} % best"))
-    ['\\\\textbf', '{', '1', '2', '}', ' ', '% best']
+    >>> list(tokens_of(r"\\textbf{12}"))
+    ['\\\\textbf', '{', '1', '2', '}']
     """
     return deque(map(_normal, _TOKEN.findall(text)))
 
@@ -69,121 +68,67 @@ def take_arguments(tokens: Tokens, brackets: str) -> list[list[str]]:
     return [take_argument(tokens, bracket) for bracket in brackets]
 
 
-@define
-class Typeset:
-    """What some tokens print. It is filled in as they are read."""
-
-    pieces: list[Piece] = Factory(list)
-    footnotes: list[str] = Factory(list)
-    unknown: list[str] = Factory(list)  # the macros that are not understood
-
-
-def typeset(tokens: Iterable[str]) -> Typeset:
-    """The text of a cell or a caption. A macro that is not understood stays in it as typed."""
-    text = Typeset()
-    _set_group(deque(tokens), "plain", text, depth=0)
-    return text
-
-
-def _set_group(tokens: Tokens, style: Style, text: Typeset, depth: int) -> None:
-    """Add a group's text. A switch such as \\tiny holds until the group ends."""
+def typeset(tokens: Iterable[str], style: Style = "plain", depth: int = 0) -> Iterator[Piece]:
+    """The text that a group prints. A macro that is not understood stays in it as typed."""
     if depth > _DEEPEST:
         raise InputError("the LaTeX is nested too deeply")
-    while tokens:
-        if tokens[0] == "{":
-            _set_group(deque(take_argument(tokens)), style, text, depth + 1)
+    rest = deque(tokens)
+    while rest:
+        if rest[0] == "{":
+            yield from typeset(take_argument(rest), style, depth + 1)
             continue
-        token = tokens.popleft()
-        if token in macros.SMALL_SIZES:
-            style = strongest(style, "set off")
-        elif token == "\\color":
-            style = strongest(style, _style_of_colour(tokens))
+        token = rest.popleft()
+        if token in macros.SMALL_SIZES or token == "\\color":  # these hold until the group ends
+            style = strongest(style, _style_of(token, rest))
         elif token in macros.STYLES or token in ("^", "\\textcolor"):
-            _set_styled(token, tokens, style, text, depth + 1)
-        elif token in ("\\footnote", "\\footnotetext", "\\tablefootnote"):
-            _, footnote = take_arguments(tokens, "[{")
-            inner = Typeset()
-            _set_group(deque(footnote), "plain", inner, depth + 1)
-            text.footnotes.append(plain_text(inner.pieces))
+            inner = strongest(style, _style_of(token, rest))
+            yield Piece("^" if token == "^" else "", inner)
+            yield from typeset(take_argument(rest), inner, depth + 1)
         else:
-            run = [_printed(token, tokens, text)]
-            while tokens and _is_a_character(tokens[0]):
-                run.append(_printed(tokens.popleft(), tokens, text))
-            text.pieces.append(Piece("".join(run), style))
+            run = [_printed(token, rest)]
+            while rest and (rest[0] in macros.SIGNS or not rest[0].startswith(("\\", "{", "^"))):
+                run.append(_printed(rest.popleft(), rest))
+            yield Piece("".join(run), style)
 
 
-def _is_a_character(token: str) -> bool:
-    """Whether the token only prints a sign, and so goes on with the same piece of text."""
-    return token in macros.SIGNS or not token.startswith(("\\", "{", "^"))
+def unknown_macros(text: str) -> list[str]:
+    """The macros that `typeset` left in a text, but for the symbols of names."""
+    return [macro for macro in re.findall(r"\\[a-zA-Z]+", text) if macro not in macros.SYMBOLS]
 
 
-def _style_of_colour(tokens: Tokens) -> Style:
-    """White digits may be padding, though a cell that is all white has a dark background."""
-    _, colour = take_arguments(tokens, "[{")
-    return "set off" if "".join(colour) == "white" else "plain"
+def formula_pieces(formula: str) -> list[Piece] | None:
+    """The text of a formula in HTML or Markdown, if it is a number. A name stays as typed."""
+    pieces = list(typeset(tokens_of(formula)))
+    number = plain_text(piece for piece in pieces if piece.style == "plain")
+    return pieces if number and is_value(number) else None
 
 
-def _set_styled(macro: str, tokens: Tokens, outer: Style, text: Typeset, depth: int) -> None:
-    """Add the argument of a macro that gives it a style."""
-    if macro == "^":
-        style = strongest(outer, "raised")
-        text.pieces.append(Piece("^", style))
-    elif macro == "\\textcolor":
-        style = strongest(outer, _style_of_colour(tokens))
-    else:
-        style = strongest(outer, macros.STYLES[macro])
-    _set_group(deque(take_argument(tokens)), style, text, depth)
+def _style_of(macro: str, rest: Tokens) -> Style:
+    """The style that a macro gives. White digits may be padding, as small ones may be a mark."""
+    if macro in ("\\color", "\\textcolor"):
+        _, colour = take_arguments(rest, "[{")
+        return "set off" if "".join(colour) == "white" else "plain"
+    return "set off" if macro in macros.SMALL_SIZES else macros.STYLES.get(macro, "raised")
 
 
-def _printed(token: str, tokens: Tokens, text: Typeset) -> str:
+def _printed(token: str, rest: Tokens) -> str:
     """What one token prints, with the arguments that it takes from those after it."""
-    if token in macros.SIGNS:
-        return macros.SIGNS[token]
-    if token.isspace():
-        return " "
-    if not token.startswith("\\"):
-        return "" if token == "}" else token
-    if token in macros.LOOKS:
-        take_arguments(tokens, macros.LOOKS[token])
-        return ""
+    if token in macros.SIGNS or token in macros.LOOKS:
+        take_arguments(rest, macros.LOOKS.get(token, ""))
+        return macros.SIGNS.get(token, "")
     if token in macros.ACCENTS:
-        letter = "".join(take_argument(tokens)).removeprefix("\\")
+        letter = "".join(take_argument(rest)).removeprefix("\\")
         return unicodedata.normalize("NFC", letter + macros.ACCENTS[token])
-    if token in _WITH_ARGUMENTS:
-        return _WITH_ARGUMENTS[token](tokens)
-    if token not in macros.SYMBOLS:
-        text.unknown.append(token)
-    return token
-
-
-def _fraction(tokens: Tokens) -> str:
-    """\\frac{1}{2} as 1/2, after a space that keeps it apart from a whole part."""
-    above, below = map("".join, take_arguments(tokens, "{{"))
-    if above.isdigit() and below.isdigit():
-        return f" {above}/{below}"
-    return f"({above})/({below})"
-
-
-def _split_corner(tokens: Tokens) -> str:
-    """A corner cell with a diagonal has two headers, which are read on with a stroke between."""
-    _, first, second = take_arguments(tokens, "[{{")
-    tokens.extendleft(reversed([*first, " ", "/", " ", *second]))
-    return ""
-
-
-def _passing_over(brackets: str, printed: str) -> Callable[[Tokens], str]:
-    def macro(tokens: Tokens) -> str:
-        take_arguments(tokens, brackets)
-        return printed
-
-    return macro
-
-
-_WITH_ARGUMENTS = {
-    **dict.fromkeys(("\\frac", "\\dfrac", "\\tfrac", "\\nicefrac", "\\sfrac"), _fraction),
-    **dict.fromkeys(("\\diagbox", "\\backslashbox", "\\slashbox"), _split_corner),
-    "\\hspace": _passing_over("{", "\n"),
-    "\\footnotemark": _passing_over("[", ""),
-    "\\begin{tabular}": _passing_over("[{", ""),  # within a cell, it stacks the cell's lines
-    "\\end{tabular}": _passing_over("", ""),
-}
+    if token in macros.FRACTIONS:
+        numerator, denominator = map("".join, take_arguments(rest, "{{"))
+        if numerator.isdigit() and denominator.isdigit():
+            return f" {numerator}/{denominator}"  # the space keeps it apart from a whole part
+        return f"({numerator})/({denominator})"
+    if token in macros.SPLIT_CORNERS:
+        _, first, second = take_arguments(rest, "[{{")
+        rest.extendleft(reversed([*first, " ", "/", " ", *second]))
+        return ""
+    is_a_font = token.startswith(("\\text", "\\math")) and next_token(rest) == "{"
+    if is_a_font or token.endswith("rule"):
+        return ""
+    return " " if token.isspace() else token

@@ -1,11 +1,18 @@
 """Tables with pipes between their cells: Markdown, and the boxes that programs draw."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 
-from dpref.files.tables.formats.styled_text import Piece, plain_text, styled_cell
-from dpref.files.tables.numbers import grid_of, is_value
-from dpref.files.tables.records import Sheet, joined
+from dpref.files.tables.cells import Cell, TextRows
+from dpref.files.tables.formats.comments import without_prefix
+from dpref.files.tables.formats.styled_text import Piece, styled_cell
+from dpref.files.tables.numbers import cell_of, grid_of, is_data
+from dpref.files.tables.records import Candidate, Messages, Sheet, cut_out, joined, line_at
 
+_PARAGRAPH = re.compile(r"(?m)(?:^(?![> \t]*$)(?:<!--[\s\S]*?-->|.)+\n?)+")
+_HEADER = re.compile(r"(?m)^(.*\|.*)\n(?=.*\|)(?=.*-)[-=+:|> \t]+$")
+_NO_MESSAGES = Messages()
 _RULE = re.compile(r"[-=+:|_\s]*")
 _MARKUP_SIGN = re.compile(r"[*_`~^<&\[\\$]")
 _TAG = re.compile(r"</?([a-zA-Z][\w:]*)[^<>]*>")
@@ -21,20 +28,42 @@ _AS_HTML = (
 )
 
 
+def markdown_tables(text: str, read: Callable[[str], Sheet]) -> tuple[list[Candidate], str]:
+    """The tables that have a rule below their header, and the rest of the text.
+
+    A table goes on through later paragraphs of rows, and past a repeat of its header.
+    """
+    extents, header = list[tuple[int, int]](), ""
+    for paragraph in _PARAGRAPH.finditer(text):
+        shown = re.sub(r"(?s)<!--.*?-->", "", paragraph[0])
+        own = _HEADER.search(shown)
+        if own:
+            goes_on = own[1] == header and not text[extents[-1][1] : paragraph.start()].strip()
+            header = own[1]
+        else:
+            goes_on = any(is_data(_cells(line)) for line in shown.split("\n"))
+        if goes_on and extents:
+            extents[-1] = (extents[-1][0], paragraph.end())
+        elif own:
+            extents.append(paragraph.span())
+    candidates = []
+    for start, end in extents:
+        line, (table, _) = line_at(text, start), without_prefix(text[start:end])
+        numbered = "\n" * (line - 1) + table
+        candidates.append(Candidate("Markdown table", line, table, partial(read, numbered)))
+    return candidates, cut_out(text, extents)
+
+
 def read_markdown(text: str) -> Sheet:
-    """The rows are numbered as the lines of the file are."""
-    grid, messages = grid_of(_rows(text).items()), []
-    for row in grid:
-        for index, cell in enumerate(row):
-            if cell.number is None and _MARKUP_SIGN.search(cell.text):
-                row[index], on_styles = styled_cell(cell.row, cell.column, _pieces(cell.text))
-                messages.append(on_styles)
-    return Sheet(grid, joined(messages))
+    """The sheet, whose rows are numbered as the lines of the file are."""
+    rows = [list(map(_without_markup, row)) for row in grid_of(_rows(text).items())]
+    grid = [[cell for cell, _ in row] for row in rows]
+    return Sheet(grid, joined(messages for row in rows for _, messages in row))
 
 
-def bare_rows(text: str) -> list[list[str]]:
+def bare_rows(text: str) -> TextRows:
     """The texts of the cells without their markup, for telling whether this is such a table."""
-    return [[plain_text(_pieces(cell)) for cell in cells] for cells in _rows(text).values()]
+    return [[cell.text for cell in row] for row in read_markdown(text).rows]
 
 
 def _rows(text: str) -> dict[int, list[str]]:
@@ -64,30 +93,22 @@ def _starts_with_empty_corner(header: str, below: str) -> bool:
     return len(_cells(header.removesuffix("|"))) < len(_cells(below.removesuffix("|")))
 
 
-def _pieces(text: str) -> list[Piece]:
-    """A cell's text by its styles. Markup that is not understood stays in it, and is no number."""
-    if not _MARKUP_SIGN.search(text):
-        return [Piece(text)]
-    formula = re.fullmatch(r"(\*\*|)(\$[^$]+\$|\\\(.+\\\))\1", text)
-    if formula:
-        return _of_formula(formula[2])
-    from dpref.files.tables.formats.html_parsing import INLINE_TAGS, parse_html
+def _without_markup(cell: Cell) -> tuple[Cell, Messages]:
+    """The cell as it is shown. Markup that is not understood stays in it, and is no number."""
+    if cell.number is not None or not _MARKUP_SIGN.search(cell.text):
+        return cell, _NO_MESSAGES
+    from dpref.files.tables.formats.html_parsing import parse_html
+    from dpref.files.tables.formats.html_text import INLINE_TAGS, html_cell
+    from dpref.files.tables.formats.latex_text import formula_pieces
 
-    text = re.sub(r"^(\*\*|__|\*|`)((?:(?!\1).)+)\1$", r"\2", text)  # emphasis of the whole cell
+    formula = re.fullmatch(r"(\*\*|)(\$[^$]+\$|\\\(.+\\\))\1", cell.text)
+    if formula:
+        return styled_cell(cell.row, cell.column, formula_pieces(formula[2]) or [Piece(formula[2])])
+    text = re.sub(r"^(\*\*|__|\*|`)((?:(?!\1).)+)\1$", r"\2", cell.text)  # emphasis of it all
     if any(tag.lower() not in INLINE_TAGS for tag in _TAG.findall(text)):
-        return [Piece(text)]
+        return cell_of(cell.row, cell.column, text), _NO_MESSAGES
     text = re.sub(r"<(?!/?[a-zA-Z][^<>]*>)", "&lt;", text)
     for pattern, replacement in _AS_HTML:
         text = re.sub(pattern, replacement, text)
-    return parse_html(f"<td>{text}</td>").tables[0].rows[0].cells[0].pieces
-
-
-def _of_formula(formula: str) -> list[Piece]:
-    """A number in LaTeX's math mode is read. A name stays as it was typed."""
-    from dpref.files.tables.formats.latex_text import tokens_of, typeset
-
-    text = typeset(tokens_of(formula))
-    number = plain_text(piece for piece in text.pieces if piece.style == "plain")
-    if number and is_value(number) and not (text.unknown or text.footnotes):
-        return text.pieces
-    return [Piece(formula)]
+    _, _, _, source, *_ = parse_html(f"<td>{text}</td>").elements()  # within a page, table and row
+    return html_cell(cell.row, cell.column, source)

@@ -14,8 +14,8 @@ from dpref.files.tables.layout.block import block_of
 from dpref.files.tables.numbers import grid_of
 from dpref.files.tables.records import Sheet, note
 
-_TWO_NUMBERS = r"\s*([1-9][0-9]{0,5})(?:[ \t,;]+|[ \t]*\n)([1-9][0-9]{0,5})[ \t,;]*\n"
-_EXCELS_DELIMITER = r'"?[sS][eE][pP]=(.)"?[,;\t ]*(?=\n)'
+_TWO_NUMBERS = r"[\s/*]*([1-9][0-9]{0,5})(?:[ \t,;]+|[ \t]*\n)([1-9][0-9]{0,5})[ \t,;]*\n"
+_EXCELS_DELIMITER = r'\n*"?[sS][eE][pP]=(.)"?[,;\t ]*(?=\n)'
 _UPRIGHT_RULES = "│┃║┆┇┊┋╎╏"
 
 
@@ -64,7 +64,7 @@ def _cut(text: str, delimiter: str | None) -> Sheet:
     """The cells between the delimiters. The flag comes first, then Excel's sep= line."""
     declared = re.match(_EXCELS_DELIMITER, text)
     if declared:
-        delimiter, text = delimiter or declared[1], text[declared.end() :]
+        delimiter, text = delimiter or declared[1], text.replace(declared[0].lstrip(), "", 1)
     delimiter = delimiter or delimiter_of(text)
     if delimiter == " ":
         from dpref.files.tables.formats.aligned import aligned_rows

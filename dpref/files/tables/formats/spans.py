@@ -5,7 +5,7 @@ exists only to be spanned, with no text of its own, is no line of the table.
 """
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import TypeAlias
@@ -14,9 +14,9 @@ from attrs import evolve, frozen
 
 from dpref import limits
 from dpref.errors import InputError, quoted
-from dpref.files.tables.cells import Cell, Grid, Line, filled
+from dpref.files.tables.cells import Cell, Grid, Line, blank, filled
 from dpref.files.tables.numbers import is_numeric, is_words
-from dpref.files.tables.records import Messages, Sheet, note, warning
+from dpref.files.tables.records import Messages, Sheet, joined, note, prose, warning
 
 Address: TypeAlias = tuple[int, int]  # a row and a column
 
@@ -33,12 +33,19 @@ class Span:
 def spanned_sheet(cells: Iterable[Cell], spans: Sequence[Span], messages: Messages) -> Sheet:
     """The sheet of these cells, which may come in any order."""
     placed = {(cell.row, cell.column): cell for cell in cells}
+    spans = [
+        span for span in spans if len(span.rows) * len(span.columns) > 1 and span.origin in placed
+    ]
+    labels = _side_labels(placed, spans)
+    messages += joined(prose("text beside the table", cell.text) for cell in labels)
+    placed |= {(cell.row, cell.column): blank(cell) for cell in labels}
     own = filled(placed.values())
     per_row = Counter(cell.row for cell in own)
     # A title, alone in its row, does not make a column, and nor does it spread.
     in_table = [cell for cell in own if per_row[cell.row] > 1 or is_numeric(cell)]
     rows, columns = {cell.row for cell in in_table}, {cell.column for cell in in_table}
-    spans = [span for span in spans if _spreads(placed, span, per_row)]
+    spreading = {row for row, count in per_row.items() if count > 1} - _rows_of_facts(own)
+    spans = [span for span in spans if placed[span.origin].text and span.origin[0] in spreading]
     if sum(len(span.rows) * len(span.columns) for span in spans) > limits.CELLS:
         raise InputError(f"the merged cells cover over {limits.CELLS:,} cells")
     copies = _copies(placed, spans, rows, columns)
@@ -50,9 +57,31 @@ def spanned_sheet(cells: Iterable[Cell], spans: Sequence[Span], messages: Messag
     return Sheet(_grid(placed | copies), messages, fillers=frozenset(fillers))
 
 
-def _spreads(placed: Mapping[Address, Cell], span: Span, per_row: Counter[int]) -> bool:
-    cell = placed.get(span.origin)
-    return cell is not None and bool(cell.text) and per_row[cell.row] > 1
+def _side_labels(placed: Mapping[Address, Cell], spans: Sequence[Span]) -> list[Cell]:
+    """The texts of the first column, if all it has beside the numbers is one label merged down."""
+    own = filled(placed.values()) if spans else []
+    numeric_rows = {cell.row for cell in own if is_numeric(cell)}
+    first = min((cell.column for cell in own if cell.row in numeric_rows), default=0)
+    texts = [cell for cell in own if cell.column == first]
+    for span in spans:
+        beside_numbers = numeric_rows.intersection(span.rows)
+        if span.origin[1] == first and len(beside_numbers) > 1 and all(map(is_words, texts)):
+            others = {cell.row for cell in texts} - {span.origin[0]}
+            if placed[span.origin].text and others.isdisjoint(numeric_rows):
+                return texts
+    return []
+
+
+def _rows_of_facts(cells: Sequence[Cell]) -> set[int]:
+    """The rows like "Budget | 30" that no row of a table comes just before."""
+    by_row, facts = defaultdict(list), set[int]()
+    for cell in cells:
+        by_row[cell.row].append(cell)
+    for row, texts in sorted(by_row.items()):
+        is_fact = len(texts) == 2 and is_words(texts[0]) and is_numeric(texts[1])
+        if is_fact and (len(by_row.get(row - 1, ())) < 2 or row - 1 in facts):
+            facts.add(row)
+    return facts
 
 
 def _copies(

@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias
 
 from attrs import evolve, frozen
 
-from dpref.errors import quoted
+from dpref.errors import InputError, quoted
 from dpref.files.tables.cells import Cell, has_digit, tidy
 from dpref.files.tables.numbers import cell_of, is_numeric, is_ordinal, is_value
 from dpref.files.tables.records import Messages, joined, skipped, warning
@@ -18,6 +18,7 @@ from dpref.files.tables.records import Messages, joined, skipped, warning
 # "raised" is a superscript or a subscript. "set off" is small type or a link, which may be a
 # footnote's mark if it is only part of a cell.
 Style: TypeAlias = Literal["plain", "set off", "raised", "struck out", "hidden"]
+Cancellation: TypeAlias = Literal["struck out", "hidden"]
 
 _WEAKEST_FIRST: tuple[Style, ...] = ("plain", "set off", "raised", "struck out", "hidden")
 _FOOTNOTE_MARK = re.compile(r"\^?[\[(]?(\d[\d., ]*|[^\W\d_]|[*†‡§¶]+)[\])]?")
@@ -47,8 +48,12 @@ def running_text(pieces: Iterable[Piece]) -> str:
     return " ".join(plain_text(run) for _, run in runs)
 
 
-def styled_cell(row: int, column: int, pieces: Sequence[Piece]) -> tuple[Cell, Messages]:
+def styled_cell(
+    row: int, column: int, pieces: Sequence[Piece], unshown: str = ""
+) -> tuple[Cell, Messages]:
     """The cell that these pieces make, and an account of those that are left out.
+
+    `unshown` is what its markup holds besides. A cell with digits only there is not read as blank.
 
     >>> cell, _ = styled_cell(1, 1, [Piece("95", "struck out"), Piece(" 331")])
     >>> cell.text
@@ -56,6 +61,11 @@ def styled_cell(row: int, column: int, pieces: Sequence[Piece]) -> tuple[Cell, M
     """
     styles = {piece.style for piece in pieces if piece.text.strip()}
     whole = cell_of(row, column, plain_text(pieces))
+    if not whole.text and has_digit(unshown):
+        raise InputError(
+            f"{whole.place} shows no text, but its markup holds {quoted(unshown)}; "
+            "write its number as plain text, or a dash if it has none"
+        )
     if styles <= {"plain"} or styles == {"set off"}:
         return whole, _on_joints(whole, pieces)
     if styles == {"hidden"}:

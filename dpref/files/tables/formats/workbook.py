@@ -1,9 +1,8 @@
-"""Open an Excel workbook with openpyxl (the extra `xlsx`), and choose the sheet with the table."""
+"""Open an Excel workbook, which needs the extra `xlsx`, and choose the sheet with the table."""
 
 import io
 import zipfile
 from itertools import chain
-from warnings import catch_warnings
 
 from attrs import evolve
 
@@ -29,11 +28,10 @@ def read_workbook(data: bytes, name: str | None) -> Sheet:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             _check(archive)
-        with catch_warnings(action="ignore"):
-            return _chosen(data, name)
+            return _chosen(archive, name)
     except DprefError:
         raise
-    except Exception as error:  # openpyxl documents no error type for a damaged file
+    except Exception as error:  # a damaged archive or its XML may raise an error of any type
         raise InputError(f"this is not a readable xlsx workbook: {quoted(str(error))}") from None
 
 
@@ -49,16 +47,17 @@ def _check(archive: zipfile.ZipFile) -> None:
         raise InputError(f"this is a Strict Open XML workbook, {_WAY_OUT}")
 
 
-def _chosen(data: bytes, name: str | None) -> Sheet:
+def _chosen(archive: zipfile.ZipFile, name: str | None) -> Sheet:
     try:
-        from dpref.files.tables.formats.worksheet import open_workbook, read_worksheet
+        from dpref.files.tables.formats.workbook_parts import workbook_in
+        from dpref.files.tables.formats.worksheet import read_worksheet
     except ImportError:
         raise DprefError(
             'reading xlsx needs openpyxl: run pip install openpyxl, or pip install ".[xlsx]" '
             "in dpref's folder"
         ) from None
-    with open_workbook(data) as book:
-        sheets = {title: read_worksheet(book, title) for title in _wanted(list(book.paths), name)}
+    book = workbook_in(archive)
+    sheets = {title: read_worksheet(book, title) for title in _wanted(list(book.paths), name)}
     full = [title for title, sheet in sheets.items() if any(map(is_numeric, chain(*sheet.rows)))]
     if len(full) > 1:
         listed = ", ".join(map(quoted, full))

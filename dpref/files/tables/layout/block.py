@@ -61,7 +61,7 @@ def _no_table(rows: Grid) -> InputError:
         return InputError(f"{cell.place}: {error_in(cell)}")
     return InputError(
         "no table of numbers was found; expected a JSON or TOML problem, or amounts with "
-        "the incomes beside or below them"
+        "the incomes beside or below them, as in CSV or a table in HTML, LaTeX or Markdown"
     )
 
 

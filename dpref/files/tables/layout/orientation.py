@@ -1,5 +1,6 @@
 """See which way a table lies, and which of its lines are the amounts and the names."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -60,7 +61,7 @@ def _has_header(rows: Grid) -> bool:
     corner, *top = rows[0]
     if filled(top) and all(map(is_words, filled(top))):
         return True
-    if is_absent(corner.text) or corner.text in ("#", "№"):
+    if is_absent(corner.text) or re.fullmatch(r"[#№$€£¥₽%\\/]", corner.text):
         return True
     return is_words(corner) and not sequences.unlabelled(column_of(rows, 0))
 

@@ -1,0 +1,43 @@
+"""An account of the text around the table, in whatever markup, for the sake of its numbers."""
+
+import re
+from collections.abc import Iterator
+from html import unescape
+
+from dpref.files.tables.cells import CUT_OUT, has_digit
+from dpref.files.tables.records import Messages, prose, skipped
+
+_COMMENT = r"(?m)<!--[\s\S]*?-->|(?<![\\\d])(?<!\d )%.*|^[ \t]*(?://|/\*).*"
+_SETTINGS = (
+    "documentclass|usepackage|includegraphics|cite|label|(?:eq|page)?ref|tag|begin|end|def|geometry"
+    r"|\w*(?:setup|command|columntype|length|counter|color|colors|space)|(?:scale|resize)box|multi\w+"
+)
+_MARKUP = (
+    rf"\\(?:{_SETTINGS})\b\*?(?:(?<=def|and)\\\w+|\[[^\[\]]*\]|\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}})*"
+    r"|</?[a-zA-Z!?][^<>]*>|\\[a-zA-Z]+|\\.|[{}$&|~]"
+)
+_PARAGRAPH_END = rf"(?i)\n\s*\n|{CUT_OUT}|</?(?:p|div|h\d|li|br|title)\b[^<>]*>"
+
+
+def without_markup(text: str) -> str:
+    """The words and numbers that a reader of the text would see, roughly."""
+    return re.sub(f"{_COMMENT}|{_MARKUP}", " ", unescape(text))
+
+
+def surroundings(text: str) -> Iterator[Messages]:
+    """Each comment, line of code and paragraph that holds a number."""
+    for comment in filter(has_digit, re.findall(_COMMENT, text)):
+        yield skipped("the comment", comment)
+    for paragraph in re.split(_PARAGRAPH_END, re.sub(_COMMENT, "", text)):
+        lines = without_markup(paragraph).split("\n")
+        for line in filter(has_digit, filter(_is_code, lines)):
+            yield skipped("the code or formula", line)
+        words = " ".join(line for line in lines if not _is_code(line))
+        if has_digit(words):
+            yield prose("text", words)
+
+
+def _is_code(line: str) -> bool:
+    """Whether it has a call, an index or a list, and no four words in a row."""
+    has_brackets = re.search(r"\w[\[(]|\(.*;|\[.*,", line)
+    return bool(has_brackets) and not re.search(r"([^\W\d]{2,} ){4}", line)

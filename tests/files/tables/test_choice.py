@@ -1,0 +1,91 @@
+"""The table of incomes is found among the formulas and the other tables of a report."""
+
+from itertools import product
+
+import pytest
+
+from tests.files.tables.layouts import joined, padded
+from tests.files.tables.reading import CLEAN, outcome
+
+INCOMES = [["x", "A", "B"], [20, 8, 5], [40, 12, 11]]
+WORKING = [["s", "F2(s)", "x*"], [20, 8, 0], [40, 13, 20], [60, 19, 40]]
+
+
+def markdown(rows):
+    return joined([rows[0], ["---"] * len(rows[0]), *rows[1:]], " | ")
+
+
+def html(rows):
+    return (
+        "<table>\n<tr><td>" + joined(rows, "<td>").strip().replace("\n", "\n<tr><td>") + "</table>"
+    )
+
+
+def latex(rows, name="tabular", columns="{rrr}"):
+    body = joined(rows, " & ").replace("\n", " \\\\\n")
+    return f"\\begin{{{name}}}{columns}\n{body}\\end{{{name}}}"
+
+
+def fenced(rows):
+    return f"```text\n{padded(rows)}```"
+
+
+def code(rows):
+    return f"```python\ntable = {rows}\n```"
+
+
+SYNTAXES = [markdown, html, latex, fenced, code]
+NO_TABLES = [
+    r"$$F(s) = \begin{cases} f(s), & k = 1 \\ 0, & k > 1 \end{cases}$$",
+    "\\begin{align*}\nF_1(20) &= 8 \\\\\nF_1(40) &= 12\n\\end{align*}",
+    r"\[\begin{array}{l} x_1 + x_2 = 40 \\ x_i \ge 0 \end{array}\]",
+    r"$x = \begin{pmatrix} 20 & 20 \end{pmatrix}$",
+    html([["Student", "Ann Lee"], ["Group", "B7"]]),
+    markdown([["Plant", "Amount", "Income"], ["A", 20, 8], ["B", 20, 5]]),
+    "```python\nbest = [[0] * 3 for _ in range(2 + 1)]\n```",
+    f"<!--\n{html(WORKING)}\n-->",
+    "Write it as a `<table>` with `<td>`, or as a `\\begin{tabular}`.",
+]
+
+
+def report(*parts):
+    return "# Report\n\n" + "\n\nAnd then:\n\n".join(parts) + "\n"
+
+
+@pytest.mark.parametrize("write", [*SYNTAXES, joined])
+def test_what_cannot_be_a_table_of_incomes_is_passed_over(write):
+    for other, order in product(NO_TABLES, (1, -1)):
+        found = outcome(report(*[write(INCOMES), other][::order]))
+        assert (found.incomes, found.said) == (CLEAN, ""), other
+
+
+@pytest.mark.parametrize(("write", "other"), list(product(SYNTAXES, repeat=2)))
+def test_the_incomes_are_taken_before_the_working_and_a_warning_says_so(write, other):
+    for order in (1, -1):
+        found = outcome(report(*[write(INCOMES), other(WORKING)][::order]))
+        assert found.incomes == CLEAN
+        assert "several tables" in found.said
+
+
+def test_the_warning_names_the_table_that_was_taken_and_the_others():
+    matrix = latex([[1, 2, 3], [2, 5, 7], [3, 6, 9]], "bmatrix", "")
+    said = outcome(f"{matrix}\n\n{markdown(INCOMES)}").said
+    assert "the Markdown table on line 7 was taken, not the LaTeX table on line 1;" in said
+
+
+@pytest.mark.parametrize("write", SYNTAXES)
+def test_a_typo_does_not_make_dpref_solve_another_table(write):
+    mistyped = [*INCOMES[:2], [40, "1Z", 11]]
+    found = outcome(report(write(mistyped), html(WORKING)))
+    assert found.incomes is None
+    assert "'1Z' is not a number" in found.said
+
+
+def test_rows_keep_the_numbers_of_their_lines():
+    text = report(latex(WORKING), markdown([*INCOMES, [60, "?", 1]]))
+    assert text.split("\n")[15].startswith("60 | ?")
+    assert "row 16, column 2" in outcome(text).said
+
+
+def test_a_budget_in_another_table_is_pointed_out():
+    assert "--budget 60" in outcome(report(html([["Budget", 60]]), markdown(INCOMES))).said
