@@ -10,7 +10,7 @@ from dpref.fields import IncomeRow, Spend
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases import rounding_risks
 from dpref.oracle.cases.rounding_risks import Risk
-from dpref.oracle.judge.scales import scale_of
+from dpref.oracle.judge.scales import plans_size
 
 ChangeRow: TypeAlias = Callable[[IncomeRow], IncomeRow]
 ChangeCoefficient: TypeAlias = Callable[[Fraction], Fraction]
@@ -99,7 +99,7 @@ class Features:
     def risk(self, solution: Any, every: set[Fraction]) -> Risk:
         """How a solver in doubles would fare. `every` holds all the numbers of the problem."""
         moves = solution.evaluate(solution.plan).moves if solution.plan else ()
-        scale = scale_of(model_of(solution), moves, solution.value or 0)
+        scale = plans_size(model_of(solution), moves) if moves else Fraction(0)
         safe = rounding_risks.numbers_are_safe(solution, every, scale)
         return Risk(
             scale, self.lead(solution, scale, every), safe and self.edges_are_safe(solution)

@@ -7,15 +7,14 @@ from typing import NamedTuple
 from dpref.engine import plans
 from dpref.engine.families.family import SomeProcess
 from dpref.engine.solution import Solution, model_of
-from dpref.exact import Number, written
+from dpref.exact import written
+from dpref.oracle.judge.rounding import HUGE, WHOLE, is_double
 
 CLOSE = Fraction(1, 10**6)  # a lead over the runner-up that floats of 32 bits may not see
 CLOSEST = Fraction(1, 10**10)  # the least lead that doubles must see
 
-# Of a double:
-WHOLE = 2**53  # it holds every whole number below this, and from here on no other numbers
-HUGE, MINUTE = 2**1020, Fraction(1, 2**900)  # well inside its range
-DIGITS = 15  # so many decimal digits always survive it
+MINUTE = Fraction(1, 2**900)  # well inside the range of doubles
+DIGITS = 15  # so many decimal digits always survive a double
 
 
 class Risk(NamedTuple):
@@ -60,16 +59,7 @@ def lead_of(solution: Solution, process: SomeProcess, scale: Fraction) -> Fracti
 
 def are_doubles(every: set[Fraction]) -> bool:
     """Whether these numbers come through a double unchanged."""
-    return all(is_binary(x) or _is_short(x) for x in every)
-
-
-def is_binary(x: Number) -> bool:
-    """Whether a double holds this number exactly."""
-    above, below = abs(x.numerator), x.denominator
-    if not above:
-        return True
-    lowest_bit = above & -above
-    return below.bit_count() == 1 and above // lowest_bit < WHOLE and max(above, below) < HUGE
+    return all(is_double(x) or _is_short(x) for x in every)
 
 
 def _is_short(x: Fraction) -> bool:
@@ -86,8 +76,8 @@ def numbers_are_safe(solution: Solution, every: set[Fraction], scale: Fraction) 
         return False
     if scale and not MINUTE < scale < HUGE:
         return False
-    are_exact = all(map(is_binary, every))
-    if abs(value) >= WHOLE and not (are_exact and is_binary(value)):
+    are_exact = all(map(is_double, every))
+    if abs(value) >= WHOLE and not (are_exact and is_double(value)):
         return False  # so large a double is whole, and may be printed as an integer
     has_losses = min(every, default=0) < 0
     dwarf_the_value = solution.value is not None and 100 * scale < max(map(abs, every), default=0)

@@ -4,10 +4,11 @@ Start at `judging`. It hands the answer to `deterministic`, which lists the chec
 which they apply, or to `markov`. Before a solver is blamed, `confirming` has the literal equations
 check dpref's own answer. `verdicts` holds the records.
 
-The tolerance is applied in `tolerance`. It is a share of a size that `scales` works out. `doubles`
-says which exact amounts a rounded plan stands for. The checks themselves are `shortfall` (plans),
-`values`, `counts`, `claimed_tables` and `forward_tables`, and `near_misses` words their advice.
+The checks themselves are `gaps` (plans), `values`, `counts`, `claimed_tables` and `forward_tables`,
+and `near_misses` words their advice. `doubles` says which exact amounts a rounded plan stands for.
 
-For Markov answers, `markov_reference` finds Z* or bounds on it, `markov_scales` the scale of each
-state, and `markov_policies` what a policy really earns.
+`tolerance` decides whether a double is near enough. It needs a total's size and its rounding error,
+which `scales` follows along a plan, one of `rounded_steps` at a time, in the arithmetic of
+`rounding`. For Markov answers `markov_scales` finds those two, `markov_reference` finds Z* or
+bounds on it, and `markov_policies` what a policy really earns.
 """

@@ -3,21 +3,21 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 
 from attrs import frozen
 
 from dpref.coordinates import numbers
 from dpref.engine.formulation import Formulation
+from dpref.errors import InputError
 from dpref.exact import Number, figure, shown
-from dpref.files.answers import Cell, Double
+from dpref.files.answers import Cell
 from dpref.oracle.judge import doubles
 from dpref.oracle.judge.near_misses import rounding_hint
-from dpref.oracle.judge.scales import scale_from
-from dpref.oracle.judge.tolerance import Tolerance
+from dpref.oracle.judge.rounded_steps import reading_errors
+from dpref.oracle.judge.scales import optimum_rounding, optimum_size
+from dpref.oracle.judge.tolerance import Margin, Tolerance
 from dpref.oracle.judge.verdicts import Verdict
-
-MOST_WIDENING = 1000  # times a cell's own scale
 
 
 @frozen(eq=False, repr=False)
@@ -28,6 +28,7 @@ class Mistake:
     state: Hashable
     right: Number | None
     hint: str = ""
+    undefined: str = ""  # why Z* cannot be worked out there, if a formula fails
 
     @property
     def claimed(self) -> str:
@@ -36,15 +37,13 @@ class Mistake:
 
 
 def wrong_cells(
-    model: Formulation, cells: Sequence[Cell], plans_scale: Number, tolerance: Tolerance
+    model: Formulation, cells: Sequence[Cell], tolerance: Tolerance
 ) -> Iterator[Verdict]:
     """A verdict for each wrong cell."""
-    return (_verdict(model, found) for found in mistakes(model, cells, plans_scale, tolerance))
+    return (_verdict(model, found) for found in mistakes(model, cells, tolerance))
 
 
-def mistakes(
-    model: Formulation, cells: Sequence[Cell], plans_scale: Number, tolerance: Tolerance
-) -> Iterator[Mistake]:
+def mistakes(model: Formulation, cells: Sequence[Cell], tolerance: Tolerance) -> Iterator[Mistake]:
     """The wrong cells, from the last step back, as the recursion fills them."""
 
     @cache
@@ -55,7 +54,7 @@ def mistakes(
         meant = [cell.state]
         if doubles.has_doubles(cell.state):
             meant = _states_meant(model, cell.state, tabulated(cell.step), tolerance.share)
-        faults = [_wrong_cell(model, cell, state, plans_scale, tolerance) for state in meant]
+        faults = [_wrong_cell(model, cell, state, tolerance) for state in meant]
         if faults[0] and all(faults):
             yield faults[0]
 
@@ -78,38 +77,40 @@ def _states_meant(
 
 
 def _wrong_cell(
-    model: Formulation, cell: Cell, state: Hashable, plans_scale: Number, tolerance: Tolerance
+    model: Formulation, cell: Cell, state: Hashable, tolerance: Tolerance
 ) -> Mistake | None:
     """The fault of a cell, if it is about this state."""
-    claim, right = cell.value, model.value_function.z(cell.step)(state)
+    try:
+        claim, right = cell.value, model.value_function.z(cell.step)(state)
+    except InputError as error:  # the problem was solved, so its start does not lead there
+        return Mistake(cell, state, None, undefined=str(error))
     if claim is None and right is None:
         return None
     if claim is None or right is None:
         return Mistake(cell, state, right)
-    scale = abs(Fraction(right))
-    if isinstance(claim, Double) and not tolerance.admits(claim, right, scale):
-        scale = _cells_scale(model, cell, state, Fraction(plans_scale))
-    if tolerance.admits(claim, right, scale):
+    size = partial(optimum_size, model, cell.step, state)
+    margin = Margin(size, partial(_cells_rounding, model, cell, state, tolerance))
+    if tolerance.admits(claim, right, margin):
         return None
-    return Mistake(cell, state, right, rounding_hint(claim, right, scale))
+    return Mistake(cell, state, right, rounding_hint(claim, right, size()))
 
 
-def _cells_scale(
-    model: Formulation, cell: Cell, state: Hashable, plans_scale: Fraction
-) -> Fraction:
-    """A table is printed to one precision, so a cell shares the whole plan's scale; but a vast
-    gain at an earlier step must not let a wrong cell pass."""
-    own = scale_from(model, cell.step, state)
-    if model.process.combine == "product":
-        return own
-    if state != cell.state:  # the state itself was rounded, by those earlier steps
-        return max(own, plans_scale)
-    return max(own, min(plans_scale, MOST_WIDENING * own))
+def _cells_rounding(
+    model: Formulation, cell: Cell, state: Hashable, tolerance: Tolerance
+) -> Number:
+    """The state, as the answer spells it, shows what error the earlier steps have left in it."""
+    errors = reading_errors(model, tolerance.arithmetic, state)
+    if errors:
+        parts = zip(errors, numbers(cell.state), numbers(state), strict=True)
+        errors = tuple(error + 2 * abs(given - exact) for error, given, exact in parts)
+    return optimum_rounding(model, tolerance.arithmetic, cell.step, state, errors)
 
 
 def _verdict(model: Formulation, mistake: Mistake) -> Verdict:
     k, state, right = mistake.cell.step, mistake.state, mistake.right
     truly = "no plan leads on from there" if right is None else f"it is {shown(right)}"
+    if mistake.undefined:
+        truly = f"the problem has no such state ({mistake.undefined})"
     if right is not None and k <= model.process.steps:
         truly += f", by choosing {figure(next(model.value_function.optimal_controls(k, state)))}"
     where = model.words.state_text(state) if model.words.are_the_users else figure(state)

@@ -6,9 +6,9 @@ from fractions import Fraction
 from dpref.engine.formulation import Formulation
 from dpref.exact import Number, shown
 from dpref.files.answers import Answer, Double
+from dpref.oracle.judge.rounding import WHOLE
 from dpref.oracle.judge.verdicts import Followed, Truth, Verdict
 
-HELD_EXACTLY = 2**53  # a double holds every whole number below this
 LARGE_COUNT_ERROR = Fraction(1, 2**40)  # the share by which a larger count may be off
 
 
@@ -40,6 +40,6 @@ def wrong_counts(
 
 
 def _is_count(claim: Fraction, count: Number) -> bool:
-    if isinstance(claim, Double) and count >= HELD_EXACTLY:
+    if isinstance(claim, Double) and count >= WHOLE:
         return abs(claim - count) <= LARGE_COUNT_ERROR * count
     return claim == count

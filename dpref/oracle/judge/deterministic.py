@@ -8,16 +8,15 @@ from dpref.engine.evaluation import evaluate
 from dpref.engine.families.words import plan_line
 from dpref.engine.formulation import Formulation
 from dpref.errors import InputError
-from dpref.exact import shown
-from dpref.files.answers import Answer, read_answer
+from dpref.exact import rounded, shown
+from dpref.files.answers import Answer, Cell, read_answer
 from dpref.oracle.judge.claimed_tables import wrong_cells
 from dpref.oracle.judge.counts import wrong_counts
 from dpref.oracle.judge.doubles import followed
 from dpref.oracle.judge.forward_tables import with_forward_hint, wrong_forward_cells
 from dpref.oracle.judge.gaps import optimality_gap
-from dpref.oracle.judge.scales import scale_of
 from dpref.oracle.judge.tolerance import Tolerance
-from dpref.oracle.judge.values import wrong_values
+from dpref.oracle.judge.values import value_margin, wrong_values
 from dpref.oracle.judge.verdicts import UNTESTED, Followed, Truth, Verdict, malformed, own_fault
 
 
@@ -49,7 +48,7 @@ def deterministic_verdict(
                 yield from optimality_gap(truth, plan, tolerance)
             yield from wrong_values(truth, claim, own, tolerance)
         yield from wrong_counts(model, truth, known, claim, listed)
-        yield from _wrong_tables(model, truth, claim, tolerance, forward)
+        yield from _wrong_tables(model, claim.tables or (), tolerance, forward)
 
     first_fault = next(faults(), None)
     return first_fault or _correct(truth, claim, own, tolerance)
@@ -64,7 +63,7 @@ def _truth(model: Formulation, known: Answer | None) -> Truth | None:
     if value is None or plan is None:
         return None
     moves, earned, _ = evaluate(model, plan)
-    return Truth(model, value, plan, earned or Fraction(0), scale_of(model, moves, value))
+    return Truth(model, value, plan, earned or Fraction(0), moves)
 
 
 def _wrong_status(
@@ -100,14 +99,13 @@ def _inadmissible(model: Formulation, plans: Sequence[Followed]) -> Iterator[Ver
 
 
 def _wrong_tables(
-    model: Formulation, truth: Truth | None, claim: Answer, tolerance: Tolerance, forward: bool
+    model: Formulation, cells: Sequence[Cell], tolerance: Tolerance, forward: bool
 ) -> Iterator[Verdict]:
-    cells, scale = claim.tables or (), truth.scale if truth else 0
     if forward:
-        yield from wrong_forward_cells(model, cells, scale, tolerance)
+        yield from wrong_forward_cells(model, cells, tolerance)
         return
-    for fault in wrong_cells(model, cells, scale, tolerance):
-        yield with_forward_hint(fault, model, cells, scale, tolerance)
+    for fault in wrong_cells(model, cells, tolerance):
+        yield with_forward_hint(fault, model, cells, tolerance)
 
 
 def _correct(
@@ -119,7 +117,7 @@ def _correct(
     method = truth.model.method
     findings = []
     if claim.value is not None:
-        findings.append(_value_finding(truth, claim.value, tolerance))
+        findings.append(_value_finding(truth, claim.value, own, tolerance))
     if own:
         findings.append(_plan_finding(truth, own))
     if claim.optimal_plans is not None:
@@ -134,10 +132,15 @@ def _correct(
     return Verdict("correct", message)
 
 
-def _value_finding(truth: Truth, value: Fraction, tolerance: Tolerance) -> str:
+def _value_finding(
+    truth: Truth, value: Fraction, own: Followed | None, tolerance: Tolerance
+) -> str:
     right = "the interpolated estimate" if truth.model.method == "interpolated" else "the optimum"
     if tolerance.epsilon and value != truth.value:
         return f"the value is within epsilon of {right}"
+    error = abs(value - truth.value)
+    if error and error > tolerance.share * value_margin(truth, own, tolerance).size():
+        return f"the value misses {right} by {rounded(error, 2)}, which doubles can lose here"
     return f"the value is {right}"
 
 

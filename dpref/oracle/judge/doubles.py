@@ -1,6 +1,7 @@
 """What a number spelt as a double stands for. Any other number stands only for itself."""
 
 from collections.abc import Hashable, Iterable
+from contextlib import suppress
 from fractions import Fraction
 
 from dpref.bellman import join
@@ -9,9 +10,11 @@ from dpref.engine.evaluation import evaluate
 from dpref.engine.families.family import SomeMove, SomePlan
 from dpref.engine.formulation import Formulation
 from dpref.engine.plans import Plan, move
+from dpref.errors import InputError
 from dpref.exact import Number, total
 from dpref.files.answers import Double
-from dpref.oracle.judge.scales import scale_of
+from dpref.oracle.judge.rounded_steps import rounded_step
+from dpref.oracle.judge.rounding import Arithmetic
 from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Followed
 
@@ -57,37 +60,41 @@ def state_slack(model: Formulation, state: Hashable, share: Fraction) -> Fractio
 
 def followed(model: Formulation, label: str, plan: SomePlan, tolerance: Tolerance) -> Followed:
     """Follow a plan whose doubles stand for admissible amounts, or have slack if any will do."""
-    exact_plan = plan
-    if has_doubles(*plan.controls):
+    try:
+        if not has_doubles(*plan.controls):
+            return Followed(label, plan, *evaluate(model, plan))
         if model.method != "discrete":
             return _followed_with_slack(model, label, plan, tolerance.share)
         exact_plan = Plan(plan.start, _snapped(model, plan, tolerance.share))
-    moves, plans_total, objection = evaluate(model, exact_plan)
-    if plans_total is None:
-        return Followed(label, plan, moves, None, objection)
-    return Followed(label, plan, moves, plans_total, None, scale_of(model, moves, plans_total))
+        return Followed(label, plan, *evaluate(model, exact_plan))
+    except InputError as error:  # the problem was solved, so no admissible plan leads there
+        return Followed(label, plan, _moves_with_a_value(model, plan), None, str(error))
+
+
+def _moves_with_a_value(model: Formulation, plan: SomePlan) -> tuple[SomeMove, ...]:
+    """The moves before the one at which a formula fails."""
+    moves, state = [], plan.start
+    with suppress(InputError):
+        for k, u in enumerate(plan.controls, 1):
+            if u not in model.family.controls_near(k, state, u):
+                break
+            moves.append(move(model.process, k, state, model.family.nearest_control(k, u)))
+            state = moves[-1].next_state
+    return tuple(moves)
 
 
 def _followed_with_slack(
     model: Formulation, label: str, plan: SomePlan, share: Fraction
 ) -> Followed:
-    """What rounding fails to share out lies idle to the end, where `final` gives it a worth.
-    That worth is noise, so the scale is widened to cover it."""
-    family, process = model.family, model.process
+    """Each amount may be off by the tolerance, and so may the funds that the amounts leave."""
 
     def slack_after(made: SomeMove) -> Fraction:
-        return share * family.funds_size(made)
+        funds = numbers(made.state)[0]
+        _, errors = rounded_step(model, Arithmetic(share), made, (share * abs(funds),))
+        return Fraction(errors[0])
 
     first_slack = state_slack(model, plan.start, share)
-    moves, plans_total, objection = evaluate(model, plan, first_slack, slack_after)
-    if plans_total is None:
-        return Followed(label, plan, moves, None, objection)
-    scale = scale_of(model, moves, plans_total)
-    if share:
-        last_slack = max(first_slack, *map(slack_after, moves))
-        noise = family.worth_of_slack(moves[-1].next_state, last_slack)
-        scale += process.discount**process.steps * noise / share
-    return Followed(label, plan, moves, plans_total, None, scale, has_slack=True)
+    return Followed(label, plan, *evaluate(model, plan, first_slack, slack_after), has_slack=True)
 
 
 def _snapped(model: Formulation, plan: SomePlan, share: Fraction) -> list[Hashable]:

@@ -1,6 +1,6 @@
 """Check the cells of F, the optimum of the forward recursion, that an answer submits.
 
-Each is checked as the cell of Z* that it is in the problem's mirror image, so it is owed the same
+Each is checked as the cell of Z* that it is in the problem's reversed form, so it is owed the same
 tolerance as any other cell.
 """
 
@@ -12,7 +12,7 @@ from attrs import evolve
 from dpref.engine.formulation import Formulation
 from dpref.engine.forward import Forward
 from dpref.errors import LimitError
-from dpref.exact import Number, figure, shown
+from dpref.exact import figure, shown
 from dpref.files.answers import Cell
 from dpref.oracle.judge.claimed_tables import Mistake, mistakes
 from dpref.oracle.judge.tolerance import Tolerance
@@ -25,12 +25,12 @@ _FIT_FORWARD = (
 
 
 def wrong_forward_cells(
-    model: Formulation, cells: Sequence[Cell], plans_scale: Number, tolerance: Tolerance
+    model: Formulation, cells: Sequence[Cell], tolerance: Tolerance
 ) -> Iterator[Verdict]:
     """A verdict for each wrong cell, from the first step on, as the recursion fills them."""
     forward = Forward(model)
-    mirrored = [evolve(cell, step=forward.opposite(cell.step)) for cell in cells]
-    for mistake in mistakes(forward.model, mirrored, plans_scale, tolerance):
+    reversed_cells = [evolve(cell, step=forward.opposite(cell.step)) for cell in cells]
+    for mistake in mistakes(forward.model, reversed_cells, tolerance):
         yield _verdict(forward, mistake)
 
 
@@ -55,13 +55,14 @@ def with_forward_hint(
     verdict: Verdict,
     model: Formulation,
     cells: Sequence[Cell],
-    plans_scale: Number,
     tolerance: Tolerance,
 ) -> Verdict:
     """The verdict on a wrong cell of Z*, which also says so if the cells are really those of F."""
-    if not model.family.reversal() or any(cell.step > model.process.steps for cell in cells):
+    if not model.family.reversal() or any(
+        cell.step > model.process.steps for cell in cells
+    ):
         return verdict
     with suppress(LimitError):
-        if next(wrong_forward_cells(model, cells, plans_scale, tolerance), None) is None:
+        if next(wrong_forward_cells(model, cells, tolerance), None) is None:
             return evolve(verdict, message=verdict.message + _FIT_FORWARD)
     return verdict

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 
 from dpref.engine.evaluation import evaluate, losses
 from dpref.engine.families.family import SomeMove
-from dpref.engine.families.words import plan_line
-from dpref.exact import figure, shown
-from dpref.oracle.judge.doubles import ROUNDING
-from dpref.oracle.judge.tolerance import Tolerance
+from dpref.exact import Number, figure, shown
+from dpref.oracle.judge.rounded_steps import reading_errors, rounded_ending, rounded_step
+from dpref.oracle.judge.rounding import Arithmetic
+from dpref.oracle.judge.scales import plans_rounding, plans_size
+from dpref.oracle.judge.tolerance import Margin, Tolerance
 from dpref.oracle.judge.verdicts import Followed, Truth, Verdict, own_fault
+from dpref.engine.families.words import plan_line
 
 MOST_LOSSES = 20  # that a message lists
 
@@ -19,25 +22,34 @@ def optimality_gap(truth: Truth, plan: Followed, tolerance: Tolerance) -> Iterat
     model, total = truth.model, plan.total
     if model.method == "interpolated" or total is None:
         return
-    scale = max(truth.scale, credited_scale(truth, plan, tolerance))
-    rounding = tolerance.share * scale if plan.has_slack else Fraction(0)
-    loss = truth.value - total if model.process.goal == "max" else total - truth.value
-    if loss < -rounding:
+    gap = truth.value - total if model.process.goal == "max" else total - truth.value
+    if not gap:
+        return
+    slack = _worth_of_slack(truth, plan, tolerance.share) if plan.has_slack else Fraction(0)
+
+    def rounding() -> Number:
+        """A solver prefers this plan only if the errors in the two totals cover the gap."""
+        both = (truth.moves, plan.moves)
+        return sum(plans_rounding(model, tolerance.arithmetic, moves) for moves in both)
+
+    margin = Margin(partial(plans_size, model, truth.moves), rounding)
+    if gap < -slack:
         yield _better_than_the_optimum(truth, plan, total)
-    elif loss > max(rounding, tolerance.most_loss(scale)):
-        yield _suboptimal(truth, plan, total, rounding)
+    elif gap > slack and not tolerance.excuses(gap, margin):
+        yield _suboptimal(truth, plan, total, slack)
 
 
-def credited_scale(truth: Truth, plan: Followed, tolerance: Tolerance) -> Fraction:
-    """The scale that a plan's own terms earn it.
-
-    If it is not optimal, vast terms that cancel in it must not hide its loss. They then excuse
-    only what the rounding of doubles can really do to them, and not the whole tolerance.
-    """
-    if plan.total == truth.value or plan.has_slack or not tolerance.share:
-        return plan.scale
-    noise = len(plan.moves) * ROUNDING * plan.scale
-    return min(plan.scale, noise / tolerance.share)
+def _worth_of_slack(truth: Truth, plan: Followed, share: Fraction) -> Fraction:
+    """How far a plan's total may move if its continuous amounts are off by the tolerance."""
+    model, doubles = truth.model, Arithmetic(share)
+    worth = share * plans_size(model, truth.moves)
+    for made in plan.moves:
+        gain, errors = rounded_step(
+            model, doubles, made, reading_errors(model, doubles, made.state)
+        )
+        worth += model.process.discount ** (made.step - 1) * gain.error
+    last = rounded_ending(model, doubles, plan.moves[-1].next_state, errors)
+    return worth + model.process.discount**model.process.steps * last.error
 
 
 def _better_than_the_optimum(truth: Truth, plan: Followed, total: Fraction) -> Verdict:
@@ -47,9 +59,9 @@ def _better_than_the_optimum(truth: Truth, plan: Followed, total: Fraction) -> V
     return own_fault(f"an admissible plan gives {shown(total)}, not {shown(truth.value)}")
 
 
-def _suboptimal(truth: Truth, plan: Followed, total: Fraction, rounding: Fraction) -> Verdict:
+def _suboptimal(truth: Truth, plan: Followed, total: Fraction, slack: Fraction) -> Verdict:
     each = losses(truth.model, truth.value, plan.moves, total)
-    noise = rounding / len(each)
+    noise = slack / len(each)
     losing = [(made, loss) for made, loss in zip(plan.moves, each, strict=True) if loss > noise]
     whole_loss = abs(total - truth.value)
     lines = [

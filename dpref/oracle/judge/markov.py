@@ -131,7 +131,7 @@ def _greatest_share(reference: Reference, misses: Sequence[Miss]) -> Fraction | 
     """The worst of the misses, as a share of its scale; None if that has no bound."""
     shares = []
     for miss in misses:
-        scale = reference.scales[miss.place]
+        scale = reference.sizes[miss.place]
         if miss.size is None or scale == 0:
             return None
         shares.append(miss.size / scale)

@@ -1,6 +1,6 @@
 """What an answer to a Markov problem is held to: Z* or bounds on it, and the tolerance."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal, TypeAlias
@@ -12,8 +12,8 @@ from dpref.errors import quoted
 from dpref.exact import Number, rounded, shown
 from dpref.models.markov import MarkovProcess
 from dpref.oracle.judge import markov_scales
-from dpref.oracle.judge.markov_scales import StepState
-from dpref.oracle.judge.tolerance import TOLERANCE, Tolerance
+from dpref.oracle.judge.markov_scales import StepState, Term
+from dpref.oracle.judge.tolerance import Margin, Tolerance
 
 Finding: TypeAlias = Literal["within", "beyond", "undecided"]
 
@@ -48,6 +48,7 @@ class Reference:
     process: MarkovProcess[str, str]
     estimate: Estimate[str, str]
     tolerance: Tolerance
+    error_in_gain: Term = lambda i, state, action: 0  # where a solver works gains out by a formula
 
     @property
     def steps(self) -> Sequence[Stage[str, str]]:
@@ -72,27 +73,36 @@ class Reference:
         return f"≈ {rounded(number)}" if self.estimate.radius else shown(number)
 
     @cached_property
-    def _own_scales(self) -> dict[StepState, Number]:
-        return markov_scales.own_scales(self.process, self.steps)
+    def sizes(self) -> dict[StepState, Number]:
+        """What the relative tolerance is a share of."""
+        return markov_scales.with_none_zero(markov_scales.sizes(self.process, self.steps))
 
     @cached_property
-    def scales(self) -> dict[StepState, Number]:
-        """What a tolerance of the user's is a share of."""
-        return markov_scales.with_none_zero(self._own_scales)
+    def _roundings(self) -> dict[StepState, Number]:
+        doubles = self.tolerance.arithmetic
+        errors = markov_scales.roundings(self.process, self.steps, doubles, self.error_in_gain)
+        noise = markov_scales.solving_noise(self.process, self.steps, self.sizes)
+        return {place: max(error, noise.get(place, 0)) for place, error in errors.items()}
 
     @cached_property
-    def _noise_scales(self) -> dict[StepState, Number]:
-        return markov_scales.noise_scales(self.process, self.steps, self.scales)
+    def _worthless(self) -> set[str]:
+        return markov_scales.worthless(self.process, self.steps[0])
 
-    def _scale(self, place: StepState) -> Number:
-        """A wider tolerance does not multiply the noise of a linear solve in doubles."""
-        noise = self._noise_scales.get(place, 0) * TOLERANCE / max(self.tolerance.share, TOLERANCE)
-        return max(self.scales[place], noise)
+    def _margins(self, place: StepState) -> Iterator[Margin]:
+        """The size is |Z*| at least, which is enough for most right answers and costs nothing."""
+        yield Margin(lambda: abs(self.z(place)), lambda: 0)
+        yield Margin(lambda: self.sizes[place], lambda: self._roundings[place])
+
+    def _admits(self, place: StepState, claim: Fraction, truth: Fraction) -> bool:
+        return any(self.tolerance.admits(claim, truth, margin) for margin in self._margins(place))
+
+    def _excuses(self, place: StepState, loss: Fraction) -> bool:
+        return any(self.tolerance.excuses(loss, margin) for margin in self._margins(place))
 
     def _radius(self, place: StepState) -> Fraction:
         """Z* is known exactly at an end, and where nothing but 0 lies ahead."""
-        radius = self.estimate.radius
-        if radius and self.process.actions(place[1]) and self._own_scales[place]:
+        radius, (_, state) = self.estimate.radius, place
+        if radius and self.process.actions(state) and state not in self._worthless:
             return radius
         return Fraction(0)
 
@@ -102,19 +112,16 @@ class Reference:
         size = abs(claim - z) + radius
         if size == 0:
             return Miss(place, size, "within")
-        low, high, scale = z - radius, z + radius, self._scale(place)
-        if all(self.tolerance.admits(claim, truth, scale) for truth in (low, high)):
+        low, high = z - radius, z + radius
+        if all(self._admits(place, claim, truth) for truth in (low, high)):
             return Miss(place, size, "within")
         nearest = max(low, min(claim, high))
-        may_pass = self.tolerance.admits(claim, nearest, scale)
+        may_pass = self._admits(place, claim, nearest)
         return Miss(place, size, "undecided" if may_pass else "beyond")
 
     def loss_miss(self, place: StepState, loss: Fraction, radius: Fraction) -> Miss:
         """How a loss fares that is known to within a radius."""
         size = loss + radius
-        if size == 0:
+        if self._excuses(place, size):
             return Miss(place, size, "within")
-        most = self.tolerance.most_loss(self._scale(place))
-        if size <= most:
-            return Miss(place, size, "within")
-        return Miss(place, size, "undecided" if loss - radius <= most else "beyond")
+        return Miss(place, size, "undecided" if self._excuses(place, loss - radius) else "beyond")

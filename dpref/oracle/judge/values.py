@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from dpref.engine.families.words import plan_line
-from dpref.exact import shown
-from dpref.files.answers import Answer, Double
-from dpref.oracle.judge.gaps import credited_scale
+from dpref.exact import Number, shown
+from dpref.files.answers import Answer
 from dpref.oracle.judge.near_misses import rounding_hint
-from dpref.oracle.judge.scales import scale_from, scale_of
-from dpref.oracle.judge.tolerance import Tolerance
+from dpref.oracle.judge.rounded_steps import reading_errors
+from dpref.oracle.judge.scales import optimum_rounding, optimum_size, plans_rounding, plans_size
+from dpref.oracle.judge.tolerance import Margin, Tolerance
 from dpref.oracle.judge.verdicts import Followed, Truth, Verdict
+from dpref.engine.families.words import plan_line
 
 
 def wrong_values(
@@ -27,11 +27,8 @@ def _wrong_value(
     truth: Truth, value: Fraction, own: Followed | None, tolerance: Tolerance
 ) -> Iterator[Verdict]:
     model = truth.model
-    # The first scale needs no solving, and is enough for nearly every right answer.
-    scale = abs(truth.value) if model.method == "interpolated" else truth.scale
-    if isinstance(value, Double) and not tolerance.admits(value, truth.value, scale):
-        scale = max(scale, _solvers_scale(truth, own, tolerance))
-    if tolerance.admits(value, truth.value, scale):
+    margin = value_margin(truth, own, tolerance)
+    if tolerance.admits(value, truth.value, margin):
         return
     optimum = shown(truth.value)
     if model.method == "interpolated":
@@ -40,28 +37,51 @@ def _wrong_value(
         right = f"its plan, which is optimal, gives {optimum}"
     else:
         right = f"the optimum is {optimum}, by the plan {plan_line(model.words, truth.plan)}"
-    hint = rounding_hint(value, truth.value, scale)
+    hint = rounding_hint(value, truth.value, margin.size())
     yield Verdict("wrong-value", f"The value is {shown(value)}, but {right}.{hint}")
 
 
-def _solvers_scale(truth: Truth, own: Followed | None, tolerance: Tolerance) -> Fraction:
-    """The scale of what the solver added up: its own plan, or else any that is optimal."""
+def value_margin(truth: Truth, own: Followed | None, tolerance: Tolerance) -> Margin:
+    """The margin of the optimum, as the solver added it up: by its own plan, if it gives one."""
     model = truth.model
-    if own and model.method != "interpolated":
-        return min(scale_of(model, own.moves, truth.value), credited_scale(truth, own, tolerance))
-    best_starts = [s for s in model.process.starts if model.value_function.z(1)(s) == truth.value]
-    return max((scale_from(model, 1, start) for start in best_starts), default=Fraction(0))
+    is_an_estimate = model.method == "interpolated"
+    if own and not is_an_estimate:
+        return _plans_margin(truth, own, tolerance)
+
+    def size() -> Number:
+        if is_an_estimate:
+            return optimum_size(model, 1, truth.plan.start)
+        return plans_size(model, truth.moves)
+
+    def rounding() -> Number:
+        doubles, z = tolerance.arithmetic, model.value_function.z(1)
+        return max(
+            optimum_rounding(model, doubles, 1, start, reading_errors(model, doubles, start))
+            for start in model.process.starts
+            if z(start) == truth.value
+        )
+
+    return Margin(size, rounding)
+
+
+def _plans_margin(truth: Truth, own: Followed | None, tolerance: Tolerance) -> Margin:
+    """The wider of the margins of dpref's plan and the answer's. A plan that is not optimal brings
+    its rounding error alone, and not its size."""
+    model = truth.model
+    plans = [truth.moves, own.moves] if own else [truth.moves]
+    is_tied = own and (own.total == truth.value or own.has_slack)
+    return Margin(
+        lambda: max(plans_size(model, moves) for moves in (plans if is_tied else plans[:1])),
+        lambda: max(plans_rounding(model, tolerance.arithmetic, moves) for moves in plans),
+    )
 
 
 def _wrong_earnings(
     truth: Truth, claimed: Fraction, own: Followed | None, tolerance: Tolerance
 ) -> Iterator[Verdict]:
     """With no plan in the answer, `earned` is taken to be about dpref's."""
-    earned, scale = truth.earned, truth.scale
-    if own and own.total is not None:
-        earned, scale = own.total, own.scale
-    elif isinstance(claimed, Double) and not tolerance.admits(claimed, earned, scale):
-        scale = max(scale, _solvers_scale(truth, None, tolerance))
-    if not tolerance.admits(claimed, earned, scale):
+    earned = truth.earned if own is None or own.total is None else own.total
+    margin = _plans_margin(truth, own, tolerance) if own else value_margin(truth, None, tolerance)
+    if not tolerance.admits(claimed, earned, margin):
         message = f"`earned` is {shown(claimed)}, but the plan brings {shown(earned)}."
-        yield Verdict("wrong-value", message + rounding_hint(claimed, earned, scale))
+        yield Verdict("wrong-value", message + rounding_hint(claimed, earned, margin.size()))

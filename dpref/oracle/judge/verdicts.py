@@ -80,7 +80,7 @@ class Truth:
     value: Fraction
     plan: SomePlan
     earned: Fraction  # by that plan; it differs from the value only for an estimate
-    scale: Fraction  # of that plan
+    moves: tuple[SomeMove, ...]  # of that plan
 
 
 @frozen
@@ -92,7 +92,6 @@ class Followed:
     moves: tuple[SomeMove, ...]
     total: Fraction | None
     objection: str | None  # the rule that it breaks; then it has no total
-    scale: Fraction = Fraction(0)  # of the total
     has_slack: bool = False  # its amounts are continuous and rounded, so they obey the rules nearly
 
 

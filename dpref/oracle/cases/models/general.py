@@ -13,7 +13,8 @@ from dpref.models.general import General
 from dpref.oracle.cases.features import Features, Size
 from dpref.oracle.cases.generator import Generator
 from dpref.oracle.cases.random_source import RandomSource
-from dpref.oracle.cases.rounding_risks import CLOSEST, is_binary
+from dpref.oracle.cases.rounding_risks import CLOSEST
+from dpref.oracle.judge.rounding import is_double
 
 NUDGE = Fraction(1, 2**48)  # a little more than the rounding of a few doubles
 
@@ -46,7 +47,7 @@ class GeneralFeatures(Features):
 
 def _nudged(datum: Datum, factor: Fraction) -> Datum:
     """A whole list is scaled alike, so that sums which were equal stay so."""
-    if all(isinstance(single, str) or is_binary(single) for single in singles(datum)):
+    if all(isinstance(single, str) or is_double(single) for single in singles(datum)):
         return datum
     return _times(datum, factor)
 

@@ -38,6 +38,7 @@ from dpref.oracle.cases.features import (
 )
 from dpref.oracle.cases.generator import HALF, ONE, Generator
 from dpref.oracle.cases.models.one_budget import funds_sizes, funds_tags
+from dpref.oracle.judge.rounding import is_double
 
 CONVEX_STEPS = 1000  # of a budget that is too large to try every split
 
@@ -109,7 +110,7 @@ class YearsFeatures(Features):
         every = [f for _, entry in functions(problem) for f in each_year(entry)]
         tables = [f for f in (problem.final, *every) if isinstance(f, Table)]
         moving = self._numbers_that_move_funds()
-        if all(map(rounding_risks.is_binary, [*moving, *self._numbers_of_the_grid(tables)])):
+        if all(map(is_double, [*moving, *self._numbers_of_the_grid(tables)])):
             return True  # the funds are never rounded
         if problem.keep or min(moving) < 0:
             return False
