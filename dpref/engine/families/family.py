@@ -139,21 +139,3 @@ class Family:
     def without_grid(self) -> Deterministic:
         """A problem with the same Z*, to show instead if the grid is too fine for tables."""
         raise NotImplementedError("only a family whose Z* may have no tables is asked")
-
-    # Sizes: the sums of the absolute terms, which set the scale of the tolerance
-
-    def gain_size(self, made: SomeMove) -> Number:
-        """The size of the terms of a move's gain."""
-        return abs(Fraction(made.gain))
-
-    def final_size(self, state: Any) -> Number:
-        """The size of the terms of what an end state is worth."""
-        return 0
-
-    def funds_size(self, made: SomeMove) -> Fraction:
-        """The size of the terms of the funds after a move, if those may be rounded."""
-        return Fraction(0)
-
-    def worth_of_slack(self, state: Any, slack: Fraction) -> Number:
-        """The most by which an end state's worth changes if its funds are off by the slack."""
-        return 0

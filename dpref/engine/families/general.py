@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property
 
 from dpref.coordinates import coordinates, numbers
 from dpref.engine.families import data_tables
-from dpref.engine.families.family import Family, ReadNumber, SomeMove, SomeValueFunction
+from dpref.engine.families.family import Family, ReadNumber, SomeValueFunction
 from dpref.engine.families.statement import Fact, Listing, Statement, aim
 from dpref.engine.families.words import Words, labels
 from dpref.engine.meter import Meter
@@ -14,10 +13,8 @@ from dpref.errors import InputError, OverLimit, described, quoted
 from dpref.exact import Number, simplest, written
 from dpref.fields import listed
 from dpref.formulas.data import Single, assignments, is_word
-from dpref.formulas.expressions import closure
 from dpref.formulas.operations import how_many
 from dpref.formulas.rules import compiled, node_count
-from dpref.formulas.terms import size_of_terms
 from dpref.models import general
 from dpref.models.general import Control, Environment, General, State
 
@@ -155,21 +152,6 @@ class GeneralFamily(Family):
             facts.append(("discount for each step", problem.discount))
         task = f"Make a choice at each step, {aim(self.process, self.words)}."
         return Statement(task, facts, data_tables.named_lists(problem))
-
-    def gain_size(self, made: SomeMove) -> Number:
-        assert isinstance(made.state, State)
-        now = general.known(self.problem, made.step, made.state) + coordinates(made.control)
-        return self._sizes[0](now)
-
-    def final_size(self, state: State) -> Number:
-        return self._sizes[1](state)
-
-    @cached_property
-    def _sizes(self) -> tuple[Callable[[Environment], Number], Callable[[Environment], Number]]:
-        """The sizes of the terms of `gain` and of `final`."""
-        gain, final = self.rules.gain, self.rules.final
-        of_final = closure(size_of_terms(final)) if final else lambda state: 0
-        return closure(size_of_terms(gain)), of_final
 
 
 def _plain(value: object) -> Hashable:

@@ -7,18 +7,16 @@ from attrs import evolve
 
 from dpref.coordinates import numbers
 from dpref.engine.families import data_tables
-from dpref.engine.families.family import EXACTLY, Family, SomeMove, SomeProcess, SomeValueFunction
+from dpref.engine.families.family import EXACTLY, Family, SomeProcess, SomeValueFunction
 from dpref.engine.families.one_budget import FULL_GRID
 from dpref.engine.families.statement import Fact, Listing, Statement, aim
-from dpref.engine.families.terms import size_of_terms
 from dpref.engine.families.words import Meanings, Words, names
 from dpref.engine.meter import SPLIT, Meter, metered
 from dpref.engine.split_counts import least_splits
 from dpref.engine.value_function import ValueFunction
 from dpref.errors import DprefError, quoted
 from dpref.exact import Number, total, written
-from dpref.fields import PerYear
-from dpref.functions import Function, Span, domain, nearest
+from dpref.functions import Span, domain, nearest
 from dpref.models import after_effect, multi_year
 from dpref.models.yearly import (
     AfterEffect,
@@ -28,7 +26,6 @@ from dpref.models.yearly import (
     bounds,
     each_year,
     final,
-    in_year,
 )
 
 _MEANINGS = Meanings(
@@ -187,33 +184,6 @@ class YearsFamily(Family):
         if self.grid is None:
             return f"Method: {self.method}, with no grid."
         return f"Method: {self.method}, on a grid of {written(self.grid)}."
-
-    def gain_size(self, made: SomeMove) -> Fraction:
-        return self._sum_of_terms([e.income for e in self.problem.enterprises], made)
-
-    def funds_size(self, made: SomeMove) -> Fraction:
-        returned = self._sum_of_terms([e.returned for e in self.problem.enterprises], made)
-        reinvested = in_year(self.problem.reinvest, made.step) * self.gain_size(made)
-        return max(numbers(made.next_state)[0], returned + reinvested)
-
-    def final_size(self, state: Hashable) -> Number:
-        if not self.problem.final:
-            return 0
-        funds = nearest(numbers(state)[0], domain(self.problem.final))
-        return size_of_terms(self.problem.final, funds)
-
-    def worth_of_slack(self, state: Hashable, slack: Fraction) -> Number:
-        funds, worth = numbers(state)[0], self.worth(state)
-        changes = [Fraction(self.worth(moved) - worth) for moved in (funds - slack, funds + slack)]
-        return max(map(abs, changes))
-
-    def _sum_of_terms(self, functions: list[PerYear[Function]], made: SomeMove) -> Fraction:
-        """Over the enterprises, each with its own past if the state holds one."""
-        pasts, split = numbers(made.state)[1:], numbers(made.control)
-        return total(
-            size_of_terms(in_year(f, made.step), split[i], *pasts[i : i + 1])
-            for i, f in enumerate(functions)
-        )
 
 
 class AfterEffectFamily(YearsFamily):

@@ -58,9 +58,7 @@ def with_forward_hint(
     tolerance: Tolerance,
 ) -> Verdict:
     """The verdict on a wrong cell of Z*, which also says so if the cells are really those of F."""
-    if not model.family.reversal() or any(
-        cell.step > model.process.steps for cell in cells
-    ):
+    if not model.family.reversal() or any(cell.step > model.process.steps for cell in cells):
         return verdict
     with suppress(LimitError):
         if next(wrong_forward_cells(model, cells, tolerance), None) is None:

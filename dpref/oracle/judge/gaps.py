@@ -6,13 +6,13 @@ from functools import partial
 
 from dpref.engine.evaluation import evaluate, losses
 from dpref.engine.families.family import SomeMove
+from dpref.engine.families.words import plan_line
 from dpref.exact import Number, figure, shown
 from dpref.oracle.judge.rounded_steps import reading_errors, rounded_ending, rounded_step
 from dpref.oracle.judge.rounding import Arithmetic
 from dpref.oracle.judge.scales import plans_rounding, plans_size
 from dpref.oracle.judge.tolerance import Margin, Tolerance
 from dpref.oracle.judge.verdicts import Followed, Truth, Verdict, own_fault
-from dpref.engine.families.words import plan_line
 
 MOST_LOSSES = 20  # that a message lists
 

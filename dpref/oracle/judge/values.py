@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from dpref.engine.families.words import plan_line
 from dpref.exact import Number, shown
 from dpref.files.answers import Answer
 from dpref.oracle.judge.near_misses import rounding_hint
@@ -10,7 +11,6 @@ from dpref.oracle.judge.rounded_steps import reading_errors
 from dpref.oracle.judge.scales import optimum_rounding, optimum_size, plans_rounding, plans_size
 from dpref.oracle.judge.tolerance import Margin, Tolerance
 from dpref.oracle.judge.verdicts import Followed, Truth, Verdict
-from dpref.engine.families.words import plan_line
 
 
 def wrong_values(
