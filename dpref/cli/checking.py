@@ -41,7 +41,7 @@ def check(args: Namespace) -> int:
         data = read(args.answer)
     try:
         is_json = not (dialect.matrix or dialect.is_prose)
-        answer = text_of(data) if is_json else dialect.answer(data, problem)
+        answer = text_of(data) if is_json else dialect.read(data, problem)[1]
     except InputError as error:
         verdict = malformed(error)
     else:

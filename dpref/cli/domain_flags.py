@@ -85,7 +85,18 @@ def declared(args: Namespace) -> tuple[Solver, Domain]:
     domain = _domain(args, solver.dialect, like)
     if call and call.uses(MARKOV_NAMES) and set(models) <= {"markov"}:
         domain = _for_markov_names(domain, call.uses(ARRAY_NAMES))
+        if call.uses(["env"]) and not call.uses(["discount"]) and not _is_undiscounted(domain):
+            raise InputError(
+                "--call: `env` does not hold the discount, so pass that too, as in "
+                "'solve(env, gamma=discount)'; or send only cases with none, by --tag undiscounted"
+            )
     return solver, domain
+
+
+def _is_undiscounted(domain: Domain) -> bool:
+    if isinstance(domain.like, Markov):
+        return domain.like.discount == 1
+    return not {"undiscounted", "loops"}.isdisjoint(domain.tags)
 
 
 def domain_in(args: Namespace) -> Domain:
@@ -121,14 +132,14 @@ def _for_markov_names(domain: Domain, as_arrays: bool) -> Domain:
     if isinstance(domain.like, Markov):
         if as_arrays and domain.like.horizon != "infinite":
             raise InputError(
-                "--call: R, Q and P are for an infinite horizon; use `problem` instead"
+                "--call: R, Q, P and env are for an infinite horizon; use `problem` instead"
             )
         return domain
     domain = evolve(domain, models=("markov",))
     if not as_arrays:
         return domain
     skip = domain.skip
-    if {"undiscounted", "loops"}.isdisjoint(domain.tags):
+    if not _is_undiscounted(domain):
         skip = tuple(dict.fromkeys((*skip, "undiscounted")))
     return evolve(domain, tags=tuple(dict.fromkeys((*domain.tags, "infinite"))), skip=skip)
 

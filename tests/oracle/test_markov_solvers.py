@@ -11,7 +11,7 @@ import pytest
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.selection import seeded
 from dpref.oracle.diagnose.diagnosis import likely_faults
-from dpref.oracle.judge.tolerance import TOLERANCE
+from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.protocol import Solver
 from dpref.oracle.testing import check, vectors
@@ -60,7 +60,7 @@ def named(solve, cases):
     pairs = zip(cases, replies, strict=True)
     results = [solver.result_of(case, Reply(reply.encode(), "")) for case, reply in pairs]
     assert sum(result.outcome == "wrong" for result in results) > 5
-    return [likely.fault for likely in likely_faults(results, TOLERANCE)]
+    return [likely.fault for likely in likely_faults(results, Tolerance())]
 
 
 def test_value_iteration_passes_with_the_epsilon_that_it_promises():
@@ -87,7 +87,8 @@ def test_too_few_digits_are_not_taken_for_an_early_stop(options, faults):
 @pytest.mark.thorough
 @pytest.mark.parametrize("tie", [0, -1])
 def test_an_argmax_that_never_leaves_is_named(tie):
-    assert named(lambda p: value_iteration(p, tie=tie), vectors(tags=["loops"])) == ["never-leaves"]
+    faults = named(lambda p: value_iteration(p, tie=tie), vectors(tags=["loops"]))
+    assert sorted(faults) == ["never-leaves", "wrong-fixed-point"]
 
 
 @pytest.mark.thorough

@@ -25,6 +25,7 @@ def decisions(
     worth: bool = False,
     onward: bool = False,
     zeros: bool = False,
+    names: Sequence[str] = "xyz",
     **keys: object,
 ) -> Data:
     """With `onward`, each action may lead to a later state, so every policy ends."""
@@ -43,7 +44,7 @@ def decisions(
         gained = {target: gain() for target in to} if by_destination else gain()
         return {"state": states[i], "action": name, "gain": gained, "to": to}
 
-    actions = [action(i, name) for i in range(len(states)) for name in "xyz"[: d.randint(2, 3)]]
+    actions = [action(i, name) for i in range(len(states)) for name in names[: d.randint(2, 3)]]
     named = sorted({name for a in actions for name in a["to"]})
     final = {name: gain() for name in named} if worth else {}
     return {
@@ -93,6 +94,43 @@ def looping(
     return {"model": "markov", **keys, "actions": actions}
 
 
+def bait(d: RandomSource, *, bait_first: bool, goal: str = "max") -> Data:
+    """No discount. Waiting is free, and the bait gains at once but then loses more. Value iteration
+    from zero sees the gain first, and waiting then keeps that value for ever."""
+    sign, gain = 1 if goal == "max" else -1, d.randint(1, 9)
+    share, loss = Fraction(d.randint(1, 4), 4), 4 * gain + d.randint(1, 9)
+    lured = [
+        {"state": "A", "action": "wait", "gain": 0, "to": {"A": 1}},
+        {"state": "A", "action": "take", "gain": sign * gain, "to": {"B": share, "end": 1 - share}},
+    ]
+    paying = [
+        {"state": "B", "action": "on", "gain": 0, "to": {"C": 1}},
+        {"state": "C", "action": "pay", "gain": -sign * loss, "to": {"end": 1}},
+    ]
+    actions = lured + paying if bait_first else paying + lured
+    return {
+        "model": "markov",
+        "horizon": "infinite",
+        "goal": goal,
+        "start": "A",
+        "actions": actions,
+    }
+
+
+def _as_gymnasium_has_them() -> Iterator[Recipe]:
+    make = partial(decisions, horizon="infinite", discount=9 * TENTH, by_destination=True)
+    recipe = Family("markov/gymnasium", make, 2)
+    going_on = "Adding the next state's value, though `done` is true."
+    yield recipe("done", going_on, "done", ends=["done"], copies=3)
+    yield recipe("done-costs", going_on, "done", ends=["done"], goal="min", copies=1)
+    ending = {"ends": ["done"], "discount": 1, "onward": True, "copies": 1}
+    yield recipe("done-undiscounted", going_on, "done undiscounted", **ending)
+    overwriting = "Keeping only one of the outcomes that have the same next state."
+    yield recipe("repeats", overwriting, "repeats", names=["slip", "y", "z"], copies=3)
+    slipping = ending | {"names": ["slip", "y", "z"], "ends": ["end"]}
+    yield recipe("repeats-undiscounted", overwriting, "repeats undiscounted", **slipping)
+
+
 def _loops() -> Iterator[Recipe]:
     recipe = partial(Family("markov/loops", looping, 2), tags="loops")
     never_leaving = "Taking an action that attains the equation but never leaves."
@@ -100,6 +138,11 @@ def _loops() -> Iterator[Recipe]:
     yield recipe("free-costs", never_leaving, goal="min")
     yield recipe("wait-first", never_leaving, wait="first", inner=(-2, 0), copies=3)
     yield recipe("wait-last", never_leaving, wait="last", inner=(-2, 0), copies=3)
+    baited = partial(Family("markov/loops", bait, 2), tags="loops")
+    stuck = "Value iteration from zero, which reaches a wrong fixed point."
+    yield baited("bait-first", stuck, bait_first=True)
+    yield baited("bait-last", stuck, bait_first=False)
+    yield baited("bait-costs", stuck, bait_first=True, goal="min", copies=1)
     yield recipe("one-state", never_leaving, states="A", copies=1)
     yield recipe("12-states", never_leaving, states=[f"s{i}" for i in range(12)], copies=1)
     yield recipe("exit-pays", "Starting from a policy that never ends.", inner=(-3, -1), copies=3)
@@ -183,3 +226,4 @@ def recipes() -> Iterator[Recipe]:
         **undiscounted,
     )
     yield from _loops()
+    yield from _as_gymnasium_has_them()

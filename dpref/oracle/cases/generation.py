@@ -38,7 +38,7 @@ _HOMES: dict[str, Sequence[str]] = {
     "zero-factor": (*_ONE_BUDGET, "staged"),
     "starts": ("staged",),
     "end": ("staged", "general"),
-    **dict.fromkeys(("infinite", "undiscounted", "loops"), ("markov",)),
+    **dict.fromkeys(("infinite", "undiscounted", "loops", "done", "repeats"), ("markov",)),
     "matrix": ("allocation",),
 }
 

@@ -37,9 +37,14 @@ TAGS: dict[str, str] = {
     "infinite": "a Markov problem has an infinite horizon",
     "undiscounted": "it has an infinite horizon and a discount of 1",
     "loops": "with no discount a policy can go on for ever, and not every action is a loss",
+    "done": "an end state is named `done`; in Gymnasium's `P`, a live state stands in its place",
+    "repeats": "an action is named `slip`; in `P`, it lists each next state twice",
     "discount": "a problem over years has a `discount`",
     "final": "a problem over years has a `final`",
     "convex": "it can be solved only by trying the corners alone, as convex incomes allow",
     "exact": "doubles do not suffice, or not safely; numbers are sent as strings",
     "large": "it needs speed or depth",
 }
+
+# The names that give the tags `done` and `repeats`.
+DONE, SLIP = "done", "slip"

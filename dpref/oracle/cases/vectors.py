@@ -48,6 +48,11 @@ class Vector:
     def problem(self) -> Problem:
         return from_data(parse_json(self.line))
 
+    def restated(self, problem: Problem) -> "Vector":
+        """The same case, for an equivalent problem."""
+        line = json_text(to_data(problem), strings="exact" in self.tags)
+        return evolve(self, line=line, answer=answer_data(solve(problem)))
+
     def verdict_on(self, answer: object, tolerance: Tolerance) -> Verdict:
         """The judge's verdict on a solver's answer to this case."""
         tolerance = evolve(tolerance, exact_case="exact" in self.tags)

@@ -13,6 +13,7 @@ from dpref.oracle.cases import incomes
 from dpref.oracle.diagnose.faults import effort, predicted, value_of
 from dpref.oracle.diagnose.faults.fault import Fault, Variant
 from dpref.oracle.diagnose.faults.mutants import Prediction
+from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.run.outcomes import Result
 
 
@@ -25,7 +26,7 @@ class Hypothesis:
 
     def prediction(self, result: Result) -> Prediction | None:
         """What such a solver answers in this case, if that can be told."""
-        return predicted([variant for _, variant in self.faults], result.vector, self.backwards)
+        return predicted([variant for _, variant in self.faults], result.seen, self.backwards)
 
     def without(self, fault: Fault) -> "Hypothesis":
         """The hypothesis of the other faults alone."""
@@ -39,7 +40,7 @@ class Claim:
     """A solver's answer to one case."""
 
     result: Result
-    tolerance: Fraction
+    tolerance: Tolerance
 
     @property
     def passed(self) -> bool:
@@ -49,7 +50,7 @@ class Claim:
     @cached_property
     def effort(self) -> int:
         """What it costs to play out a fault on this case."""
-        return effort(self.result.vector)
+        return effort(self.result.seen)
 
     @cached_property
     def _answer(self) -> dict[str, object]:
@@ -64,7 +65,7 @@ class Claim:
     @cached_property
     def value(self) -> Fraction | None:
         """The value, if it gave one. For a Markov problem, that of the start."""
-        problem, values = self.result.vector.problem, self._answer.get("values")
+        problem, values = self.result.seen.problem, self._answer.get("values")
         given = self._answer.get("value")
         if given is None and isinstance(problem, Markov) and isinstance(values, dict):
             given = values.get(problem.start)
@@ -72,8 +73,9 @@ class Claim:
 
     @cached_property
     def _slack(self) -> Fraction:
-        cells = [c for row in incomes.rows(self.result.vector.problem) for c in incomes.cells(row)]
-        return 10 * self.tolerance * max(map(abs, (self.value or Fraction(0), *cells)))
+        cells = [c for row in incomes.rows(self.result.seen.problem) for c in incomes.cells(row)]
+        largest = max(map(abs, (self.value or Fraction(0), *cells)))
+        return max(10 * self.tolerance.share * largest, self.tolerance.epsilon or Fraction(0))
 
     def _says(self, value: Fraction | None) -> bool:
         """Whether the claim is this value, perhaps printed to as few as six digits."""
@@ -84,10 +86,10 @@ class Claim:
 
     def fits(self, hypothesis: Hypothesis) -> bool | None:
         """Whether a solver with these faults would have answered so; None if that is unknown."""
-        prediction, right = hypothesis.prediction(self.result), value_of(self.result.vector)
+        prediction, right = hypothesis.prediction(self.result), value_of(self.result.seen)
         if prediction is None:
             return None
-        if not self._answer and isinstance(self.result.vector.problem, Markov):
+        if not self._answer and isinstance(self.result.seen.problem, Markov):
             return None  # a library that crashes on a degenerate problem may have another fault too
         if self._answer.get("status") == "infeasible":
             return prediction.value is None

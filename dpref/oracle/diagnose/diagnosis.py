@@ -6,7 +6,6 @@ meant to go, such as among decimals, are set aside first.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
 from itertools import accumulate, combinations, islice, product
 
 from attrs import frozen
@@ -16,6 +15,7 @@ from dpref.oracle.diagnose import input_classes
 from dpref.oracle.diagnose.claims import Claim, Hypothesis
 from dpref.oracle.diagnose.faults import FAULTS, SMALL, bears_on
 from dpref.oracle.diagnose.faults.mutants import Mutant
+from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.run.outcomes import Result
 
 LEAST_JUDGED, LEAST_EXPLAINED = 10, 2
@@ -42,7 +42,7 @@ class _Explanation:
     failures: Sequence[Claim]
 
 
-def likely_faults(results: Sequence[Result], tolerance: Fraction) -> list[Likely]:
+def likely_faults(results: Sequence[Result], tolerance: Tolerance) -> list[Likely]:
     """The faults of the hypothesis that explains the most failures.
 
     Of hypotheses that explain as many, the one that also gives the most of the solver's plans wins,
@@ -68,7 +68,7 @@ def _wrong(claims: Sequence[Claim]) -> list[Claim]:
 def _explanations(claims: Sequence[Claim]) -> list[_Explanation]:
     """By one fault if any will do, or else by two together, or else by three."""
     wrong = _wrong(claims)
-    core = _sample([claim for claim in wrong if _is_plain(claim.result.vector)] or wrong)
+    core = _sample([claim for claim in wrong if _is_plain(claim.result.seen)] or wrong)
     sample = dict.fromkeys([*core, *_sample(wrong)])
     singles = (
         hypothesis for hypothesis in _single_faults() if any(c.fits(hypothesis) for c in sample)
@@ -100,7 +100,7 @@ def _single_faults() -> Iterator[Hypothesis]:
 
 def _stacked_faults(size: int, failures: Sequence[Claim]) -> Iterator[Hypothesis]:
     """A variant that bears on none of these failures, as ignoring `min` on maxima, is left out."""
-    mutants = [Mutant(claim.result.vector.problem) for claim in failures]
+    mutants = [Mutant(claim.result.seen.problem) for claim in failures]
     bearing = [
         [
             (fault, variant)
@@ -147,16 +147,16 @@ def _explained(hypothesis: Hypothesis, claims: Sequence[Claim]) -> list[Claim]:
         return []
     fits = {claim: claim.fits(hypothesis) for claim in claims if not claim.passed}
     explained = [claim for claim in fits if fits[claim]]
-    unexplained = [claim.result.vector for claim in fits if fits[claim] is False]
+    unexplained = [claim.result.seen for claim in fits if fits[claim] is False]
     if len(explained) >= max(LEAST_EXPLAINED, _doubt(unexplained)):
         return explained
-    fitting = [claim.result.vector for claim in claims if claim.passed or fits[claim]]
+    fitting = [claim.result.seen for claim in claims if claim.passed or fits[claim]]
     aside = input_classes.unclaimed_cover(unexplained, fitting)
 
     def counts(vector: Vector) -> bool:
         return not any(region.has(vector) for region in aside)
 
-    evidence = sum(counts(claim.result.vector) for claim in explained)
+    evidence = sum(counts(claim.result.seen) for claim in explained)
     doubt = _doubt([*filter(counts, unexplained)])
     return explained if evidence >= max(2 * LEAST_EXPLAINED, doubt) else []
 

@@ -35,7 +35,7 @@ def findings(
     left_over = ask and asking.left_over_state(failed, solver, ask)
     if left_over:
         return Findings([left_over])
-    likely = likely_faults(results, solver.tolerance.share)
+    likely = likely_faults(results, solver.tolerance)
     outside = input_classes.holding_all(failed, passed)
     if not likely or len(failed) > likely[0].explains + LEAST_SIZE:
         for i, region in enumerate(outside):

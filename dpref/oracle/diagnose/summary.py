@@ -77,13 +77,13 @@ def in_full(result: Result, dialect: Dialect | None = None) -> str:
     """Everything about one failure."""
     if result.outcome == "unexpected-pass":
         return labelled({result.outcome: result.message})
-    vector = result.vector
+    vector = result.seen
     is_respelt = dialect is not None and (dialect.matrix or dialect.call)
     return labelled(
         {
             "case is for": vector.purpose,
             "problem": vector.line,
-            "sent as": dialect.request(vector).strip() if dialect and is_respelt else "",
+            "sent as": dialect.request(result.vector).strip() if dialect and is_respelt else "",
             "expected": json_text(vector.answer),
             "answered": result.output,
             result.verdict.verdict if result.verdict else result.outcome: result.message,

@@ -197,7 +197,7 @@ class Examination:
     def _likely(self, results: Sequence[Result], solver: Solver) -> list[Likely]:
         self.tester.show("looking for the fault")
         left_over = left_over_state(_failures(results), solver, self.tester.pool.results)
-        return [left_over] if left_over else likely_faults(results, solver.tolerance.share)
+        return [left_over] if left_over else likely_faults(results, solver.tolerance)
 
     def _right(self, domain: Domain, results: Sequence[Result]) -> Report:
         """With the faults that show only in its limits."""

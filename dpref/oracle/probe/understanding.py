@@ -277,7 +277,7 @@ def _as_read(
     answers = []
     for sample, reply in zip(samples, replies, strict=True):
         try:
-            answer = dialect.answer(reply.output[:MOST_READ], sample.vector.problem)
+            _, answer = dialect.read(reply.output[:MOST_READ], sample.vector.problem)
         except InputError:
             answer = None
         is_read = isinstance(answer, dict) and (as_plan(answer.get("plan") or []) is not None)

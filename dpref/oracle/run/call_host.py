@@ -13,11 +13,21 @@ import sys
 import traceback
 from decimal import Decimal
 from fractions import Fraction
-from types import ModuleType
+from types import ModuleType, SimpleNamespace
 from typing import Any
 
 FRAMES_SHOWN = 3
 NUMBER_TYPES: set[str] = set()  # of the arrays in the result at hand, such as "float32"
+
+
+class Environment:
+    """A stand-in for one of Gymnasium's, with all that dynamic programming asks of it."""
+
+    def __init__(self, table: dict[int, dict[int, Any]]) -> None:
+        self.P, self.nS, self.nA = table, len(table), len(table[0])
+        self.observation_space = SimpleNamespace(n=self.nS)
+        self.action_space = SimpleNamespace(n=self.nA)
+        self.unwrapped = self.env = self
 
 
 def main() -> None:
@@ -115,7 +125,7 @@ def evaluate(request: dict[str, Any], names: dict[str, Any]) -> Any:
     result = None
     for assignments in request["problems"]:
         given: dict[str, Any] = {}
-        exec(assignments, {"inf": float("inf")}, given)
+        exec(assignments, {"inf": float("inf"), "Environment": Environment}, given)
         result = plain(eval(request["expression"], {**names, **given}))
     return result
 

@@ -17,15 +17,14 @@ from dpref.files.syntax import json_text
 from dpref.models.allocation import Allocation
 from dpref.models.catalogue import Problem
 from dpref.models.markov import Markov
+from dpref.oracle.run import markov_arrays, markov_results
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.layouts import Layout, pairs_of, table_of
-from dpref.oracle.run.markov_arrays import Numbered
 
 TABLE_NAMES = ("n", "budget", "table")
-ARRAY_NAMES = ("R", "Q", "P")
+ARRAY_NAMES = ("R", "Q", "P", "env")
 MARKOV_NAMES = (*ARRAY_NAMES, "discount")
 _NAMED_PARTS = ("start", "data", "by_step")  # of a problem that gives its own names
-_MARKOV_ANSWER_KEYS = ("status", "value", "values", "policy", "optimal_actions")
 _HOST = os.path.join(os.path.dirname(os.path.abspath(__file__)), "call_host.py")
 
 
@@ -34,6 +33,7 @@ class Call:
     """The expression of --call."""
 
     expression: str
+    left_to_the_file: frozenset[str] = frozenset()  # names for which dpref gives no value
 
     @cached_property
     def names(self) -> frozenset[str]:
@@ -59,43 +59,35 @@ class Call:
 
     def uses(self, names: Sequence[str]) -> bool:
         """Whether it uses any of these names."""
-        return not self.names.isdisjoint(names)
+        return not self.wanted.isdisjoint(names)
+
+    @cached_property
+    def wanted(self) -> frozenset[str]:
+        """The names to which dpref may give a value. Beside other arrays, `env` is the file's."""
+        has_its_own_env = not self.names.isdisjoint(("R", "Q", "P", "problem", *TABLE_NAMES))
+        return self.names - self.left_to_the_file - ({"env"} if has_its_own_env else set())
 
     def assignments(self, problem: Problem, layout: Layout) -> str:
         """A line of Python that sets the names which it uses."""
         offered = offered_names(problem, layout).items()
-        used = {name: make() for name, make in offered if name in self.names}
+        wanted = self.wanted if isinstance(problem, Markov) else self.names - self.left_to_the_file
+        used = {name: make() for name, make in offered if name in wanted}
         return "; ".join(f"{name} = {_in_python(item)!a}" for name, item in used.items())
 
-    def answer(self, output: bytes, problem: Problem) -> object:
-        """What the expression gave, as the data of an answer."""
+    def read(self, output: bytes, problem: Problem) -> tuple[Problem, object]:
+        """The problem as the function saw it, and what it gave as the data of an answer."""
         try:
             result = json.loads(output)
         except ValueError:
             raise InputError("the call gave no result") from None
         if result is None:
             raise InputError("the call gave None; the function must return its answer")
-        if isinstance(problem, Markov):
-            return self._markov_answer(result, problem)
-        return _answer(result, problem)
-
-    def _markov_answer(self, result: Any, problem: Markov) -> dict[str, Any]:
-        if isinstance(result, dict) and any(key in result for key in _MARKOV_ANSWER_KEYS):
-            answer = dict(result)
-        elif isinstance(result, list) and len(result) == 2 and isinstance(result[0], list | dict):
-            answer = {"values": result[0], "policy": result[1]}
-        else:
-            answer = {"values" if isinstance(result, list | dict) else "value": result}
+        if not isinstance(problem, Markov):
+            return problem, _answer(result, problem)
         if not self.uses(ARRAY_NAMES):
-            return answer
-        numbered = Numbered(problem)
-        if isinstance(answer.get("value"), int | float):
-            answer["value"] *= numbered.sign
-        if answer.get("values") is not None:
-            answer["values"] = numbered.values(answer["values"])
-        if answer.get("policy") is not None:
-            answer["policy"] = numbered.policy(answer["policy"], repeats_first=self.uses(["P"]))
-        return answer
+            return problem, markov_results.named_answer(result)
+        seen = markov_arrays.numbered(problem, padded=self.uses(["P", "env"]))
+        return markov_results.numbered_answer(result, seen)
 
 
 def to_call(text: str) -> Call:
@@ -118,13 +110,25 @@ def offered_names(problem: Problem, layout: Layout = ()) -> dict[str, Callable[[
         offered["budget"] = partial(data.get, "budget")
         offered["table"] = partial(pairs_of, problem) if "pairs" in layout else table
     if isinstance(problem, Markov):
-        numbered = Numbered(problem)
-        offered |= {"R": numbered.rewards, "Q": numbered.transitions, "P": numbered.gymnasium}
+        offered["R"] = partial(markov_arrays.rewards, problem)
+        offered["Q"] = partial(markov_arrays.probabilities, problem)
+        offered["P"] = partial(markov_arrays.gymnasium_table, problem)
+        offered["env"] = lambda: _Environment(_in_python(markov_arrays.gymnasium_table(problem)))
         offered["discount"] = partial(data.get, "discount")
     for part in map(data.get, _NAMED_PARTS):
         if isinstance(part, dict):
             offered |= {name: partial(part.get, name) for name in part}
     return offered
+
+
+@frozen(repr=False)
+class _Environment:
+    """It is spelt as the call that makes the host's stand-in."""
+
+    table: object
+
+    def __repr__(self) -> str:
+        return f"Environment({self.table!a})"
 
 
 def _in_python(item: object) -> object:

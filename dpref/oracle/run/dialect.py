@@ -109,10 +109,16 @@ class Dialect:
         assert isinstance(problem, Allocation)
         return [forerunner(problem), problem] if self.problems_sent > 1 else [problem]
 
-    def answer(self, output: bytes, problem: Problem) -> object:
-        """A reply as the data of an answer. An InputError means that it holds none."""
+    def read(self, output: bytes, problem: Problem) -> tuple[Problem, object]:
+        """The problem as the solver saw it, and its reply as the data of an answer.
+
+        An InputError means that the reply holds none.
+        """
         if self.call:
-            return self.call.answer(output, problem)
+            return self.call.read(output, problem)
+        return problem, self._answer(output, problem)
+
+    def _answer(self, output: bytes, problem: Problem) -> object:
         if self.is_prose:
             return self._prose_answer(output, problem)
         if self.matrix:

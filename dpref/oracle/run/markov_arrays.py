@@ -1,112 +1,103 @@
-"""A Markov problem as QuantEcon and Gymnasium spell it, and their kind of result as an answer.
+"""A Markov problem as QuantEcon and Gymnasium spell it.
 
-Those libraries number the states and the actions from 0, always maximise, and have no `final`. So
-costs are negated, and what an end state is worth is paid on the way into it. Both are undone when
-the values are read.
+Those libraries number the states and the actions from 0, always maximise, and have no `final`. So a
+function is sent the `numbered` problem, and is judged on that: a verdict then names the states and
+has the signs that the function saw.
 """
 
 from fractions import Fraction
 from math import inf
-from typing import Any
+from typing import TypeAlias
 
-from dpref.errors import InputError, described, each, within
-from dpref.files.answers import Double, claimed_number
+from dpref.exact import total
 from dpref.models import markov
-from dpref.models.markov import Markov
+from dpref.models.markov import Action, Markov
+from dpref.oracle.cases.tags import DONE, SLIP
+
+# A probability, the next state, the reward, and whether the process is over.
+Transition: TypeAlias = tuple[Fraction, int, Fraction, bool]
 
 
-class Numbered:
-    """A problem with its states in the order in which its actions first name them."""
+def numbered(problem: Markov, padded: bool) -> Markov:
+    """The states are numbered in the order in which the actions first name them. Costs are negated,
+    and what an end state is worth is paid on the way into it.
 
-    def __init__(self, problem: Markov) -> None:
-        self.problem, self.process = problem, markov.process(problem)
-        self.states = list(markov.states(problem))
-        self.index = {state: s for s, state in enumerate(self.states)}
-        self.actions = [list(self.process.actions(state)) for state in self.states]
-        self.width = max(map(len, self.actions))
-        self.sign = 1 if problem.goal == "max" else -1
+    If `padded`, a state with fewer actions than another repeats its first.
+    """
+    number = {state: str(s) for s, state in enumerate(markov.states(problem))}
+    rows, sign = _rows(problem, padded), 1 if problem.goal == "max" else -1
+    worth = {state: final for state, final in problem.final if not rows[state]}
 
-    def _ends(self, s: int) -> bool:
-        return not self.actions[s]
-
-    def _end_worth(self, s: int) -> Fraction:
-        return Fraction(self.process.final(self.states[s]) if self._ends(s) else 0)
-
-    def _outcomes(self, s: int, a: int) -> list[tuple[Fraction, int, Fraction, bool]]:
-        """Each is a probability, the next state, the reward, and whether the process is over."""
-        if self._ends(s):
-            return [(Fraction(1), s, Fraction(0), True)]
-        found = []
-        for probability, to, gain in self.process.outcomes(self.states[s], self.actions[s][a]):
-            t = self.index[to]
-            reward = self.sign * (gain + self.problem.discount * self._end_worth(t))
-            found.append((Fraction(probability), t, reward, self._ends(t)))
-        return found
-
-    def _exists(self, s: int, a: int) -> bool:
-        """An end state has one action, which stays there."""
-        return a < max(1, len(self.actions[s]))
-
-    def gymnasium(self) -> dict[int, dict[int, object]]:
-        """P. Every state has as many actions there, so one with fewer repeats its first."""
-        return {
-            s: {a: self._outcomes(s, a if self._exists(s, a) else 0) for a in range(self.width)}
-            for s in range(len(self.states))
+    def renumbered(a: int, action: Action) -> Action:
+        gains = {to: gain for _, to, gain in markov.outcomes_of(action)}
+        rewards = {
+            number[to]: sign * (gains.get(to, 0) + problem.discount * worth.get(to, 0))
+            for to, _ in action.to
         }
+        return Action(number[action.state], str(a), rewards, {number[to]: p for to, p in action.to})
 
-    def rewards(self) -> list[list[Fraction | float]]:
-        """R, in which an action that a state lacks has the reward minus infinity."""
+    actions = [renumbered(a, action) for row in rows.values() for a, action in enumerate(row)]
+    start = number[problem.start]
+    return Markov(horizon="infinite", discount=problem.discount, actions=actions, start=start)
 
-        def reward(s: int, a: int) -> Fraction | float:
-            if not self._exists(s, a):
-                return -inf
-            return sum((p * gain for p, _, gain, _ in self._outcomes(s, a)), Fraction(0))
 
-        return [[reward(s, a) for a in range(self.width)] for s in range(len(self.states))]
+def _rows(problem: Markov, padded: bool) -> dict[str, list[Action]]:
+    """The actions of each state. An end has none."""
+    rows: dict[str, list[Action]] = {state: [] for state in markov.states(problem)}
+    for action in problem.actions:
+        rows[action.state].append(action)
+    width = max(map(len, rows.values())) if padded else 0
+    return {state: row + row[:1] * (width - len(row)) for state, row in rows.items()}
 
-    def transitions(self) -> list[list[list[Fraction]]]:
-        """Q, in which an action that a state lacks stays where it is."""
 
-        def row(s: int, a: int) -> list[Fraction]:
-            chances = {s: Fraction(1)}
-            if self._exists(s, a):
-                chances = {t: p for p, t, _, _ in self._outcomes(s, a)}
-            return [chances.get(t, Fraction(0)) for t in range(len(self.states))]
+def _rows_by_number(problem: Markov, padded: bool) -> list[list[Action]]:
+    rows = _rows(numbered(problem, padded), padded=False)
+    return [rows[str(s)] for s in range(len(rows))]
 
-        return [[row(s, a) for a in range(self.width)] for s in range(len(self.states))]
 
-    def values(self, given: object) -> dict[str, object]:
-        """A function's values, by the states' names and in the problem's own terms."""
-        with within("values"):
-            claimed = each(claimed_number, self._by_number(given))
-        values: dict[str, object] = {}
-        for s, claim in enumerate(claimed):
-            value = self.sign * claim + self._end_worth(s)
-            values[self.states[s]] = float(value) if isinstance(claim, Double) else value
-        return values
+def gymnasium_table(problem: Markov) -> dict[int, dict[int, list[Transition]]]:
+    """P. An end state stays where it is, and earns 0."""
+    named, rows = _rows(problem, padded=True), _rows_by_number(problem, padded=True)
+    names, width = list(named), max(map(len, rows))
+    live = [s for s, row in enumerate(rows) if row]
 
-    def policy(self, given: object, repeats_first: bool) -> dict[str, str]:
-        """A function's policy by names. The judge refuses an action that its state lacks."""
-        with within("policy"):
-            found = {}
-            for s, a in enumerate(self._by_number(given)):
-                if self._ends(s):
-                    continue
-                if not isinstance(a, int | float) or a not in range(self.width):
-                    wanted = f"the number of an action, from 0 to {self.width - 1}"
-                    raise InputError(f"expected {wanted}, found {described(a)}", s)
-                lacking = self.actions[s][0] if repeats_first else f"action number {int(a)}"
-                exists = self._exists(s, int(a))
-                found[self.states[s]] = self.actions[s][int(a)] if exists else lacking
+    def transitions(s: int, a: int) -> list[Transition]:
+        if not rows[s]:
+            return [(Fraction(1), s, Fraction(0), True)]
+        outcomes, found = markov.outcomes_of(rows[s][a]), []
+        listed = {int(to) for _, to, _ in outcomes}
+        for p, to, reward in outcomes:
+            t, is_done = int(to), not rows[int(to)]
+            if is_done and names[t] == DONE:  # as in Taxi, whose last state has moves of its own
+                t = next((other for other in live if other not in listed), t)
+            found.append((Fraction(p), t, Fraction(reward), is_done))
+        if named[names[s]][a].action != SLIP:
             return found
+        # As beside a wall of FrozenLake, or the cliff of CliffWalking.
+        return [(p / 2, t, times * r, done) for times in (0, 2) for p, t, r, done in found]
 
-    def _by_number(self, given: Any) -> list[Any]:
-        """An entry for each state, from a list or from a dict keyed by the states' numbers."""
-        count = len(self.states)
-        if isinstance(given, dict):
-            return [given.get(str(s)) for s in range(count)]
-        if not isinstance(given, list):
-            raise InputError(f"expected a list, found {described(given)}")
-        if len(given) != count:
-            raise InputError(f"expected an entry for each of {count} states, found {len(given)}")
-        return given
+    return {s: {a: transitions(s, a) for a in range(width)} for s in range(len(rows))}
+
+
+def rewards(problem: Markov) -> list[list[Fraction | float]]:
+    """R, in which an action that a state lacks has the reward minus infinity."""
+    rows = _rows_by_number(problem, padded=False)
+    width = max(map(len, rows))
+
+    def expected(action: Action) -> Fraction:
+        return total(p * gain for p, _, gain in markov.outcomes_of(action))
+
+    listed = [[*map(expected, row)] or [Fraction(0)] for row in rows]
+    return [[*row, *[-inf] * (width - len(row))] for row in listed]
+
+
+def probabilities(problem: Markov) -> list[list[list[Fraction]]]:
+    """Q, in which an action that a state lacks stays where it is."""
+    rows = _rows_by_number(problem, padded=False)
+    width = max(map(len, rows))
+
+    def chances(s: int, a: int) -> list[Fraction]:
+        to = dict(rows[s][a].to) if a < len(rows[s]) else {str(s): Fraction(1)}
+        return [to.get(str(t), Fraction(0)) for t in range(len(rows))]
+
+    return [[chances(s, a) for a in range(width)] for s in range(len(rows))]

@@ -2,15 +2,16 @@
 
 from typing import Literal, TypeAlias
 
-from attrs import evolve, frozen
+from attrs import Factory, evolve, field, frozen
 
-from dpref.errors import InputError
+from dpref.errors import InputError, LimitError
 from dpref.files.markov_answers import TOLERANCES
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Verdict, Word
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.dialect import Dialect
+from dpref.oracle.run.markov_results import UnclearOrder
 from dpref.oracle.run.replies import text_of
 
 Outcome: TypeAlias = Literal[
@@ -20,7 +21,7 @@ Outcome: TypeAlias = Literal[
     "timed-out",
     "unreadable",
     "unsupported",
-    "untested",  # any admissible plan would have passed
+    "untested",  # the answer says nothing for or against the solver
     "oracle-fault",  # dpref is at fault, and nothing is known of the solver
     "not-run",
     "known-failure",
@@ -49,6 +50,8 @@ class Result:
     stderr: str = ""
     answer: object = None  # the reply as data, if it could be read
     seconds: float = 0
+    # The case in the terms of the reply and the verdict. It differs only for numbered states.
+    seen: Vector = field(default=Factory(lambda self: self.vector, takes_self=True), kw_only=True)
 
     @property
     def failed(self) -> bool:
@@ -78,12 +81,18 @@ def result_of(vector: Vector, reply: Reply, dialect: Dialect, tolerance: Toleran
     if not reply.output.strip():
         return unread
     try:
-        answer = dialect.answer(reply.output, vector.problem)
+        problem, answer = dialect.read(reply.output, vector.problem)
+    except UnclearOrder as error:
+        return evolve(unread, outcome="untested", message=str(error))
     except InputError as error:
         return evolve(unread, message=f"The solver's output is not an answer: {error}.")
     looser = [TOLERANCES[name] for name in reply.number_types if name in TOLERANCES]
     if looser and tolerance.relative is None and "markov" in vector.tags:
         tolerance = evolve(tolerance, relative=max(looser))  # as `judge` does for such arrays
-    verdict = vector.verdict_on(answer, tolerance)
-    outcome = outcome_of(verdict)
-    return evolve(unread, outcome=outcome, message=verdict.message, verdict=verdict, answer=answer)
+    seen = vector if problem is vector.problem else vector.restated(problem)
+    try:
+        verdict = seen.verdict_on(answer, tolerance)
+    except LimitError as error:  # the case itself was solved, so the answer leads far beyond it
+        return evolve(unread, message=f"The solver's answer cannot be checked: {error}.")
+    judged = evolve(unread, outcome=outcome_of(verdict), message=verdict.message, verdict=verdict)
+    return evolve(judged, answer=answer, seen=seen)

@@ -1,6 +1,6 @@
 """`markov`: the features of a problem, and a generator of random ones."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from itertools import pairwise
 
@@ -11,7 +11,7 @@ from dpref.engine.markov.processes import process_of
 from dpref.engine.markov.solution import MarkovSolution
 from dpref.engine.markov.solving import steps_of
 from dpref.engine.meter import Meter
-from dpref.fields import IncomeRow
+from dpref.fields import ByName, IncomeRow
 from dpref.models import markov
 from dpref.models.catalogue import Problem
 from dpref.models.markov import Action, Markov, MarkovProcess, expectation, states
@@ -27,6 +27,7 @@ from dpref.oracle.cases.features import (
 from dpref.oracle.cases.generator import HALF, ONE, Generator, many_names
 from dpref.oracle.cases.random_source import RandomSource
 from dpref.oracle.cases.rounding_risks import Risk, are_doubles
+from dpref.oracle.cases.tags import DONE, SLIP
 
 
 class MarkovFeatures(Features):
@@ -56,6 +57,7 @@ class MarkovFeatures(Features):
 
     def tags(self, solution: MarkovSolution[str, str]) -> dict[str, bool]:
         steps, is_endless = steps_of(solution), self.problem.horizon == "infinite"
+        acting = {a.state for a in self.problem.actions}
         return {
             "ties": any(len(best) > 1 for step in steps for best in step.actions.values()),
             "many-steps": self.size().steps >= MANY_STEPS,
@@ -63,6 +65,8 @@ class MarkovFeatures(Features):
             "infinite": is_endless,
             "undiscounted": is_endless and self.problem.discount == 1,
             "loops": self.has_loops(),
+            "done": is_endless and DONE in states(self.problem).keys() - acting,
+            "repeats": is_endless and any(a.action == SLIP for a in self.problem.actions),
         }
 
     def has_loops(self) -> bool:
@@ -102,9 +106,29 @@ DISCOUNTS = (HALF, Fraction(9, 10), Fraction(19, 20))
 
 
 def decisions(gen: Generator) -> Markov:
+    """A random problem of up to five states, unless the generator has a size."""
+    problem = _with_loops(gen) if gen.has("loops") else _without_loops(gen)
+    if problem.horizon != "infinite":
+        return problem
+    end = DONE if gen.has("done") else "end"
+    return _renamed(problem, {"end": end, "a": SLIP if gen.has("repeats") else "a"})
+
+
+def _renamed(problem: Markov, names: Mapping[str, str]) -> Markov:
+    """The problem with other names for some of its actions and its end states."""
+
+    def keyed_anew(pairs: ByName) -> dict[str, Fraction]:
+        return {names.get(name, name): number for name, number in pairs}
+
+    def action(a: Action) -> Action:
+        gain = keyed_anew(a.gain) if isinstance(a.gain, tuple) else a.gain
+        return Action(a.state, names.get(a.action, a.action), gain, keyed_anew(a.to))
+
+    return evolve(problem, actions=map(action, problem.actions), final=keyed_anew(problem.final))
+
+
+def _without_loops(gen: Generator) -> Markov:
     """With no discount and no horizon, each action may lead onward, so every policy ends."""
-    if gen.has("loops"):
-        return _with_loops(gen)
     rng, names = gen.rng, [*_states(gen), "end"]
     undiscounted = gen.has("undiscounted", 4) and "infinite" not in gen.domain.skip
     endless = undiscounted or gen.has("infinite", 1)

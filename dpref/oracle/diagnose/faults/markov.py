@@ -60,12 +60,14 @@ def likeliest(mutant: Mutant, last_tie: bool, mean_gain: bool) -> Mutant:
     return evolve(mutant, problem=evolve(problem, actions=[*map(certain, problem.actions)]))
 
 
-def stopped_early(mutant: Mutant, in_place: bool, start: Start) -> Mutant:
+def stopped_early(mutant: Mutant, in_place: bool, start: Start) -> Mutant | None:
     """Any sweep's value may come out, and the typical one is the tenth's. Iterations differ in
     many small ways, so a value that is merely near Z* may come out as well."""
     problem = mutant.problem
     if not isinstance(problem, Markov) or problem.horizon != "infinite":
         return mutant
+    if _may_loop(problem):  # then more sweeps are not the remedy
+        return None
     sweeps = partial(_sweeps, problem, in_place, start)
 
     def typical(_: object) -> Fraction:
@@ -139,6 +141,30 @@ def _terms(
     }
 
 
+def _may_loop(problem: Markov) -> bool:
+    """Whether some actions that attain Bellman's equation can go round a loop of gain 0."""
+    return problem.horizon == "infinite" and problem.discount == 1 and _has_a_free_loop(problem)
+
+
+@lru_cache(512)
+def _has_a_free_loop(problem: Markov) -> bool:
+    stage = _solved(problem)
+    return stage.may_loop or bool(loops.resting(markov.process(problem), stage.policy))
+
+
+def wrong_fixed_point(mutant: Mutant, in_place: bool) -> Mutant:
+    """Value iteration from zero runs until nothing changes, and a free loop keeps a value that was
+    too hopeful."""
+    problem = mutant.problem
+    if not isinstance(problem, Markov) or not _may_loop(problem):
+        return mutant
+    *_, last = _sweeps(problem, in_place, "zero")
+    sign = 1 if problem.goal == "max" else -1
+    if sign * (last.value - _solved(problem).values[problem.start]) <= Fraction(1, 10**6):
+        return mutant
+    return evolve(mutant, value=lambda _: last.value, may_choose=lambda policy: True)
+
+
 def never_leaving(mutant: Mutant, last_tie: bool) -> Mutant:
     """Its values are right, and it takes any action that attains them: typically the first."""
     problem = mutant.problem
@@ -184,5 +210,14 @@ FAULTS = (
         "a policy that is read off the values by argmax alone; with no discount, a tie must be "
         "broken in favour of an action that leads nearer to an end",
         each(never_leaving, last_tie=NO_YES),
+        stacks=True,
+    ),
+    Fault(
+        "wrong-fixed-point",
+        "reaches a solution of Bellman's equation that no policy earns",
+        "value iteration from zero with no discount, where a loop of gain 0 keeps a gain whose "
+        "later loss was not yet seen; start from the values of some policy instead",
+        each(wrong_fixed_point, in_place=NO_YES),
+        stacks=True,
     ),
 )
