@@ -8,8 +8,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from dpref.bellman import Process
+from dpref.engine.display import Displayed
 from dpref.engine.plans import Plan
-from dpref.engine.solution import Displayed, Solution
+from dpref.engine.solution import Solution
 from dpref.engine.solving import solve
 from dpref.errors import DprefError, InputError, LimitError
 from dpref.files.loading import example, load, loads
@@ -41,6 +42,7 @@ __all__ = [
     "MultiYear",
     "PastPolynomial",
     "Plan",
+    "PolicySolution",
     "Polynomial",
     "Problem",
     "Process",
@@ -71,6 +73,7 @@ def _in_a_notebook(solution: Solution) -> str:
 Displayed._repr_html_ = _in_a_notebook
 
 if TYPE_CHECKING:
+    from dpref.engine.general.solution import PolicySolution
     from dpref.engine.markov.solution import MarkovSolution
     from dpref.files.arrays import markov_from_arrays
     from dpref.files.gymnasium import markov_from_gymnasium
@@ -80,6 +83,7 @@ if TYPE_CHECKING:
 else:
     _LATER = {
         "MarkovSolution": "engine.markov.solution",
+        "PolicySolution": "engine.general.solution",
         "markov_from_arrays": "files.arrays",
         "markov_from_gymnasium": "files.gymnasium",
         "Verdict": "oracle.judge.verdicts",

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias, TypeVar
 
 from dpref import limits
 from dpref.errors import InputError, described, each, suggestion
-from dpref.exact import exact, total, written
+from dpref.exact import Number, exact, total, written
 
 T = TypeVar("T")
 Word = TypeVar("Word", bound=str)
@@ -155,7 +155,7 @@ def to_probabilities(value: object) -> ByName:
     return pairs
 
 
-def check_probabilities(probabilities: Sequence[Fraction]) -> None:
+def check_probabilities(probabilities: Sequence[Number]) -> None:
     """Refuse numbers that are negative, or that do not add up to exactly 1."""
     if any(p.numerator < 0 for p in probabilities):
         raise InputError(f"a probability cannot be negative, found {written(min(probabilities))}")

@@ -15,6 +15,7 @@ DEGREE = 100
 TOKENS = 1_000  # of a formula
 FORMULA_DEPTH = 100  # of the operations in a formula of `general`
 FORMULA_NODES = 20_000  # of such a formula, with `next` and chained comparisons written out
+NAMES = 200  # that are chosen or drawn in one step of `general`
 TERMS = 200  # of a formula, multiplied out
 ROUNDED_DIGITS = 100
 NESTING = 20

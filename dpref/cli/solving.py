@@ -11,7 +11,7 @@ from dpref.cli.flags import limit_flags, watched
 from dpref.cli.reading import problem_flags, problem_in
 from dpref.cli.streams import about, note, output_is_utf8
 from dpref.engine.families.words import plan_line
-from dpref.engine.solution import Solution, model_of
+from dpref.engine.solution import UNCOUNTED, Solution, is_uncounted, model_of
 from dpref.engine.solving import solve as solved
 from dpref.errors import InputError, LimitError
 from dpref.exact import rounded
@@ -98,6 +98,8 @@ def _json(solution: Solution, reading: str | None, lists_all: bool) -> Iterator[
     answer = answer_data(solution)
     if reading:
         note(reading)
+    if isinstance(solution, Solution) and is_uncounted(solution):
+        note(f"dpref: warning: {UNCOUNTED}")
     if lists_all:
         plans = (plan_data(model_of(solution).words, plan) for plan in solution.plans())
         yield from streamed_json(answer, "plans", plans)

@@ -21,6 +21,7 @@ from dpref.exact import written
 from dpref.fields import Sampled
 from dpref.functions import Table
 from dpref.models.allocation import Allocation, Enterprise
+from dpref.models.general import General
 from dpref.models.markov import Markov
 from dpref.models.yearly import (
     METHODS,
@@ -95,6 +96,11 @@ def _shortcut_works(problem: object) -> bool:
 
     if isinstance(problem, Markov) or why_no_shortcut(problem):
         return False
+    if isinstance(problem, General) and problem.has_policy:
+        from dpref.engine.general.policies import solved
+
+        meter = Meter()
+        return attempt(meter, TRIAL, lambda: solved(problem, meter, "fast")) is not None
     return _works(cast(Deterministic, problem), "fast")
 
 

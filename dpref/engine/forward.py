@@ -1,15 +1,12 @@
 """F, the optimum of the forward recursion. It is solved as Z* of the reversed problem, so it
 has the same memo, limits and shortcuts."""
 
-from typing import Any
-
 from dpref.engine.evaluation import evaluate
-from dpref.engine.families import family_of
-from dpref.engine.families.family import Deterministic, SomeMove, SomePlan
+from dpref.engine.families.family import SomeMove, SomePlan
 from dpref.engine.formulation import Formulation
-from dpref.engine.meter import Meter
 from dpref.errors import InputError
-from dpref.models.markov import Markov, MarkovProcess
+from dpref.models.allocation import Allocation
+from dpref.models.staged import Staged
 
 _NO_FORWARD_FORM = (
     "only the models allocation and staged have a forward recursion; "
@@ -36,7 +33,7 @@ class Forward:
         return evaluate(self.model, self.reversal.plan_of(plan)).moves
 
 
-def require_forward_form(problem: Deterministic | Markov | MarkovProcess[Any, Any]) -> None:
+def require_forward_form(problem: object) -> None:
     """Refuse a problem that has no F, before any work is spent on it."""
-    if isinstance(problem, Markov | MarkovProcess) or not family_of(problem, Meter()).reversal():
+    if not isinstance(problem, Allocation | Staged):
         raise InputError(_NO_FORWARD_FORM)

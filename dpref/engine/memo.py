@@ -13,7 +13,7 @@ from itertools import islice
 from typing import Generic, TypeAlias, TypeVar
 
 from dpref.bellman import State
-from dpref.engine.meter import Meter
+from dpref.engine.meter import GROWTH_SPAN, Meter, expect_growth
 
 Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")
@@ -77,8 +77,13 @@ class Memo(Generic[State, Value]):
     def _solve(self, k: int, state: State) -> Value | None:
         self._meter.keep(state)
         if k < self._recurses_from:
-            for i, states in reversed(list(self._needed(k, state))):
+            needed = list(self._needed(k, state))
+            for solved in range(len(needed)):
+                i, states = needed.pop()
                 self._tables[i].update((later, self._evaluate(i, later)) for later in states)
+                if solved and solved % GROWTH_SPAN == 0:
+                    now, then = self._tables[i].values(), self._tables[i + GROWTH_SPAN].values()
+                    expect_growth(self._meter, now, then, (len(s) for _, s in reversed(needed)))
         return self._evaluate(k, state)
 
     def _evaluate(self, k: int, state: State) -> Value | None:

@@ -1,6 +1,6 @@
 """Counting the work and the memory of a solve. A meter can stop a solve, but alters no result."""
 
-from collections.abc import Callable, Iterable, Iterator, Sized
+from collections.abc import Callable, Collection, Iterable, Iterator, Sized
 from contextlib import contextmanager
 from typing import TypeVar
 
@@ -16,7 +16,9 @@ T = TypeVar("T")
 AMOUNT = 30  # units of work for an amount that is tried in fractions
 SPLIT = 100  # and for each enterprise of a year's split
 REPORT_EVERY = 500_000  # units of work between two reports of progress
+LONG_RUN = 10_000_000  # units of work; a literal run that may take more first looks ahead
 ENTRY = 40  # bytes for a place in a memo
+GROWTH_SPAN = 1000  # steps, over which it is measured how fast the numbers lengthen
 LONG = 1000  # bits, from which a number costs extra work
 
 
@@ -103,6 +105,23 @@ def attempt(meter: Meter, quota: int, way: Callable[[], T]) -> T | None:
             raise
     meter.memory = held
     return None
+
+
+def expect_growth(
+    meter: Meter, values: Collection[object], later: Collection[object], counts: Iterable[int]
+) -> None:
+    """Refuse a long horizon if its numbers, lengthening as they have, would not fit in memory.
+
+    `values` are those of a step, and `later` those of GROWTH_SPAN steps later. `counts` has the
+    number of states of each step that is still to be solved, in turn.
+    """
+    now, then = (sum(map(limits.bits, each)) // max(1, len(each)) for each in (values, later))
+    state_steps = sum(steps * count for steps, count in enumerate(counts, 1))
+    try:
+        meter.expect(0, (now - then) * state_steps // GROWTH_SPAN // 7)
+    except OverLimit as error:
+        cause = f"the exact numbers get longer with every step, so {error}"
+        raise OverLimit(cause, error.factor) from None
 
 
 def kept_bytes(value: object) -> int:

@@ -1,21 +1,22 @@
 """What a solved problem offers."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import AbstractContextManager, suppress
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, cast
+from typing import TYPE_CHECKING, Any, Generic, Literal, cast
 
 from attrs import field, frozen
 
 from dpref.engine.advice import asking, obstacle
+from dpref.engine.display import Displayed
 from dpref.engine.evaluation import Evaluation, evaluate
 from dpref.engine.families.family import Deterministic, SomePlan
 from dpref.engine.formulation import Formulation
 from dpref.engine.meter import Meter
 from dpref.engine.plans import Plan
 from dpref.engine.strategy import Strategy
-from dpref.errors import DprefError, within
+from dpref.errors import DprefError, OverLimit, within
 from dpref.exact import exact
 from dpref.fields import listed, whole
 
@@ -27,11 +28,10 @@ if TYPE_CHECKING:  # with defaults, a bare `Solution` is a complete annotation
 else:
     from dpref.bellman import Control, State
 
-
-class Displayed:
-    """The base of every solution. `dpref` supplies its display in notebooks, from the reports."""
-
-    _repr_html_: ClassVar[Callable[..., str]]
+UNCOUNTED = (
+    "This is the first optimal plan. The count of optimal plans is missing, since finding it "
+    "would pass a limit."
+)
 
 
 @frozen(eq=False, slots=False)
@@ -78,7 +78,17 @@ class Solution(Displayed, Generic[State, Control]):
     def count(self) -> int | None:
         """How many plans are optimal. None where amounts are continuous."""
         with self._asking():
+            if isinstance(self._counted, OverLimit):
+                raise self._counted
+            return self._counted
+
+    @cached_property
+    def _counted(self) -> int | OverLimit | None:
+        self._model.meter.restart()
+        try:
             return self._model.value_function.count()
+        except OverLimit as error:
+            return OverLimit(str(error), error.factor)  # which does not hold on to the search
 
     @cached_property
     def earned(self) -> Fraction | None:
@@ -140,6 +150,11 @@ def _unpickled(
     problem: Deterministic, value: Fraction | None, limit_factor: int, strategy: Strategy
 ) -> Solution:
     return Solution(problem, value, Formulation(problem, Meter(limit_factor), strategy))
+
+
+def is_uncounted(solution: Solution) -> bool:
+    """Whether the optimal plans cannot be counted within the limits."""
+    return "count" not in vars(solution) and isinstance(solution._counted, OverLimit)
 
 
 def model_of(solution: Solution) -> Formulation:

@@ -22,6 +22,7 @@ from dpref.models.staged import Staged
 from dpref.models.yearly import AfterEffect, MultiYear, Split
 
 if TYPE_CHECKING:
+    from dpref.engine.general.solution import PolicySolution
     from dpref.engine.markov.solution import MarkovSolution
 
 
@@ -61,7 +62,7 @@ def solve(
     literal: bool = False,
     limit: int = 1,
     progress: Callable[[int], None] | None = None,
-) -> "Solution | MarkovSolution[Any, Any]":
+) -> "Solution | MarkovSolution[Any, Any] | PolicySolution":
     """Solve a problem exactly.
 
     The equations run as they stand if that is quick, and otherwise a shortcut gives the identical
@@ -81,6 +82,10 @@ def solve(
             from dpref.engine.markov.solving import solved
 
             return solved(problem, meter, strategy)
+        if isinstance(problem, General) and problem.has_policy:
+            from dpref.engine.general import policies
+
+            return policies.solved(problem, meter, strategy)
         model = Formulation(problem, meter, strategy)
         return Solution(problem, model.value, model)
 

@@ -13,13 +13,15 @@ from dpref.engine.evaluation import evaluate
 from dpref.engine.families.family import SomePlan
 from dpref.engine.families.words import Words
 from dpref.engine.formulation import Formulation
-from dpref.engine.solution import Solution, model_of
+from dpref.engine.solution import Solution, is_uncounted, model_of
 from dpref.errors import InputError, within
 from dpref.exact import Number, decimal, exact, written
 from dpref.fields import listed, one_of, whole
 from dpref.files.syntax import keyed, parse_json
+from dpref.models.general import General
 
 if TYPE_CHECKING:
+    from dpref.engine.general.solution import PolicySolution
     from dpref.engine.markov.solution import MarkovSolution
 
 STATUSES = ("optimal", "infeasible", "unsupported")
@@ -38,8 +40,10 @@ def _control_data(u: object) -> object:
     return written(u) if isinstance(u, Number) else u
 
 
-def answer_data(solution: "Solution | MarkovSolution[str, str]") -> dict[str, Any]:
+def answer_data(solution: "Solution | MarkovSolution[str, str] | PolicySolution") -> dict[str, Any]:
     """dpref's answer as plain data, in which every number is a string."""
+    if isinstance(solution.problem, General) and not isinstance(solution, Solution):
+        return _policy_data(solution)
     if not isinstance(solution, Solution):
         return {
             "status": solution.status,
@@ -48,7 +52,18 @@ def answer_data(solution: "Solution | MarkovSolution[str, str]") -> dict[str, An
             "policy": solution.policy,
             "optimal_actions": solution.optimal_actions,
         }
-    return _deterministic_data(model_of(solution), solution.value, solution.plan, solution.count)
+    count = None if is_uncounted(solution) else solution.count
+    return _deterministic_data(model_of(solution), solution.value, solution.plan, count)
+
+
+def _policy_data(solution: "PolicySolution") -> dict[str, Any]:
+    if solution.value is None:
+        return {"status": "infeasible"}
+    rows = [
+        {key: part if key == "step" else _control_data(part) for key, part in row.items()}
+        for row in solution.policy or ()
+    ]
+    return {"status": "optimal", "value": written(solution.value), "policy": rows}
 
 
 def solved_data(model: Formulation) -> dict[str, Any]:

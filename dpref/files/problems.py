@@ -12,6 +12,7 @@ from dpref.exact import exact
 from dpref.fields import listed, one_of, to_text
 from dpref.files.functions import Functions
 from dpref.files.syntax import json_text, keyed
+from dpref.formulas.data import named
 from dpref.functions import PastPolynomial, Polynomial, Table
 from dpref.models.allocation import Enterprise
 from dpref.models.catalogue import MODELS, Problem, model_name
@@ -28,6 +29,7 @@ FORMAT = 1
 NOT_ALLOWED = ("-", "–", "—", "−")  # for TOML, which has no null
 _FIRST_KEYS = ("name", "goal", "method")
 _NAMED_IN_GENERAL = ("by_step", "data", "start", "controls", "next")
+_DRAWN_IN_GENERAL = ("observed", "random")
 
 
 def from_data(data: object, toml: bool = False) -> Problem:
@@ -64,7 +66,8 @@ def _readers(model: str, given: dict[str, Any], toml: bool) -> dict[str, Reader]
         case "markov":
             return {"actions": _list_of(_action), "final": _by_name}
         case "general":
-            return dict.fromkeys(_NAMED_IN_GENERAL, _by_name)
+            named: dict[str, Reader] = dict.fromkeys(_NAMED_IN_GENERAL, _by_name)
+            return named | dict.fromkeys(_DRAWN_IN_GENERAL, _quantities)
     functions = Functions.of(given, toml)
     function = partial(functions.function, with_past=model == "after-effect")
     return {
@@ -119,6 +122,10 @@ def _by_name(value: object) -> object:
     return keyed(value, value) if isinstance(value, dict) else value
 
 
+def _quantities(value: object) -> object:
+    return named(_by_name, _by_name(value))
+
+
 def _action(value: object) -> Action:
     return _record(Action, value, gain=_by_name, to=_by_name)
 
@@ -142,8 +149,10 @@ def to_data(problem: Problem) -> dict[str, Any]:
             data["final"] = dict(problem.final)
             data["actions"] = data.pop("actions")  # the long list goes last
         case General():
-            for key in _NAMED_IN_GENERAL:
+            for key in (*_NAMED_IN_GENERAL, *_DRAWN_IN_GENERAL):
                 data[key] = _in_fractions(dict(data[key]))
+                if key in _DRAWN_IN_GENERAL and not data[key]:
+                    del data[key]
     first = {key: data.pop(key) for key in _FIRST_KEYS if key in data}
     return {"format": FORMAT, "model": model, **first, **data}
 

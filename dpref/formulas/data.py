@@ -1,19 +1,22 @@
 """Converters for the fields of `general`: names, each with a number, a list or a formula."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
-from typing import TypeAlias, TypeVar
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeAlias, TypeVar
+
+from attrs import field, fields_dict, frozen
 
 from dpref import limits
-from dpref.errors import InputError, described, quoted, within
+from dpref.errors import InputError, described, quoted, suggestion, within
 from dpref.exact import Number, exact, simplest, written
-from dpref.fields import listed, to_text
+from dpref.fields import listed, located, to_text
 
 T = TypeVar("T")
 Single: TypeAlias = Number | str  # a number or a word
 Datum: TypeAlias = "Single | tuple[Datum, ...]"
 Named: TypeAlias = tuple[tuple[str, T], ...]  # names with their values, in the order given
 Choices: TypeAlias = str | tuple[Single, ...]  # a range "A..B", or a list
+Probability: TypeAlias = Single | tuple[Single, ...] | None  # numbers and formulas
 
 _LIKE_A_NUMBER = r"\s*[-+−]?[0-9.,/ ]*[0-9][0-9.,/ ]*(?:[eE][-+]?[0-9]+)?\s*"
 
@@ -126,6 +129,47 @@ def to_choices(value: object) -> Choices:
     return choices
 
 
+def _to_chance(value: object) -> Number | str:
+    """A number, or else a formula."""
+    try:
+        return to_number(value)
+    except InputError:
+        return to_formula(value)
+
+
+def _to_probability(value: object) -> Probability:
+    if isinstance(value, str | Mapping) or not hasattr(value, "__iter__"):
+        return None if value is None else _to_chance(value)
+    return listed(_to_chance, value, least=1)
+
+
+@frozen(field_transformer=located)
+class Quantity:
+    """An entry of `observed` or `random`."""
+
+    values: Choices = field(converter=to_choices)
+    probability: Probability = field(default=None, converter=_to_probability)
+
+
+def _to_quantity(value: object) -> Quantity:
+    if isinstance(value, Quantity):
+        return value
+    if not isinstance(value, Mapping):
+        wanted = 'an object such as {"values": [0, 1], "probability": [0.4, 0.6]}'
+        raise InputError(f"expected {wanted}, found {described(value)}")
+    keys = fields_dict(Quantity)
+    for key in map(str, value):
+        if key not in keys:
+            raise InputError(f"unknown key {quoted(key)}; {suggestion(key, keys)}")
+    if "values" not in value:
+        raise InputError("the key 'values' is missing")
+    return Quantity(**value)
+
+
+def to_quantities(value: object) -> Named[Quantity]:
+    return named(_to_quantity, value)
+
+
 def to_lists(value: object) -> Named[tuple[Datum, ...]]:
     return named(to_list, value)
 
@@ -152,7 +196,19 @@ def _not_empty(pairs: Named[T]) -> Named[T]:
     return pairs
 
 
-def assignments(names: Iterable[str], values: Iterable[Single]) -> str:
+def assignments(names: Iterable[str], values: Iterable[Any]) -> str:
     """Names with their values for a message, as in "stock = 3, choice = 'keep'"."""
     spelt = [quoted(value) if isinstance(value, str) else written(value)[:60] for value in values]
     return ", ".join(f"{name} = {value}" for name, value in zip(names, spelt, strict=False))
+
+
+def values_of(names: Sequence[str], convert: Callable[[object], T], value: object) -> tuple[T, ...]:
+    """A value for each name, from a list, from an object with those names, or from the only one."""
+    if isinstance(value, Mapping) and set(value) == set(names):
+        value = [value[name] for name in names]
+    if len(names) == 1 and not isinstance(value, list | tuple):
+        value = [value]
+    values = listed(convert, value)
+    if len(values) != len(names):
+        raise InputError(f"expected {len(names)} values ({', '.join(names)}), found {len(values)}")
+    return values

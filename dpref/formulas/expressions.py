@@ -105,3 +105,15 @@ def depths(expression: Expression) -> Iterator[int]:
         node, depth = waiting.pop()
         yield depth
         waiting += [(child, depth + 1) for child in children(node)]
+
+
+def nodes(expression: Expression) -> Iterator[Expression]:
+    """Every node, once for each place in which it is evaluated."""
+    yield expression
+    for child in children(expression):
+        yield from nodes(child)
+
+
+def places_used(*expressions: Expression) -> set[int]:
+    """The places of the environment on which these expressions depend."""
+    return {node.place for each in expressions for node in nodes(each) if isinstance(node, Slot)}

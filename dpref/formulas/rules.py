@@ -1,12 +1,13 @@
 """The formulas of a `general` problem as expressions, each with the names that it may use.
 
-While a step is taken, an environment holds k, the step's entries of `by_step`, the state and the
-control, in that order. After the last step it holds the state alone.
+While a step is taken, an environment holds k, the step's entries of `by_step`, the state, the
+`observed` quantities, the control and the `random` quantities, in that order and as far as they are
+known. At the end it holds the state alone.
 """
 
 import ast
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice
 from typing import Literal, NamedTuple
 
@@ -14,11 +15,23 @@ from attrs import evolve, frozen
 
 from dpref import limits
 from dpref.errors import InputError, quoted, suggestion, within
-from dpref.exact import Number
+from dpref.exact import Number, written
+from dpref.fields import Horizon
 from dpref.formulas.checking import FUNCTIONS, Checker, Scope, Typed
-from dpref.formulas.data import Choices, Datum, Named, Single, assignments, depth_of, singles
+from dpref.formulas.data import (
+    Choices,
+    Datum,
+    Named,
+    Quantity,
+    Single,
+    assignments,
+    depth_of,
+    singles,
+)
+from dpref.formulas.distributions import Distribution, Variable, check_one_each, distribution
 from dpref.formulas.expressions import (
     Apply,
+    Choice,
     Constant,
     Environment,
     Expression,
@@ -26,6 +39,7 @@ from dpref.formulas.expressions import (
     Slot,
     closure,
     depths,
+    places_used,
 )
 from dpref.formulas.operations import factor, whole_numbers
 from dpref.formulas.syntax import OPEN, TIMES, Token, parsed, reading, tokens_of
@@ -34,6 +48,7 @@ KEYWORDS = ("and", "or", "not", "if", "else")
 _TO = Token("sign", "..")
 _SIGNS = {*"+-*/%()[],.<>", "**", "//", "==", "!=", "<=", ">=", *KEYWORDS}
 _INSTEAD = {"=": "==", "&": "and", "|": "or", "!": "not", "?": "A if C else B"}
+_NOT_YET_DRAWN = "which is drawn only after this; what is known before the choice is `observed`"
 _TAKEN = {
     "k": "the number of the step",
     "next": "the next state",
@@ -45,25 +60,33 @@ _TAKEN = {
 class Written(NamedTuple):
     """The keys of a problem that bear on its formulas."""
 
+    steps: Horizon
     by_step: Named[tuple[Datum, ...]]
     data: Named[Datum]
     start: Named[Number]
+    observed: Named[Quantity]
     controls: Named[Choices]
+    random: Named[Quantity]
     next: Named[str]
     require: str | None
     gain: str
+    stop: str | None
     end: str | None
     final: str | None
     combine: str
 
 
 class Formulas(NamedTuple):
-    """A problem's formulas as functions. `end` and `final` know the last state alone."""
+    """A problem's formulas as functions. `stop`, `end` and `final` know the state alone."""
 
+    observed: Sequence[Distribution]
+    random: Sequence[Distribution]
     choices: Sequence[Callable[[Environment], Sequence[Single]]]  # one for each name of the control
     next: Sequence[Callable[[Environment], Number]]  # one for each name of the state
+    guard: Callable[[Environment], bool]  # as much of `require` as is known before the last draw
     require: Callable[[Environment], bool]
     gain: Callable[[Environment], Number]
+    stop: Callable[[Environment], bool]
     end: Callable[[Environment], bool]
     final: Callable[[Environment], Number] | None
 
@@ -72,10 +95,14 @@ class Formulas(NamedTuple):
 class Rules:
     """An expression for each formula, with the defaults filled in."""
 
+    observed: tuple[Variable, ...]
+    random: tuple[Variable, ...]
     choices: tuple[Expression, ...]  # for each name of the control, the list of its values
     next: tuple[Expression, ...]  # for each name of the state
+    guard: Expression
     require: Expression
     gain: Expression
+    stop: Expression
     end: Expression
     final: Expression | None
 
@@ -85,16 +112,24 @@ def rules_of(problem: Written) -> Rules:
     """Check every name and every formula. An error names the key."""
     _check_names(problem)
     data = {name: _typed(Constant(datum), datum) for name, datum in problem.data}
-    choices, step = _choices(problem, data)
+    step = _before_a_step(problem, data)
+    observed, step = _variables(step, "observed", problem.observed)
+    choices, step = _choices(step, problem.controls)
+    random, step = _variables(step, "random", problem.random)
     following = _next_state(problem, step)
     after = {f"next.{name}": Typed(part, "number") for name, part in following.items()}
-    move = evolve(step, scope=Scope({**step.scope.names, **after}, {}))
-    last = _after_the_last_step(problem, data)
+    move = evolve(step, scope=evolve(step.scope, names={**step.scope.names, **after}))
+    require = move.condition(problem.require, "require")
+    last = _at_the_end(problem, data)
     final = problem.final
     return Rules(
+        observed=observed,
+        random=random,
         choices=choices,
         next=tuple(following.values()),
-        require=move.condition(problem.require, "require"),
+        guard=_known_before(step.size - len(random), require),
+        require=require,
+        stop=last.condition(problem.stop, "stop") if problem.stop is not None else Constant(False),
         gain=_as_a_term(problem, move.number(problem.gain, "gain")),
         end=last.condition(problem.end, "end"),
         final=None if final is None else _as_a_term(problem, last.number(final, "final")),
@@ -104,18 +139,32 @@ def rules_of(problem: Written) -> Rules:
 def compiled(rules: Rules) -> Formulas:
     """Each expression as a closure."""
     return Formulas(
+        observed=[distribution(variable) for variable in rules.observed],
+        random=[distribution(variable) for variable in rules.random],
         choices=[closure(choices) for choices in rules.choices],
         next=[closure(part) for part in rules.next],
+        guard=closure(rules.guard),
         require=closure(rules.require),
         gain=closure(rules.gain),
+        stop=closure(rules.stop),
         end=closure(rules.end),
         final=None if rules.final is None else closure(rules.final),
     )
 
 
-def node_count(rules: Rules) -> int:
-    """How many nodes are evaluated for one move, at most."""
-    return sum(len(list(depths(part))) for part in (*rules.next, rules.require, rules.gain))
+def _known_before(place: int, condition: Expression) -> Expression:
+    """The first terms of `a and b and ...` that use nothing from this place of the environment on.
+
+    They rule a control out before its probabilities are needed.
+    """
+    if all(used < place for used in places_used(condition)):
+        return condition
+    match condition:
+        case Keyed(inner):
+            return evolve(condition, inner=_known_before(place, inner))
+        case Choice(first, _, Constant(False)):
+            return _known_before(place, first)
+    return Constant(True)
 
 
 def _as_a_term(problem: Written, formula: Keyed) -> Keyed:
@@ -126,7 +175,7 @@ def _as_a_term(problem: Written, formula: Keyed) -> Keyed:
 
 def _check_names(problem: Written) -> None:
     meanings = dict(_TAKEN)
-    for key in ("by_step", "data", "start", "controls"):
+    for key in ("by_step", "data", "start", "observed", "controls", "random"):
         for name, _ in getattr(problem, key):
             if name in meanings:
                 raise InputError(
@@ -150,6 +199,7 @@ class _Moment:
 
     scope: Scope
     place: Callable[[Environment], str]
+    size: int  # of the environment
 
     def number(self, text: str, *path: str) -> Keyed:
         return self._keyed(text, path, self._number)
@@ -157,8 +207,8 @@ class _Moment:
     def condition(self, text: str | None, *path: str) -> Expression:
         return Constant(True) if text is None else self._keyed(text, path, self._condition)
 
-    def range(self, text: str, *path: str) -> Expression:
-        return self._keyed(text, path, self._range)
+    def values(self, given: Choices, *path: str) -> Expression:
+        return self._keyed(given, path, self._range) if isinstance(given, str) else Constant(given)
 
     def _keyed(
         self, text: str, path: tuple[str, ...], read: Callable[[list[Token]], Expression]
@@ -204,29 +254,59 @@ def _written_out(given: Iterable[Token]) -> list[Token]:
     return tokens
 
 
-def _choices(problem: Written, data: dict[str, Typed]) -> tuple[tuple[Expression, ...], _Moment]:
-    """The values of each name of the control, which may depend on the names before it; and the
-    moment at which all are chosen."""
+def _before_a_step(problem: Written, data: dict[str, Typed]) -> _Moment:
+    """The moment at which the step and the state are known."""
     slots = {"k": Typed(Slot(0), "number")}
     for name, entries in problem.by_step:
         slots[name] = _typed(Slot(len(slots)), entries, indices_taken=1)
     for name, _ in problem.start:
         slots[name] = Typed(Slot(len(slots)), "number")
-    barred = {name: "which is chosen only after this" for name, _ in problem.controls}
+    size = len(slots)
+    barred = dict.fromkeys(dict(problem.observed), "which is drawn only after this")
+    barred |= dict.fromkeys(dict(problem.controls), "which is chosen only after this")
+    barred |= dict.fromkeys(dict(problem.random), _NOT_YET_DRAWN)
     barred |= {f"next.{name}": "which only `require` and `gain` may" for name, _ in problem.start}
+    if problem.steps == "infinite":
+        del slots["k"]
+        barred["k"] = "but infinite steps are not numbered; count them in a part of the state"
+    return _Moment(Scope(data | slots, barred), partial(_during_a_step, problem), size)
 
-    def now() -> _Moment:
-        return _Moment(Scope(data | slots, barred), lambda env: _during_a_step(problem, env))
 
-    choices: list[Expression] = []
-    for name, given in problem.controls:
-        if isinstance(given, str):
-            choices.append(now().range(given, "controls", name))
-            slots[name] = Typed(Slot(len(slots)), "number")
-        else:
-            choices.append(Constant(given))
-            slots[name] = _typed(Slot(len(slots)), given, indices_taken=1)
-    return tuple(choices), now()
+def _choices(now: _Moment, controls: Named[Choices]) -> tuple[tuple[Expression, ...], _Moment]:
+    """The values of each name of the control, and the moment at which all are chosen."""
+    choices = []
+    for name, given in controls:
+        choices.append(now.values(given, "controls", name))
+        now = _knowing_one_of(now, name, given)
+    return tuple(choices), now
+
+
+def _variables(
+    now: _Moment, key: str, quantities: Named[Quantity]
+) -> tuple[tuple[Variable, ...], _Moment]:
+    """The quantities under this key, and the moment at which all are drawn."""
+    variables = []
+    for name, quantity in quantities:
+        values = now.values(quantity.values, key, name, "values")
+        now = _knowing_one_of(now, name, quantity.values)
+        given, path = quantity.probability, (key, name, "probability")
+        if isinstance(given, tuple) and isinstance(quantity.values, tuple):
+            with within(*path):
+                check_one_each(len(quantity.values), len(given))
+        listed = given if isinstance(given, tuple) else [] if given is None else [given]
+        texts = [p if isinstance(p, str) else written(p) for p in listed]
+        formulas = tuple(now.number(text, *path) for text in texts)
+        is_listed = isinstance(given, tuple)
+        variables.append(Variable(values, formulas, is_listed, (key, name), now.place))
+    return tuple(variables), now
+
+
+def _knowing_one_of(now: _Moment, name: str, values: Choices) -> _Moment:
+    """The next moment, at which a name has one of these values."""
+    slot = Slot(now.size)
+    typed = Typed(slot, "number") if isinstance(values, str) else _typed(slot, values, 1)
+    scope = evolve(now.scope, names={**now.scope.names, name: typed})
+    return _Moment(scope, now.place, now.size + 1)
 
 
 def _next_state(problem: Written, step: _Moment) -> dict[str, Expression]:
@@ -239,21 +319,29 @@ def _next_state(problem: Written, step: _Moment) -> dict[str, Expression]:
     return following
 
 
-def _after_the_last_step(problem: Written, data: dict[str, Typed]) -> _Moment:
+def _at_the_end(problem: Written, data: dict[str, Typed]) -> _Moment:
+    """The moment at which the state alone is known."""
     state = [name for name, _ in problem.start]
     slots = {name: Typed(Slot(place), "number") for place, name in enumerate(state)}
-    of_a_step = ["k", *dict(problem.by_step), *dict(problem.controls)]
-    barred = dict.fromkeys(of_a_step, "which has no value after the last step")
+    of_a_step = [*problem.by_step, *problem.observed, *problem.controls, *problem.random]
+    when = "after the last step" if problem.stop is None else "between steps"
+    barred = dict.fromkeys(["k", *dict(of_a_step)], f"which has no value {when}")
     barred |= {f"next.{name}": f"but the last state is just {quoted(name)}" for name in state}
     scope = Scope(data | slots, barred)
-    return _Moment(scope, lambda env: f"after the last step, in state {assignments(state, env)}")
+    return _Moment(scope, lambda env: f"{when}, in state {assignments(state, env)}", len(state))
 
 
 def _during_a_step(problem: Written, env: Environment) -> str:
-    """The step, the state, and as much of the control as has been chosen."""
-    state_at = 1 + len(problem.by_step)
-    control_at = state_at + len(problem.start)
-    state = assignments(dict(problem.start), env[state_at:control_at])
-    control = assignments(dict(problem.controls), env[control_at:])
-    place = f"at step {env[0]}, in state {state}"
-    return f"{place}, with the control {control}" if control else place
+    """The step, the state, and as much as has been drawn and chosen."""
+    parts = [] if env[0] is None else [f"at step {env[0]}"]
+    values = iter(env[1 + len(problem.by_step) :])
+    for words, names in (
+        ("in state", dict(problem.start)),
+        ("having observed", dict(problem.observed)),
+        ("with the control", dict(problem.controls)),
+        ("and the outcome", dict(problem.random)),
+    ):
+        known = assignments(names, list(islice(values, len(names))))
+        if known:
+            parts.append(f"{words} {known}")
+    return ", ".join(parts)

@@ -7,6 +7,7 @@ entries of `by_step`, the state ξ and the control u.
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import partial
+from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from attrs import converters, field, frozen
@@ -16,9 +17,9 @@ from dpref.bellman import Process
 from dpref.coordinates import Coordinates, coordinates
 from dpref.errors import InputError, quoted
 from dpref.exact import Number
-from dpref.fields import Combine, Goal, located
+from dpref.fields import Combine, Goal, Horizon, located
 from dpref.formulas import data as given
-from dpref.formulas.data import Choices, Datum, Named, Single
+from dpref.formulas.data import Choices, Datum, Named, Quantity, Single
 
 if TYPE_CHECKING:
     from dpref.formulas.rules import Formulas, Rules
@@ -47,13 +48,16 @@ class General:
     combine: Combine = field(default="sum", converter=fields.to_combine)
     discount: Fraction = field(default=Fraction(1), converter=fields.to_discount)
     by_step: Named[tuple[Datum, ...]] = field(default=(), converter=given.to_lists)
-    steps: int = field(converter=fields.to_step_count)
+    steps: Horizon = field(converter=fields.to_horizon)
     data: Named[Datum] = field(default=(), converter=given.to_data)
     start: Named[Number] = field(converter=given.to_state)
+    observed: Named[Quantity] = field(default=(), converter=given.to_quantities)
     controls: Named[Choices] = field(converter=given.to_controls)
+    random: Named[Quantity] = field(default=(), converter=given.to_quantities)
     next: Named[str] = field(default=(), converter=given.to_formulas)
     require: str | None = field(default=None, converter=converters.optional(given.to_formula))
     gain: str = field(converter=given.to_formula)
+    stop: str | None = field(default=None, converter=converters.optional(given.to_formula))
     end: str | None = field(default=None, converter=converters.optional(given.to_formula))
     final: str | None = field(default=None, converter=converters.optional(given.to_formula))
     name: str | None = field(default=None, converter=fields.to_name)
@@ -64,7 +68,20 @@ class General:
             raise InputError("the key 'steps' is missing, and there is no list in `by_step`")
         return len(self.by_step[0][1])
 
+    @property
+    def has_policy(self) -> bool:
+        """Whether its answer is a policy and not a plan. `stochastic` then states its process."""
+        is_random = bool(self.observed or self.random)
+        return is_random or self.stop is not None or self.steps == "infinite"
+
     def __attrs_post_init__(self) -> None:
+        if self.steps == "infinite" and self.by_step:
+            raise InputError("infinite steps are all alike, so give these in `data`", "by_step")
+        if self.steps == "infinite" and self.end is not None:
+            raise InputError("there is no last step; to end in some states, use `stop`", "end")
+        if self.combine == "product" and self.has_policy:
+            cause = "with `observed`, `random`, `stop` or infinite steps, the gains must be a sum"
+            raise InputError(cause, "combine")
         for name, entries in self.by_step:
             if len(entries) != self.steps:
                 wanted = f"expected {self.steps} entries, one for each step"
@@ -88,21 +105,24 @@ def rules(problem: General) -> "Rules":
     return rules_of(Written(*(getattr(problem, key) for key in Written._fields)))
 
 
-def known(problem: General, k: int, state: Sequence[Number], u: Control = ()) -> Environment:
+def known(problem: General, k: int | None, state: Sequence[Single], u: Control = ()) -> Environment:
     """What a formula of step k is a function of."""
-    entries = [listed[k - 1] for _, listed in problem.by_step]
+    entries = [listed[k - 1] for _, listed in problem.by_step] if k else []
     return (k, *entries, *state, *coordinates(u))
 
 
+def choices(f: "Formulas", before: Environment, chosen: Environment = ()) -> Iterator[Control]:
+    """Every control that begins with the values chosen: a value for each other name in turn."""
+    values = f.choices[len(chosen)](before + chosen)
+    if len(chosen) + 1 < len(f.choices):
+        return chain.from_iterable(choices(f, before, (*chosen, value)) for value in values)
+    return ((*chosen, value) for value in values) if chosen else iter(values)
+
+
 def controls(problem: General, f: "Formulas", k: int, state: State) -> Iterator[Control]:
-    """The admissible controls: a value for each name in turn, such that `require` holds."""
+    """The admissible controls, which are those for which `require` holds."""
     before = known(problem, k, state)
-    chosen: list[tuple[Single, ...]] = [()]
-    for choices in f.choices:
-        chosen = [(*u, value) for u in chosen for value in choices(before + u)]
-    for u in chosen:
-        if f.require(before + u):
-            yield u if len(u) > 1 else u[0]
+    return (u for u in choices(f, before) if f.require(before + coordinates(u)))
 
 
 def next_state(problem: General, f: "Formulas", k: int, state: State, u: Control) -> State:
@@ -119,7 +139,7 @@ def gain(problem: General, f: "Formulas", k: int, state: State, u: Control) -> N
 def process(problem: General, f: "Formulas") -> Process[State, Control]:
     """Equation 1.5 for formulas: Z*(k, ξ) = max over u of { gain + Z*(k+1, next) }."""
     return Process(
-        steps=problem.steps,
+        steps=int(problem.steps),
         starts=(State(tuple(number for _, number in problem.start)),),
         controls=partial(controls, problem, f),
         next_state=partial(next_state, problem, f),

@@ -13,6 +13,7 @@ escapes what needs it. `explaining` joins the two stages.
     forward      the view and the words that turn those tables into F, for `--forward`
     charts       what the charts show
     markov       the result of a Markov problem; `markov_working` is its working
+    policy       the result of a `general` problem with a policy; `policy_working` is its working
 
 They share `view` (what is being shown), `columns` (states and controls as table cells) and
 `shortening`. None asks which model a problem is: that comes from `engine.families`.

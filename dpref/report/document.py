@@ -1,6 +1,6 @@
 """The blocks that a report is made of. All their strings are plain text, in every format."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import Literal, TypeAlias
@@ -91,6 +91,16 @@ class Chart:
 
 
 Block: TypeAlias = Heading | Paragraph | Glossary | Sheet | Chart
+
+
+def rows_where(conditions: Iterable[bool]) -> frozenset[int]:
+    """The rows whose condition holds."""
+    return frozenset(i for i, holds in enumerate(conditions) if holds)
+
+
+def changes(keys: Sequence[object]) -> frozenset[int]:
+    """The rows whose key differs from that of the row above."""
+    return frozenset(i for i, (above, key) in enumerate(pairwise(keys), 1) if key != above)
 
 
 def with_decimal(value: object, full: bool = True) -> str:

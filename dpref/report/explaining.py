@@ -1,8 +1,9 @@
 """`explain`: the working in the format that is asked for."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from dpref.engine.display import Displayed
 from dpref.engine.markov.solution import MarkovSolution
 from dpref.engine.solution import Solution
 from dpref.errors import InputError, described, within
@@ -10,6 +11,9 @@ from dpref.fields import one_of
 from dpref.report import html, markdown, text
 from dpref.report.document import Block
 from dpref.report.working import working
+
+if TYPE_CHECKING:
+    from dpref.engine.general.solution import PolicySolution
 
 RENDERERS: dict[str, Callable[[Sequence[Block]], str]] = {
     "text": text.render,
@@ -19,7 +23,7 @@ RENDERERS: dict[str, Callable[[Sequence[Block]], str]] = {
 
 
 def explain(
-    solution: Solution | MarkovSolution[Any, Any],
+    solution: "Solution | MarkovSolution[Any, Any] | PolicySolution",
     format: str = "text",
     *,
     full: bool = False,
@@ -41,7 +45,7 @@ def explain(
     >>> "F(2)" in dpref.explain(solution, "html", forward=True)
     True
     """
-    if not isinstance(solution, Solution | MarkovSolution):
+    if not isinstance(solution, Displayed):
         raise InputError(f"expected what solve gives, found {described(solution)}")
     with within("format"):
         render = RENDERERS[one_of(format, tuple(RENDERERS))]

@@ -1,6 +1,6 @@
 """The working of a Markov problem: the problem, the answer, and each step or round."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
 from fractions import Fraction
 
 from attrs import frozen
@@ -20,6 +20,8 @@ from dpref.report.document import (
     Heading,
     Paragraph,
     Sheet,
+    changes,
+    rows_where,
     with_decimal,
 )
 from dpref.report.markov import LEAVING_NOTE, SomeStage, headline, in_order
@@ -111,7 +113,7 @@ def _answer(view: _View) -> Iterator[Block]:
         ]
         for state in states
     ]
-    unused = _rows_where(states, lambda state: state not in view.by_any_policy[0])
+    unused = rows_where(state not in view.by_any_policy[0] for state in states)
     yield Sheet(["state", f"policy{when}", attain, "Z*"], rows, 3, unused=unused)
     yield from shortened(len(rows), len(first.values), "states")
     if first.may_loop:
@@ -184,13 +186,9 @@ def _comparison(
         ["state", "action", "expected gain", "expected Z next", "Q"],
         rows,
         labels=2,
-        marked=frozenset(j for j, (s, a) in enumerate(pairs) if totals[s][a] == best[s]),
-        on_plan=_rows_where(pairs, planned.__contains__),
-        unused=frozenset(j for j, (s, _) in enumerate(pairs) if s not in view.by_any_policy[i]),
-        group_starts=frozenset(j for j in range(1, len(pairs)) if pairs[j][0] != pairs[j - 1][0]),
+        marked=rows_where(totals[s][a] == best[s] for s, a in pairs),
+        on_plan=rows_where(pair in planned for pair in pairs),
+        unused=rows_where(s not in view.by_any_policy[i] for s, _ in pairs),
+        group_starts=changes([s for s, _ in pairs]),
     )
     yield from shortened(len(rows), len(every), "actions")
-
-
-def _rows_where(items: Iterable[Hashable], holds: Callable[[Hashable], bool]) -> frozenset[int]:
-    return frozenset(i for i, item in enumerate(items) if holds(item))

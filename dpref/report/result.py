@@ -5,19 +5,25 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from dpref.engine.families.family import SomeMove
 from dpref.engine.families.words import Words, labels
-from dpref.engine.solution import Solution, model_of
+from dpref.engine.solution import UNCOUNTED, Solution, is_uncounted, model_of
 from dpref.exact import LONG_FIGURE, Number, shown, written
+from dpref.models.general import General
 from dpref.report.columns import next_headings, parts, step_heading, step_name
 from dpref.report.document import Block, Paragraph, Sheet, approximate, with_decimal
 
 if TYPE_CHECKING:
+    from dpref.engine.general.solution import PolicySolution
     from dpref.engine.markov.solution import SomeMarkovSolution
 
 Show: TypeAlias = Callable[[Number], str]  # how a number is written in a sentence
 
 
-def result(solution: "Solution | SomeMarkovSolution") -> list[Block]:
+def result(solution: "Solution | SomeMarkovSolution | PolicySolution") -> list[Block]:
     """The blocks of `solve`."""
+    if isinstance(solution.problem, General) and not isinstance(solution, Solution):
+        from dpref.report import policy  # other models start sooner
+
+        return policy.result(solution)
     if not isinstance(solution, Solution):
         from dpref.report import markov  # other models start sooner
 
@@ -85,6 +91,8 @@ def _standing(solution: Solution, show: Show) -> Iterator[str]:
         gap = abs(value - earned)
         yield "The value is an estimate: Z* was interpolated between its tabulated values."
         yield f"Counted directly, this plan earns {show(earned)}; the gap is {show(gap)}."
+    elif is_uncounted(solution):
+        yield UNCOUNTED
     elif solution.count is None:
         yield "Amounts are continuous and the value is exact. Other plans may tie."
     elif solution.count == 1:

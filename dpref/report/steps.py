@@ -1,7 +1,6 @@
 """The tables of the recursion: one for each step, their summary, and the plan read off them."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Hashable, Iterator, Sequence
 
 from attrs import frozen
 
@@ -11,7 +10,7 @@ from dpref.engine.families.words import labels
 from dpref.errors import InputError
 from dpref.exact import Number, figure
 from dpref.report.columns import next_parts, parts, step_heading, step_name
-from dpref.report.document import Block, Paragraph, Sheet
+from dpref.report.document import Block, Paragraph, Sheet, changes, rows_where
 from dpref.report.shortening import MOST_ROWS, ends, shortened, ties
 from dpref.report.view import Step, View
 
@@ -48,10 +47,10 @@ def step_table(view: View, step: Step) -> list[Block]:
         _headings(view, step.k),
         [_row(view, term) for term in terms],
         labels=0 if view.words.numeric else 2,
-        marked=_rows_where(term.optimal for term in terms),
-        on_plan=_rows_where(term.on_plan for term in terms),
-        unused=_rows_where(term.state in step.unused for term in terms),
-        group_starts=_changes([term.state for term in terms]),
+        marked=rows_where(term.optimal for term in terms),
+        on_plan=rows_where(term.on_plan for term in terms),
+        unused=rows_where(term.state in step.unused for term in terms),
+        group_starts=changes([term.state for term in terms]),
         unused_note=view.unused_mark[0],
     )
     return [
@@ -59,15 +58,6 @@ def step_table(view: View, step: Step) -> list[Block]:
         *shortened(len(by_state), len(step.states), "states"),
         *shortened(len(terms), len(every), "controls of one state"),
     ]
-
-
-def _rows_where(conditions: Iterable[bool]) -> frozenset[int]:
-    return frozenset(i for i, holds in enumerate(conditions) if holds)
-
-
-def _changes(keys: Sequence[object]) -> frozenset[int]:
-    """The rows whose key differs from that of the row above."""
-    return frozenset(i for i, (above, key) in enumerate(pairwise(keys), 1) if key != above)
 
 
 def _states_that_fit(view: View, step: Step) -> dict[Hashable, list[Term]]:
@@ -160,9 +150,9 @@ def summary(view: View, steps: Sequence[Step]) -> list[Block]:
     sheet = Sheet(
         [words.step, *labels(words.state), view.symbol, f"optimal {figure(words.control)}"],
         rows,
-        on_plan=_rows_where(state in step.path for step, state in places),
-        unused=_rows_where(state in step.unused for step, state in places),
-        group_starts=_changes([step.k for step, _ in places]),
+        on_plan=rows_where(state in step.path for step, state in places),
+        unused=rows_where(state in step.unused for step, state in places),
+        group_starts=changes([step.k for step, _ in places]),
         unused_note=view.unused_mark[0],
     )
     return [sheet, *shortened(len(rows), count, "states")]

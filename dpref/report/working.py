@@ -4,6 +4,7 @@ Its parts are the problem, the answer, the tables of the first pass, and the sec
 """
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from dpref.engine.advice import asking
 from dpref.engine.continuous.value_functions import Linear, Piecewise
@@ -11,6 +12,7 @@ from dpref.engine.formulation import Formulation
 from dpref.engine.forward import Forward, require_forward_form
 from dpref.engine.markov.solution import SomeMarkovSolution
 from dpref.engine.solution import Solution, model_of
+from dpref.models.general import General
 from dpref.report import charts, formulas, markov_working, result
 from dpref.report.document import Block, Heading, Paragraph
 from dpref.report.forward import ForwardView
@@ -20,6 +22,9 @@ from dpref.report.shortening import MOST_ROWS, MOST_STEPS, ends, shortened, with
 from dpref.report.steps import second_pass, summary, tables
 from dpref.report.view import Step, View
 
+if TYPE_CHECKING:
+    from dpref.engine.general.solution import PolicySolution
+
 _BY_VERTICES = (
     "The splits on the grid are too many to list. Here a best one is always a vertex, which gives "
     "all the funds to one enterprise or to none, so this is the working of the continuous method."
@@ -27,7 +32,7 @@ _BY_VERTICES = (
 
 
 def working(
-    solution: Solution | SomeMarkovSolution,
+    solution: "Solution | SomeMarkovSolution | PolicySolution",
     full: bool = False,
     forward: bool = False,
     reading: str | None = None,
@@ -35,6 +40,10 @@ def working(
     """The blocks of `explain`. `reading` says how a typed table was understood."""
     if forward:
         require_forward_form(solution.problem)
+    if isinstance(solution.problem, General) and not isinstance(solution, Solution):
+        from dpref.report import policy_working  # other models start sooner
+
+        return policy_working.working(solution, full)
     if not isinstance(solution, Solution):
         return markov_working.working(solution, full)
     model = model_of(solution)

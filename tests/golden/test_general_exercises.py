@@ -8,11 +8,12 @@ import pytest
 
 import dpref
 from dpref.files.loading import example_names
-from tests import brute_general
+from tests import brute_general, brute_random
 from tests.helpers import answer, plain
 
 PUBLISHED = json.loads((Path(__file__).parent / "data/general.json").read_text("utf-8"))
-EXAMPLES = [name for name in example_names() if isinstance(dpref.example(name), dpref.General)]
+GENERAL = [name for name in example_names() if isinstance(dpref.example(name), dpref.General)]
+EXAMPLES = [name for name in GENERAL if not dpref.example(name).has_policy]
 
 
 @pytest.mark.parametrize("case", PUBLISHED, ids=lambda case: case["id"])
@@ -49,3 +50,16 @@ def test_problem_6_restated_in_formulas():
     )
     solution = dpref.solve(restated)
     assert (solution.value, solution.plan.controls) == (Fraction("15.1"), (4, 1, 1))
+
+
+@pytest.mark.parametrize("name", ["best-offer", "uncertain-demand"])
+def test_an_example_agrees_with_a_listing_of_all_policies(name):
+    example = dpref.example(name)
+    assert dpref.solve(example).value == brute_random.optimum(plain(example))
+
+
+def test_the_gambler_does_as_well_as_bold_play():
+    """Against the odds, bold play is optimal. From 2 it goes round 4, 3 and 1."""
+    p, q = Fraction(2, 5), Fraction(3, 5)
+    bold = (p * p + p * q * p) / (1 - p * q * q * p)
+    assert dpref.solve(dpref.example("gambler")).value == bold

@@ -123,7 +123,7 @@ SPELLINGS = [
 BEYOND = re.compile(
     "the formula|must rise|entries, one for each|no state is|add up to|has no gain"
     "|not a destination|twice|one for each step|not a name in|like the other entries"
-    "|be discounted|^(data|by_step|controls).*by zero"
+    "|probabilities$|all alike|be discounted|^(data|by_step|controls|observed|random).*by zero"
 )
 ROUNDED = {"formula": "sqrt(x)", "digits": 2, "upto": 1}
 ACTION = {"state": "a", "action": "b", "gain": {"a": 1}, "to": {"a": 1}}
@@ -147,6 +147,17 @@ DOCUMENTS = [
         "require": "u > 0",
         "gain": "u",
         "final": "s",
+    },
+    {
+        "model": "general",
+        "steps": "infinite",
+        "start": {"s": 0},
+        "observed": {"v": {"values": "0..1", "probability": 0.5}},
+        "controls": {"u": [1]},
+        "random": {"w": {"values": [1], "probability": [1]}},
+        "next": {"s": "u * w"},
+        "gain": "v",
+        "stop": "s > 0",
     },
     {"model": "markov", "horizon": 1, "start": "a", "final": {"a": 0}, "actions": [ACTION]},
 ]

@@ -42,7 +42,7 @@ def family_of(problem: Deterministic, meter: Meter) -> Family:
             from dpref.engine.families.staged import StagedFamily
 
             return StagedFamily(problem, meter)
-        case General():
+        case General(has_policy=False):
             from dpref.engine.families.general import GeneralFamily
 
             return GeneralFamily(problem, meter)

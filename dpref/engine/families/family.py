@@ -126,7 +126,8 @@ class Family:
         facts: list[Fact] = [("steps", process.steps), ("start", Listing(process.starts))]
         if process.discount != 1:
             facts.append(("discount", process.discount))
-        return Statement(f"Choose a control at each step, {aim(process, self.words)}.", facts)
+        goal = aim(process.goal, process.combine, self.words.gain)
+        return Statement(f"Choose a control at each step, {goal}.", facts)
 
     def has_final(self) -> bool:
         """Whether the end state has a worth of its own, which joins the total."""

@@ -1,6 +1,6 @@
 """`general`: the user names the parts of the state and of the control, and gives the formulas."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 
 from dpref.coordinates import coordinates, numbers
@@ -8,21 +8,15 @@ from dpref.engine.families import data_tables
 from dpref.engine.families.family import Family, ReadNumber, SomeValueFunction
 from dpref.engine.families.statement import Fact, Listing, Statement, aim
 from dpref.engine.families.words import Words, labels
-from dpref.engine.meter import Meter
-from dpref.errors import InputError, OverLimit, described, quoted
+from dpref.engine.general.work import CONTROL_WORK, metered_formulas, node_count
+from dpref.engine.meter import LONG_RUN, Meter
+from dpref.errors import InputError, described, quoted
 from dpref.exact import Number, simplest, written
 from dpref.fields import listed
-from dpref.formulas.data import Single, assignments, is_word
-from dpref.formulas.operations import how_many
-from dpref.formulas.rules import compiled, node_count
+from dpref.formulas.data import Named, Quantity, Single, assignments, is_word, values_of
+from dpref.formulas.rules import compiled
 from dpref.models import general
-from dpref.models.general import Control, Environment, General, State
-
-Choose = Callable[[Environment], Sequence[Single]]
-
-CONTROL_COST = 30  # units of work for a control that is tried, besides one for each node
-MANY = 1_000_000  # controls, which a refusal then names as its cause
-CONTROL_BYTES = 100  # that a control takes while its state is solved
+from dpref.models.general import Control, General, State
 
 
 class GeneralFamily(Family):
@@ -32,33 +26,15 @@ class GeneralFamily(Family):
         self.problem, self.meter, self.rules = problem, meter, general.rules(problem)
         self.formulas = compiled(self.rules)
         self.names = tuple(name for name, _ in problem.controls)
-        control = self.names if len(self.names) > 1 else self.names[0]
-        self.words = Words("step", tuple(dict(problem.start)), control, "gain", funded=False)
-        self.nodes = node_count(self.rules)
-        counted = list(map(self._counted, self.names, self.formulas.choices))
-        self.process = general.process(problem, self.formulas._replace(choices=counted))
+        self.words = words_of(problem)
+        self.process = general.process(problem, metered_formulas(problem, self.rules, meter))
 
-    def _counted(self, name: str, choices: Choose) -> Choose:
-        """A range is counted before it is listed, so that a vast one is refused at once."""
+    def literal(self) -> SomeValueFunction:
+        if self.meter.most_work > LONG_RUN:
+            from dpref.engine.general.reachable import look_ahead  # short runs start sooner
 
-        def counted(now: Environment) -> Sequence[Single]:
-            values = choices(now)
-            self.count_controls(name, how_many(values), CONTROL_COST + self.nodes, now[0])
-            return values
-
-        return counted
-
-    def count_controls(self, name: str, count: int, cost: int, k: int) -> None:
-        """Count the work of trying so many values of this name, which must also fit in memory."""
-        try:
-            self.meter.expect(cost * count, memory=CONTROL_BYTES * count)
-        except OverLimit as error:
-            if count < MANY:  # the last straw, and not the cause
-                raise
-            many = f"{count:,}" if count < 10**18 else "over 10^18"
-            cause = f"controls.{name}: there are {many} values to try at step {k}, so {error}"
-            raise OverLimit(cause, error.factor) from None
-        self.meter.spend(cost * count)
+            look_ahead(self.problem, self.meter, CONTROL_WORK + node_count(self.rules))
+        return super().literal()
 
     def listed_states(self, value_function: SomeValueFunction, k: int) -> Sequence[Hashable]:
         return sorted(value_function.reached(k), key=numbers)
@@ -117,12 +93,7 @@ class GeneralFamily(Family):
 
     def read_state(self, value: object, number: ReadNumber) -> Hashable:
         """A list of its numbers, or an object with their names; or its only number."""
-        names = labels(self.words.state)
-        if isinstance(value, Mapping) and set(value) == set(names):
-            value = [value[name] for name in names]
-        if len(names) == 1 and not isinstance(value, list | tuple):
-            value = [value]
-        return super().read_state(value, number)
+        return State(values_of(labels(self.words.state), number, value))
 
     def read_control(self, value: object, number: ReadNumber) -> Hashable:
         def single(item: object) -> Hashable:
@@ -133,25 +104,50 @@ class GeneralFamily(Family):
         return listed(single, value)
 
     def statement(self) -> Statement:
-        problem = self.problem
-        facts: list[Fact] = [("steps", problem.steps)]
-        facts += [(f"{name} at the start", number) for name, number in problem.start]
-        facts += [(name, datum) for name, datum in problem.data if not isinstance(datum, tuple)]
-        for name, choices in problem.controls:
-            listing = choices if isinstance(choices, str) else Listing(choices)
-            facts.append((f'values of the control "{name}"', listing))
-        facts += [(f"next {name}", formula) for name, formula in problem.next]
-        optional = [
-            ("a choice is admissible if", problem.require),
-            ("gain", problem.gain),
-            ("the last state must satisfy", problem.end),
-            ("the last state is worth", problem.final),
-        ]
-        facts += [(label, formula) for label, formula in optional if formula is not None]
-        if problem.discount != 1:
-            facts.append(("discount for each step", problem.discount))
-        task = f"Make a choice at each step, {aim(self.process, self.words)}."
-        return Statement(task, facts, data_tables.named_lists(problem))
+        return statement_of(self.problem)
+
+
+def words_of(problem: General) -> Words:
+    """The user's names."""
+    names = tuple(dict(problem.controls))
+    control = names if len(names) > 1 else names[0]
+    return Words("step", tuple(dict(problem.start)), control, "gain", funded=False)
+
+
+def statement_of(problem: General) -> Statement:
+    """The problem as it was read."""
+    facts: list[Fact] = [("steps", problem.steps)]
+    facts += [(f"{name} at the start", number) for name, number in problem.start]
+    facts += [(name, datum) for name, datum in problem.data if not isinstance(datum, tuple)]
+    facts += _drawn(problem.observed, "before")
+    facts += [(f'values of the control "{name}"', _listed(u)) for name, u in problem.controls]
+    facts += _drawn(problem.random, "after")
+    facts += [(f"next {name}", formula) for name, formula in problem.next]
+    optional = [
+        ("a choice is admissible if", problem.require),
+        ("gain", problem.gain),
+        ("the process stops if", problem.stop),
+        ("the last state must satisfy", problem.end),
+        ("the last state is worth", problem.final),
+    ]
+    facts += [(label, formula) for label, formula in optional if formula is not None]
+    if problem.discount != 1:
+        facts.append(("discount for each step", problem.discount))
+    is_random = problem.observed or problem.random
+    gain = "gain, on average," if is_random else "gain"
+    task = f"Make a choice at each step, {aim(problem.goal, problem.combine, gain)}."
+    return Statement(task, facts, data_tables.named_lists(problem))
+
+
+def _drawn(quantities: Named[Quantity], when: str) -> Iterator[Fact]:
+    for name, quantity in quantities:
+        yield f'values of "{name}", drawn {when} the choice', _listed(quantity.values)
+        given = "the same for each" if quantity.probability is None else quantity.probability
+        yield f'probability of "{name}"', _listed(given)
+
+
+def _listed(given: object) -> object:
+    return Listing(given) if isinstance(given, tuple) else given
 
 
 def _plain(value: object) -> Hashable:

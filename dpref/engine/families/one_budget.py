@@ -139,7 +139,8 @@ class OneBudgetFamily(Family, ABC):
         for name, income in zip(self.words.step_names, incomes, strict=True):
             if callable(income):
                 facts.append((f"income of {name}", income))
-        task = f"Share the budget among the enterprises, {aim(self.process, self.words)}."
+        goal = aim(self.process.goal, self.process.combine, self.words.gain)
+        task = f"Share the budget among the enterprises, {goal}."
         return Statement(task, facts, self.income_tables())
 
     def method_note(self, has_plan: bool) -> str | None:

@@ -82,4 +82,5 @@ class StagedFamily(Family):
         facts = [("steps", len(problem.steps)), ("start", Listing(problem.start)), ("end", end)]
         task = "Go from a start state to an end state by one transition at each step"
         tables = [data_tables.transitions(problem)]
-        return Statement(f"{task}, {aim(self.process, self.words)}.", facts, tables)
+        goal = aim(self.process.goal, self.process.combine, self.words.gain)
+        return Statement(f"{task}, {goal}.", facts, tables)

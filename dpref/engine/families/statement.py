@@ -4,12 +4,11 @@ A value is a number, a text, a state, a function or a `Listing`; the reports wri
 """
 
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from attrs import frozen
 
-from dpref.bellman import Process
-from dpref.engine.families.words import Words
+from dpref.fields import Combine, Goal
 
 Fact: TypeAlias = tuple[str, object]  # a name and a value, such as ("budget", 60)
 
@@ -40,8 +39,7 @@ class Statement:
     tables: Sequence[DataTable] = ()
 
 
-def aim(process: Process[Any, Any], words: Words) -> str:
+def aim(goal: Goal, combine: Combine, gain: str) -> str:
     """The end of a task, such as "so that the total income is as large as possible"."""
-    total = f"total {words.gain}" if process.combine == "sum" else f"product of the {words.gain}s"
-    best = "large" if process.goal == "max" else "small"
-    return f"so that the {total} is as {best} as possible"
+    total = f"total {gain}" if combine == "sum" else f"product of the {gain}s"
+    return f"so that the {total} is as {'large' if goal == 'max' else 'small'} as possible"

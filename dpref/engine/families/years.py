@@ -11,7 +11,7 @@ from dpref.engine.families.family import EXACTLY, Family, SomeProcess, SomeValue
 from dpref.engine.families.one_budget import FULL_GRID
 from dpref.engine.families.statement import Fact, Listing, Statement, aim
 from dpref.engine.families.words import Meanings, Words, names
-from dpref.engine.meter import SPLIT, Meter, metered
+from dpref.engine.meter import LONG_RUN, SPLIT, Meter, metered
 from dpref.engine.split_counts import least_splits
 from dpref.engine.value_function import ValueFunction
 from dpref.errors import DprefError, quoted
@@ -35,8 +35,6 @@ _MEANINGS = Meanings(
     next_state="the funds at the start of the next year",
     gain="what the enterprises earn together this year",
 )
-
-LONG_RUN = 10_000_000  # units of work; a run that may take more first looks ahead
 
 
 class YearsFamily(Family):
@@ -174,7 +172,8 @@ class YearsFamily(Family):
             facts.append(("discount for each year", problem.discount))
         if problem.final:
             facts.append(("final, the worth of the funds x left at the end", problem.final))
-        task = f"Each year, share the funds among the enterprises, {aim(self.process, self.words)}."
+        goal = aim(self.process.goal, self.process.combine, self.words.gain)
+        task = f"Each year, share the funds among the enterprises, {goal}."
         return Statement(task, facts, data_tables.yearly_functions(problem, self.names))
 
     def has_final(self) -> bool:

@@ -7,6 +7,7 @@ in which a loop can gain. The chapter on Markov problems proves what these funct
 
 from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
+from typing import Any
 
 from dpref.bellman import Control, State
 from dpref.engine.markov.graphs import Choices, closed_part, end_components, leading_to
@@ -16,7 +17,14 @@ from dpref.errors import InputError, quoted
 from dpref.exact import shown
 from dpref.models.markov import MarkovProcess, expected_gain
 
-_REMEDY = "give a discount below 1, or a number of steps as the horizon"
+
+class Unbounded(InputError):
+    """With no discount, the total has no bound. `effect` ends a sentence about the `action` in the
+    `state`, or about the state alone."""
+
+    state: Any
+    action: Any
+    effect: str
 
 
 def first_policy(
@@ -132,19 +140,22 @@ def _refuse_a_gain(process: MarkovProcess[State, Control], loops: Choices[State,
                 effect = f"has a negative cost, {shown(gain)}"
             else:
                 continue
-            raise InputError(
-                f"the action {quoted(str(action))} in state {quoted(str(state))} can be repeated "
-                f"for ever and {effect}, so with no discount the total may have no limit; "
-                f"{_REMEDY}",
-                "horizon",
-            )
+            so = "so with no discount the total may have no bound"
+            raise _unbounded(state, action, f"can be repeated for ever and {effect}, {so}")
 
 
-def _endless_loss(process: MarkovProcess[State, Control], state: State) -> InputError:
+def _endless_loss(process: MarkovProcess[State, Control], state: State) -> Unbounded:
     """The refusal of a problem in which this state can neither end nor come to rest."""
     effect = "it loses" if process.goal == "max" else "its cost grows"
-    return InputError(
-        f"from state {quoted(str(state))} the process goes on for ever, whatever is done, and "
-        f"with no discount {effect} without bound; {_REMEDY}",
-        "horizon",
-    )
+    cause = "the process goes on for ever, whatever is done"
+    return _unbounded(state, None, f"{cause}, and with no discount {effect} without bound")
+
+
+def _unbounded(state: object, action: object, effect: str) -> Unbounded:
+    subject = f"from state {quoted(str(state))}"
+    if action is not None:
+        subject = f"the action {quoted(str(action))} in state {quoted(str(state))}"
+    remedy = "give a discount below 1, or a number of steps as the horizon"
+    error = Unbounded(f"{subject} {effect}; {remedy}", "horizon")
+    error.state, error.action, error.effect = state, action, effect
+    return error

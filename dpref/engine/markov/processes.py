@@ -27,26 +27,37 @@ def process_of(
     if isinstance(problem, Markov):
         return cast(MarkovProcess[State, Control], markov.process(problem))
 
-    def actions(state: State) -> tuple[Control, ...]:
-        return tuple(dict.fromkeys(_held(problem.actions(state), meter)))
+    def outcomes(state: State, action: Control) -> tuple[Outcome[State], ...]:
+        with within(f"outcomes{(state, action)!r}"):
+            return _checked(list(_fitting(problem.outcomes(state, action), meter)))
 
-    def outcomes(pair: tuple[State, Control]) -> tuple[Outcome[State], ...]:
-        with within(f"outcomes{pair!r}"):
-            return _checked(list(_held(problem.outcomes(*pair), meter)))
+    checked = evolve(problem, outcomes=outcomes, final=lambda state: computed(problem.final(state)))
+    return remembering(checked, meter)
 
-    known = Remembered(outcomes)
-    return evolve(
-        problem,
-        actions=Remembered(actions).__getitem__,
-        outcomes=lambda state, action: known[state, action],
-        final=lambda state: computed(problem.final(state)),
+
+def remembering(
+    process: MarkovProcess[State, Control], meter: Meter
+) -> MarkovProcess[State, Control]:
+    """The same process, whose actions and outcomes are worked out once and count as memory."""
+
+    def kept(items: Iterable[T]) -> tuple[T, ...]:
+        found = tuple(_fitting(items, meter))
+        meter.hold(ITEM_BYTES * len(found))
+        return found
+
+    actions = Remembered[State, tuple[Control, ...]](
+        lambda state: tuple(dict.fromkeys(kept(process.actions(state))))
     )
+    outcomes = Remembered[tuple[State, Control], tuple[Outcome[State], ...]](
+        lambda pair: kept(process.outcomes(*pair))
+    )
+    return evolve(process, actions=actions.__getitem__, outcomes=lambda *pair: outcomes[pair])
 
 
-def _held(items: Iterable[T], meter: Meter) -> Iterator[T]:
-    """The items, each counted as memory, so that a function which never stops is refused."""
-    for item in items:
-        meter.hold(ITEM_BYTES)
+def _fitting(items: Iterable[T], meter: Meter) -> Iterator[T]:
+    """The items, for as long as they would fit in memory: a user's function may never stop."""
+    for count, item in enumerate(items, 1):
+        meter.expect(0, ITEM_BYTES * count)
         yield item
 
 

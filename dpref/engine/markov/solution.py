@@ -7,7 +7,7 @@ from typing import ClassVar, Generic, Literal
 from attrs import field, frozen
 
 from dpref.bellman import Control, State
-from dpref.engine.solution import Displayed
+from dpref.engine.display import Displayed
 from dpref.errors import InputError, within
 from dpref.fields import whole
 from dpref.models.markov import Markov, MarkovProcess

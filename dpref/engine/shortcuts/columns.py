@@ -1,88 +1,78 @@
 """`general`, a whole step at a time.
 
-A formula is evaluated for many states and controls at once, by mapping each of its operations over
-columns of values. A forward pass lists the moves of each step, and a backward pass takes equation
-1.5 over them. If a formula fails on the way, the equations themselves are run instead: they know
-whether that move matters, and where it is.
+A forward pass finds the states of each step, and a backward pass takes Bellman's equation over
+their moves, in batches. Only so many moves are kept between the passes, so memory grows with the
+states.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, compress, islice, repeat
-from operator import is_not, not_
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from operator import add, mul
+from typing import TypeAlias, cast
 
 from dpref import limits
-from dpref.bellman import ending, join
+from dpref.bellman import ending
 from dpref.engine.families.general import GeneralFamily
-from dpref.engine.memo import Remembered
+from dpref.engine.general.batches import Batch, evaluated
+from dpref.engine.general.moves import NEXT, ORIGIN, GeneralMoves, Parts
+from dpref.engine.general.reachable import Layer, layers, moves_again
+from dpref.engine.general.work import hold_numbers, node_count
+from dpref.engine.meter import GROWTH_SPAN, LONG, Meter, expect_growth, fraction_work
 from dpref.engine.value_function import ValueFunction
-from dpref.exact import Number
-from dpref.formulas.expressions import Apply, Choice, Constant, Expression, Slot
-from dpref.formulas.operations import how_many
+from dpref.exact import Number, simplest
 from dpref.models import general
-from dpref.models.general import Control, State
+from dpref.models.general import Control, General, State
 
-Parts = tuple[Number, ...]  # a state as a plain tuple, which is equal to its record
+StepValues: TypeAlias = Mapping[Parts, Number | None]  # Z* at the states of a step
 
-BATCH = 512  # states whose moves are worked out together
-MOVE_BYTES, STATE_BYTES = 70, 200
-STATES = -1  # the place of a column that no formula uses: the whole state
+KEPT_CELLS = 4_000_000  # of moves, at some 15 bytes each
 
 
-class Rows(NamedTuple):
-    """Many rows of one step. `fixed` is the start of each, and the other places have columns."""
-
-    size: int
-    fixed: tuple[Any, ...]
-    columns: dict[int, list[Any]]
-
-    def where(self, mask: list[Any]) -> "Rows":
-        """The rows that the mask picks. A column is cut down only when it is used."""
-        columns = Remembered[int, list[Any]](
-            lambda place: list(compress(self.columns[place], mask))
-        )
-        return Rows(sum(mask), self.fixed, columns)
-
-    def with_each(self, choices: list[Sequence[Any]], place: int) -> "Rows":
-        """Each row once for each of its choices, which go in this place."""
-        counts = list(map(len, choices))
-
-        def repeated(earlier: int) -> list[Any]:
-            return list(chain.from_iterable(map(repeat, self.columns[earlier], counts)))
-
-        columns = Remembered(repeated)
-        columns[place] = list(chain.from_iterable(choices))
-        return Rows(sum(counts), self.fixed, columns)
+def moves_of(problem: General, meter: Meter) -> GeneralMoves:
+    """The moves, at what they cost in batches."""
+    return GeneralMoves(problem, meter, 8 + node_count(general.rules(problem)) // 4)
 
 
-def column(expression: Expression, rows: Rows) -> Iterable[Any]:
-    """The value of an expression in each row."""
-    match expression:
-        case Constant(value):
-            return repeat(value, rows.size)
-        case Slot(place) if place < len(rows.fixed):
-            return repeat(rows.fixed[place], rows.size)
-        case Slot(place):
-            return rows.columns[place]
-        case Apply(operation, operands):
-            return map(operation, *(column(operand, rows) for operand in operands))
-        case Choice(condition, then, otherwise):
-            mask = list(column(condition, rows))
-            if all(mask):
-                return column(then, rows)
-            if_false = iter(column(otherwise, rows.where(list(map(not_, mask)))))
-            if_true = iter(column(then, rows.where(mask)))
-            return map(next, map((if_false, if_true).__getitem__, mask))
-    return column(expression.inner, rows)
+def backward(
+    moves: GeneralMoves,
+    at_the_end: Callable[[Parts], Number | None],
+    equation: Callable[[int, Layer, StepValues], StepValues],
+) -> dict[int, StepValues]:
+    """Z* at each step. The equation gives it for the layer of step k, from that of step k + 1."""
+    *waiting, last = layers(moves, KEPT_CELLS)
+    meter, steps = moves.meter, len(waiting)
+    for sample in last.states[-1:]:  # long values are counted before they are made
+        meter.expect(0, len(last.states) * limits.bits(at_the_end(sample)) // 7)
+    tables: dict[int, StepValues] = {steps + 1: {s: at_the_end(s) for s in last.states}}
+    hold_numbers(meter, tables[steps + 1].values())
+    moves_left = sum(layer.move_count for layer in waiting)
+    for k in range(steps, 0, -1):
+        layer, later = waiting.pop(), tables[k + 1]
+        each = _work_of_a_total(later.values())
+        meter.expect(each * moves_left, len(layer.states) * each // 2)
+        meter.spend(each * layer.move_count)
+        moves_left -= layer.move_count
+        tables[k] = equation(k, layer, later)
+        hold_numbers(meter, tables[k].values())
+        if (steps + 1 - k) % GROWTH_SPAN == 0:
+            counts = (len(earlier.states) for earlier in reversed(waiting))
+            expect_growth(meter, tables[k].values(), tables[k + GROWTH_SPAN].values(), counts)
+    return tables
 
 
-class Moves(NamedTuple):
-    """The admissible moves of a step, in the order of their states."""
+def _work_of_a_total(values: Iterable[Number | None]) -> int:
+    """What the first few values of the next step add to a move's work, unless they are short."""
+    longest = max((z for z in islice(values, 10) if z), key=limits.bits, default=0)
+    if isinstance(longest, int):
+        return longest.bit_length() // LONG * 50
+    return fraction_work(longest) // 4
 
-    states: list[Parts]
-    gains: list[Number]
-    next_states: list[Parts]
+
+def groups(keys: Iterable[Parts], items: Iterable[Number]) -> Iterator[tuple[Parts, list[Number]]]:
+    """Each key with its items. Equal keys must be next to each other."""
+    rest = iter(items)
+    return ((key, list(islice(rest, count))) for key, count in Counter(keys).items())
 
 
 class ByColumns(ValueFunction[State, Control]):
@@ -90,93 +80,41 @@ class ByColumns(ValueFunction[State, Control]):
 
     def __init__(self, family: GeneralFamily) -> None:
         super().__init__(family.process, family.meter)
-        self.family, self.rules = family, family.rules
-        self._tables: dict[int, dict[Parts, Number | None]] = {}
+        self._moves = moves_of(family.problem, family.meter)
+        self._tables: dict[int, StepValues] = {}
 
     def solve(self) -> Number | None:
-        try:
-            steps, last_states = self._forward()
-        except ArithmeticError:
-            return super().solve()
-        process = self.process
-        later = {
-            parts: ending(process, State(parts)) if process.accepts(State(parts)) else None
-            for parts in last_states
-        }
-        self._tables[process.steps + 1] = later
-        for k in range(process.steps, 0, -1):
-            later = self._tables[k] = self._backward(*steps.pop(), later)
-        return later[process.starts[0]]
+        self._tables = backward(self._moves, self._at_the_end, self._equation)
+        return self._tables[1][self.process.starts[0]]
 
     def z(self, k: int) -> Callable[[State], Number | None]:
-        table, by_the_equations = self._tables.get(k, {}), self.memo(k)
+        table, by_the_equations = self._tables[k], self.memo(k)
         return lambda state: table[state] if state in table else by_the_equations(state)
 
     def reached(self, k: int) -> Sequence[State]:
-        if not self._tables:
-            return super().reached(k)
         return list(map(State, self._tables[k]))
 
-    def _forward(self) -> tuple[list[tuple[list[Parts], Moves]], list[Parts]]:
-        """The states and the moves of each step, and the states after the last."""
-        states: list[Parts] = [tuple(self.process.starts[0])]
-        steps = []
-        for k in range(1, self.process.steps + 1):
-            moves, found = Moves([], [], []), dict[Parts, Parts]()
-            for first in range(0, len(states), BATCH):
-                rows = self._admissible(k, states[first : first + BATCH])
-                known = len(found)
-                after = list(zip(*(column(part, rows) for part in self.rules.next), strict=True))
-                moves.states.extend(rows.columns[STATES])
-                moves.gains.extend(column(self.rules.gain, rows))
-                moves.next_states.extend(map(found.setdefault, after, after))  # each state once
-                self.meter.hold(MOVE_BYTES * rows.size + STATE_BYTES * (len(found) - known))
-            steps.append((states, moves))
-            states = list(found)
-            self._keep(chain.from_iterable(states))
-        return steps, states
+    def _at_the_end(self, parts: Parts) -> Number | None:
+        state = cast(State, parts)  # which formulas cannot tell from its record
+        return ending(self.process, state) if self.process.accepts(state) else None
 
-    def _admissible(self, k: int, states: list[Parts]) -> Rows:
-        """A row for each of these states with each of its admissible controls."""
-        fixed = general.known(self.family.problem, k, ())
-        columns = dict(enumerate(map(list, zip(*states, strict=True)), len(fixed)))
-        rows = Rows(len(states), fixed, {**columns, STATES: states})
-        places = enumerate(self.rules.choices, len(fixed) + len(columns))
-        for name, (place, expression) in zip(self.family.names, places, strict=True):
-            choices = list(column(expression, rows))
-            self.family.count_controls(name, _count(choices), 2 + self.family.nodes // 4, k)
-            rows = rows.with_each(choices, place)
-        mask = list(column(self.rules.require, rows))
-        return rows if all(mask) else rows.where(mask)
-
-    def _backward(
-        self, states: list[Parts], moves: Moves, later: dict[Parts, Number | None]
-    ) -> dict[Parts, Number | None]:
+    def _equation(self, k: int, layer: Layer, later: StepValues) -> StepValues:
         """Equation 1.5 at all the states of a step."""
-        owners: Iterable[Parts] = moves.states
-        gains: Iterable[Number] = moves.gains
-        rests: list[Any] = list(map(later.__getitem__, moves.next_states))
-        leads_on = list(map(is_not, rests, repeat(None)))
-        if not all(leads_on):
-            owners, gains = compress(owners, leads_on), compress(gains, leads_on)
-            rests = list(compress(rests, leads_on))
-        totals: Iterator[Number] = map(join(self.process), gains, rests)
-        counts = Counter(owners)
+        discount = simplest(self.process.discount)
         best = max if self.process.goal == "max" else min
-        values = list(map(best, map(islice, repeat(totals), counts.values())))
-        self._keep(values)
-        return dict.fromkeys(states) | dict(zip(counts, values, strict=True))
+        if discount != 1:
+            later = {state: None if z is None else discount * z for state, z in later.items()}
+        values: dict[Parts, Number | None] = dict.fromkeys(layer.states)
+        for batch in moves_again(self._moves, k, layer):
+            for state, totals in groups(*self._totals(batch, later)):
+                so_far = values[state]  # a state's moves may be spread over several batches
+                values[state] = best(totals if so_far is None else [so_far, *totals])
+        return values
 
-    def _keep(self, found: Iterable[Number]) -> None:
-        """Count the digits of the numbers that a step keeps."""
-        lengths = list(map(limits.bits, found))
-        limits.check_length(max(lengths, default=0))
-        self.meter.hold(sum(lengths) // 7)
-        self.meter.spend(sum(lengths) // 20)
-
-
-def _count(choices: list[Sequence[Any]]) -> int:
-    try:
-        return sum(map(len, choices))
-    except OverflowError:
-        return sum(map(how_many, choices))
+    def _totals(self, batch: Batch, later: StepValues) -> tuple[Sequence[Parts], Iterable[Number]]:
+        """The state and the total of each move from which the end can be reached."""
+        rests = list(map(later.__getitem__, batch.columns[NEXT]))
+        batch = batch.where([rest is not None for rest in rests])
+        gains = evaluated(self._moves.rules.gain, batch)
+        join = add if self.process.combine == "sum" else mul
+        return batch.columns[ORIGIN], map(join, gains, [z for z in rests if z is not None])

@@ -8,7 +8,6 @@ Values are *scaled* where they need not be exact: Z stands as the whole number â
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from math import lcm
 from operator import mul
 from typing import Generic, NamedTuple
 
@@ -16,6 +15,7 @@ from attrs import frozen
 
 from dpref.bellman import Control, State
 from dpref.engine.meter import Meter
+from dpref.engine.whole_numbers import over_one_denominator
 from dpref.exact import Number
 from dpref.models.markov import MarkovProcess, Outcome
 
@@ -101,28 +101,18 @@ def _row(
 ) -> WholeAction:
     """Equation 3.1 for one action, over a common denominator."""
     probabilities, destinations, gains = zip(*outcomes, strict=True)
-    shares, whole = _over_one_denominator(probabilities)
+    shares, whole = over_one_denominator(probabilities)
     if gains.count(gains[0]) == len(gains):
         gain, unit = gains[0].as_integer_ratio()
         gain *= whole
     else:
-        whole_gains, unit = _over_one_denominator(gains)
+        whole_gains, unit = over_one_denominator(gains)
         gain = sum(map(mul, shares, whole_gains))
     kept, out_of = discount
     factor = kept * unit
     to = tuple([numbers[state] for state in destinations])
     weights = tuple([share * factor for share in shares])
     return WholeAction(to, weights, sign * gain * out_of, whole * unit * out_of)
-
-
-def _over_one_denominator(numbers: Sequence[Number]) -> tuple[list[int], int]:
-    """The numerators, and the least denominator that will do for all."""
-    if len(numbers) == 1:
-        above, below = numbers[0].as_integer_ratio()
-        return [above], below
-    ratios = [number.as_integer_ratio() for number in numbers]
-    common = lcm(*{below for _, below in ratios})
-    return [above * (common // below) for above, below in ratios], common
 
 
 def work_of(rows: Iterable[WholeAction]) -> int:

@@ -28,7 +28,7 @@ class GeneralFeatures(Features):
         return False
 
     def size(self) -> Size:
-        return Size(1, steps=self.problem.steps)
+        return Size(1, steps=int(self.problem.steps))
 
     def tags(self, solution: Solution) -> dict[str, bool]:
         return super().tags(solution) | {"end": self.problem.end is not None}
