@@ -9,6 +9,7 @@ from dpref.engine.strategy import Strategy
 from dpref.errors import LimitError
 from dpref.files.answers import answer_data, solved_data
 from dpref.models.catalogue import Problem
+from dpref.models.general import General
 from dpref.models.markov import Markov
 from dpref.oracle.judge.verdicts import Verdict, own_fault
 
@@ -48,4 +49,8 @@ def _answer(problem: Problem, meter: Meter, strategy: Strategy) -> Mapping[str, 
     """dpref's answer. Unlike `solve`, this spends no time on advice if it is refused."""
     if isinstance(problem, Markov):
         return answer_data(solved(problem, meter, strategy))
+    if isinstance(problem, General) and problem.has_policy:
+        from dpref.engine.general import policies
+
+        return answer_data(policies.solved(problem, meter, strategy))
     return solved_data(Formulation(problem, meter, strategy))

@@ -13,6 +13,7 @@ from dpref.engine.strategy import Strategy
 from dpref.errors import InputError
 from dpref.files.answers import holds_a_double, parse_answer
 from dpref.models.catalogue import Problem, model_name
+from dpref.models.general import General
 from dpref.models.markov import Markov
 from dpref.oracle.judge.confirming import confirmed
 from dpref.oracle.judge.deterministic import deterministic_verdict
@@ -90,6 +91,10 @@ def unconfirmed(
     tolerance = evolve(tolerance, in_doubles=holds_a_double(data))
     if isinstance(problem, Markov):
         return markov_verdict(problem, data, tolerance, meter, strategy)
+    if isinstance(problem, General) and problem.has_policy:
+        from dpref.oracle.judge.stochastic import policy_verdict  # other problems start sooner
+
+        return policy_verdict(problem, data, tolerance, meter, strategy)
     return deterministic_verdict(
         Formulation(problem, meter, strategy), data, tolerance, stored, forward
     )

@@ -51,7 +51,9 @@ def markov_verdict(
     try:
         for estimate in estimates(process, claim.values or {}, meter, strategy):
             with suppress(Undecided):
-                return _verdict(Reference(process, estimate, tolerance), claim, meter, strategy)
+                return verdict_against(
+                    Reference(process, estimate, tolerance), claim, meter, strategy
+                )
             had_bounds = True
     except OverLimit as error:
         if had_bounds:
@@ -60,7 +62,7 @@ def markov_verdict(
     raise AssertionError("the exact solution left an answer undecided")
 
 
-def _verdict(
+def verdict_against(
     reference: Reference, claim: MarkovAnswer, meter: Meter, strategy: Strategy
 ) -> Verdict:
     """The first verdict that applies."""
