@@ -51,9 +51,8 @@ def markov_verdict(
     try:
         for estimate in estimates(process, claim.values or {}, meter, strategy):
             with suppress(Undecided):
-                return verdict_against(
-                    Reference(process, estimate, tolerance), claim, meter, strategy
-                )
+                reference = Reference(process, estimate, tolerance)
+                return verdict_against(reference, claim, meter, strategy)
             had_bounds = True
     except OverLimit as error:
         if had_bounds:

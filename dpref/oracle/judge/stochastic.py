@@ -7,7 +7,7 @@ only the optimal controls and the answer's own, so that no other can widen what 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from attrs import evolve, frozen
 
@@ -129,7 +129,8 @@ def _distance(given: Values, true: Values) -> Number:
     worst: Number = 0
     for claim, value in zip(given, true, strict=True):
         if isinstance(claim, Double) and not isinstance(value, str):
-            worst = max(worst, abs(claim - value) / max(1, abs(Fraction(value))))
+            size = max(Fraction(1), abs(Fraction(value)))
+            worst = max(worst, abs(claim - value) / size)
         elif claim != value:
             return 1
     return worst
@@ -194,7 +195,7 @@ def _reference(
         horizon="infinite",  # a situation holds its step, so one rule serves for all steps
         states=situations,
         actions=lambda s: [_Named(problem, u) for u in controls(s)],
-        outcomes=lambda s, named: whole.outcomes(s, named.control),
+        outcomes=lambda s, named: whole.outcomes(s, cast(_Named, named).control),
     )
     acting = [s for s in situations if s in best.actions]
     stage: Any = Stage(

@@ -38,7 +38,7 @@ class FormulaErrors:
         """What the formulas add to the error of equation 3.1, where the next values are z."""
         problem, doubles = self._problem, self._doubles
         variables = self._rules.observed if u == OBSERVE else self._rules.random
-        now, errors = self._known(s, u), []
+        now, errors = self._known(s, u), list[Number]()
         for p, to, drawn in stochastic.transitions(problem, self._f, s, u):
             gain = Rounded(0)
             if u != OBSERVE:
