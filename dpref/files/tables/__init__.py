@@ -4,10 +4,10 @@ Each stage hands a record (see `records`) to the next:
 
     bytes → `formats` → a Sheet of cells → `layout` → a TableLayout → `problem` → the problem
 
-A stage accepts only what it understands, and adds to its Messages whatever it assumes,
-suspects or leaves out. Last, `accounting` checks that no number of the file is lost in silence,
-and `reading` words the "Read as" line. All stages share a vocabulary: `cells`, the `numbers` in
-them, the `sequences` that those form, and the `header_words` above them.
+A stage accepts only what it understands, and adds to its Messages whatever it assumes, suspects or
+leaves out. `accounting` and `reading` make of those the warnings and the "Read as" line. All stages
+share a vocabulary: `cells`, the `numbers` in them, the `sequences` that those form, and the
+`header_words` above them.
 
 If only one reading fits, it is taken and stated. If a second is plausible, the first comes with a
 warning that names the flag for the other. If none stands out, the table is refused.
@@ -46,7 +46,7 @@ def read_table(
     with adding_warnings(layout.messages.warnings):
         incomes = incomes_of(layout, sheet.is_comma_separated, options)
         problem = problem_of(layout.names, incomes, options)
-    messages = accounted(sheet, layout, problem, options)
+    messages = accounted(layout, problem, options)
     reading = reading_of(layout, incomes, problem, messages.notes, "budget" in options)
     return problem, reading, messages.warnings
 

@@ -1,22 +1,20 @@
-"""The rule that every table is held to: no number of the file is lost in silence.
+"""The last word on a table: an account of what was left out, and warnings of what may matter.
 
-A number either goes into the problem, or the "Read as" line or a warning accounts for it. The
-earlier stages only record what they leave out. This module checks their records against the
-cells, words them, and warns where a number that was left out, or kept, may matter.
+Each stage records the text that it leaves out. This module words those records, and warns where
+such text may be a row or a budget, and where a hidden or struck-out cell went into the problem.
 """
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import chain
 
 from dpref.errors import quoted
 from dpref.exact import written
 from dpref.files.options import TableOptions
 from dpref.files.tables.budgets import stated_budget
-from dpref.files.tables.cells import AXES, Cell, Line, Marking, filled, has_digit
+from dpref.files.tables.cells import AXES, Cell, Line, filled, has_digit, transposed
 from dpref.files.tables.layout.ignoring import flags
 from dpref.files.tables.numbers import numbers_if_mostly
-from dpref.files.tables.records import Messages, Omitted, Sheet, TableLayout
+from dpref.files.tables.records import Messages, Omitted, TableLayout
 from dpref.files.tables.sequences import numbers
 from dpref.models.allocation import Allocation
 from dpref.models.yearly import MultiYear
@@ -27,19 +25,18 @@ _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 
 
 def accounted(
-    sheet: Sheet, layout: TableLayout, problem: Allocation | MultiYear, options: TableOptions
+    layout: TableLayout, problem: Allocation | MultiYear, options: TableOptions
 ) -> Messages:
     """The notes and the warnings of all the stages, with an account of every unused number."""
     omitted = [*layout.messages.omitted, *_corner(layout)]
-    notes = [*layout.messages.notes, *_statements(omitted)]
+    statements = list(map(_statement, omitted))
+    notes = [
+        *layout.messages.notes,
+        *_at_most(_MOST_STATEMENTS, statements, "skipped {} more pieces of text"),
+    ]
     if "step" in options:
         notes += _off_the_step(layout, problem)
-    warnings = [
-        *layout.messages.warnings,
-        *_lost(sheet, layout),
-        *_unread_rows(omitted, layout),
-        *_marked_cells(layout),
-    ]
+    warnings = [*layout.messages.warnings, *_unread_rows(omitted), *_marked_cells(layout)]
     warnings = _at_most(_MOST_WARNINGS, warnings, "there are {} more warnings about this table")
     if "budget" not in options:
         warnings += _other_budget(omitted, problem)
@@ -54,20 +51,6 @@ def _at_most(most: int, texts: list[str], rest: str) -> list[str]:
     return [*texts[:most], rest.format(len(texts) - most)]
 
 
-def _lost(sheet: Sheet, layout: TableLayout) -> Iterator[str]:
-    """A warning for each number that no stage has either used or declared as left out."""
-    used = set(chain.from_iterable(layout.rows))
-    declared = chain.from_iterable(part.cells for part in layout.messages.omitted)
-    # A label may have been rewritten, so it is known by its place.
-    places = {(cell.row, cell.column) for cell in chain(layout.header, layout.amounts, declared)}
-    for row in sheet.rows:
-        if used.issuperset(row):
-            continue
-        for cell in row:
-            if cell not in used and (cell.row, cell.column) not in places and has_digit(cell.text):
-                yield f"{cell.place}: {quoted(cell.text)} was not read as part of the table"
-
-
 def _corner(layout: TableLayout) -> list[Omitted]:
     """The header of the amounts is no name, so a number in it goes nowhere."""
     corner = layout.header[0]
@@ -76,17 +59,8 @@ def _corner(layout: TableLayout) -> list[Omitted]:
     return [Omitted("the amounts are headed", corner.text)]
 
 
-def _statements(omitted: Sequence[Omitted]) -> list[str]:
-    """What was left out. Cells come first, since a long list is cut short."""
-    cells_first = sorted(omitted, key=lambda part: not part.cells)
-    statements = list(map(_statement, cells_first))
-    return _at_most(_MOST_STATEMENTS, statements, "skipped {} more pieces of text")
-
-
 def _statement(part: Omitted) -> str:
     """The statement and its text. If that is cut short, the numbers that are cut off follow."""
-    if not part.text:
-        return part.statement
     shown = quoted(part.text)
     cut_off = _NUMBER.findall(part.text)[len(_NUMBER.findall(shown)) :]
     if not cut_off:
@@ -103,12 +77,10 @@ def _off_the_step(layout: TableLayout, problem: Allocation | MultiYear) -> Itera
         yield "amounts that are not multiples of the step are not used"
 
 
-def _unread_rows(omitted: Sequence[Omitted], layout: TableLayout) -> Iterator[str]:
-    """A warning for prose that is mostly numbers, enough of them to fill a row of the table."""
-    across = len(layout.header) if layout.header[0].text else len(layout.names)
-    row_length = across if layout.axis == "column" else len(layout.rows)
+def _unread_rows(omitted: Sequence[Omitted]) -> Iterator[str]:
+    """A warning for prose that is mostly numbers."""
     for part in omitted:
-        if part.is_prose and numbers_if_mostly(part.text) >= max(3, row_length):
+        if part.is_prose and numbers_if_mostly(part.text) > 2:
             yield (
                 f"{quoted(part.text)} was skipped, but it looks like a row of the table; "
                 "if it is one, write it as the other rows are written"
@@ -117,41 +89,34 @@ def _unread_rows(omitted: Sequence[Omitted], layout: TableLayout) -> Iterator[st
 
 def _marked_cells(layout: TableLayout) -> Iterator[str]:
     """A warning for what went into the problem though it is hidden or struck out."""
-    odd = [cell for row in (layout.header, *layout.rows) for cell in row if cell.marking]
-    markings: tuple[Marking, ...] = ("hidden", "struck out")
-    for marking in markings:
-        cells = [cell for cell in odd if cell.marking == marking and cell.text]
-        lines = _whole_lines(layout, cells)
+    marked = [cell for row in (layout.header, *layout.rows) for cell in row if cell.marking]
+    for marking in ("hidden", "struck out"):
+        cells = [cell for cell in marked if cell.marking == marking and cell.text]
+        lines = _whole_lines(layout, set(cells)) if cells else []
         if lines:
             verb = "is" if len(lines) == 1 else "are"
             yield (
                 f"{', '.join(map(str, lines))} {verb} {marking}, and may not be meant to be read; "
                 f"if so, pass {flags(*lines)}"
             )
-        whole = set(lines)
         for cell in cells:
-            if has_digit(cell.text) and whole.isdisjoint(map(cell.line, AXES)):
+            if has_digit(cell.text) and not any(cell.line(axis) in lines for axis in AXES):
                 yield (
                     f"{cell.place}: {quoted(cell.text)} is {marking}, and may not be meant to be "
                     "read; if so, replace it with a dash"
                 )
 
 
-def _whole_lines(layout: TableLayout, cells: list[Cell]) -> list[Line]:
-    """The enterprises, and then the amounts, all of whose incomes are among these cells."""
-    if not cells:
-        return []
-    remaining, lines = set(cells), []
+def _whole_lines(layout: TableLayout, cells: set[Cell]) -> list[Line]:
+    """The enterprises, and then the other amounts, all of whose incomes are among these cells."""
     by_amount = [row[1:] for row in layout.rows]
-    for incomes in map(filled, zip(*by_amount, strict=True)):
-        if incomes and remaining.issuperset(incomes):
-            lines.append(layout.along(incomes[0]))
-            remaining.difference_update(incomes)
-    among_cells = set(cells)
-    for incomes in map(filled, by_amount):
-        if among_cells.issuperset(incomes) and remaining.intersection(incomes):
-            lines.append(layout.across(incomes[0]))
-    return sorted(lines)
+    columns = [each for each in map(filled, transposed(by_amount)) if each and cells >= set(each)]
+    rest = cells.difference(*columns)
+    rows = [each for each in map(filled, by_amount) if cells >= set(each) and rest & set(each)]
+    return [
+        *(layout.along(each[0]) for each in columns),
+        *(layout.across(each[0]) for each in rows),
+    ]
 
 
 def _other_budget(omitted: Sequence[Omitted], problem: Allocation | MultiYear) -> list[str]:

@@ -1,25 +1,23 @@
 """What each stage hands to the next: a Sheet, a Block and a TableLayout, each with its Messages."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import Literal
+from collections.abc import Iterable, Sequence
 
 from attrs import evolve, frozen
 
 from dpref.errors import quoted
-from dpref.files.tables.cells import CUT_OUT, Axis, Cell, Grid, Line, column_of, other_axis, tidy
+from dpref.files.tables.cells import Axis, Cell, Grid, Line, column_of, other_axis, tidy
 
 
 @frozen
 class Omitted:
-    """Part of the file that does not go into the problem.
+    """Text of the file that does not go into the problem.
 
     The "Read as" line gives the `statement` and then quotes the `text`. Prose, such as a title,
     is meant to be read, so it may well state the budget. A comment is not.
     """
 
     statement: str
-    text: str = ""
-    cells: Sequence[Cell] = ()
+    text: str
     is_prose: bool = False
 
 
@@ -45,9 +43,9 @@ def joined(parts: Iterable[Messages]) -> Messages:
     )
 
 
-def note(text: str) -> Messages:
-    """An assumption."""
-    return Messages(notes=(text,))
+def note(*texts: str) -> Messages:
+    """Some assumptions."""
+    return Messages(notes=texts)
 
 
 def warning(*texts: str) -> Messages:
@@ -55,23 +53,14 @@ def warning(*texts: str) -> Messages:
     return Messages(warnings=texts)
 
 
-def left_out(statement: str, cells: Sequence[Cell]) -> Messages:
-    """Cells that the statement accounts for, such as a row of totals."""
-    return Messages(omitted=(Omitted(statement, cells=cells),))
+def prose(kind: str, text: str) -> Messages:
+    """Text that stands around the table, such as a title."""
+    return Messages(omitted=(Omitted(f"skipped {kind}", tidy(text), is_prose=True),))
 
 
-def prose(
-    kind: Literal["title", "caption", "note", "text", "text beside the table"],
-    text: str,
-    cells: Sequence[Cell] = (),
-) -> Messages:
-    """Text that stands around the table."""
-    return Messages(omitted=(Omitted(f"skipped {kind}", tidy(text), cells, is_prose=True),))
-
-
-def skipped(kind: str, text: str, cells: Sequence[Cell] = ()) -> Messages:
+def skipped(kind: str, text: str) -> Messages:
     """Text that the file itself sets aside, such as a comment."""
-    return Messages(omitted=(Omitted(f"skipped {kind}", tidy(text), cells),))
+    return Messages(omitted=(Omitted(f"skipped {kind}", tidy(text)),))
 
 
 @frozen
@@ -84,30 +73,6 @@ class Sheet:
     is_code: bool = False  # programs seldom keep the amounts in their array of incomes
     size: tuple[int, int] | None = None  # the two numbers of a first line that gives the size
     fillers: frozenset[Line] = frozenset()  # empty for a known reason, so they set nothing apart
-
-
-@frozen(eq=False)
-class Candidate:
-    """A part of a text that may be the table."""
-
-    kind: str  # as a message calls it
-    line: int
-    text: str
-    read: Callable[[], Sheet]
-
-
-def line_at(text: str, position: int) -> int:
-    """The number of the line, from 1, that holds this position."""
-    return text.count("\n", 0, position) + 1
-
-
-def cut_out(text: str, extents: Iterable[tuple[int, int]]) -> str:
-    """The text less these parts, which come in order. Every other line keeps its number."""
-    kept, done = [], 0
-    for start, end in extents:
-        kept += [text[done:start], CUT_OUT, "\n" * text.count("\n", start, end)]
-        done = end
-    return "".join(kept) + text[done:]
 
 
 @frozen

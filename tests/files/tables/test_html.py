@@ -141,7 +141,7 @@ def test_a_footnote_mark_is_no_digit(mark):
                 :-8
             ]
             + "<tr><td>20<td>1<td>8<td>2<td>5<tr><td>40<td>3<td>12<td>3<td>11",
-            "each span several columns",
+            "part of another enterprise",
         ),
     ],
 )

@@ -3,14 +3,8 @@
 from fractions import Fraction as F
 
 import pytest
-from attrs import evolve
 
-from dpref.files.encoding import Decoded
-from dpref.files.tables.accounting import accounted
-from dpref.files.tables.formats import sheet_of
-from dpref.files.tables.layout import layout_of
 from tests.files.tables.reading import assert_clean, assert_warned, outcome, remedies
-from tests.files.tables.test_tables import read
 
 
 @pytest.mark.parametrize(
@@ -148,13 +142,3 @@ def test_a_number_that_is_called_the_budget_is_pointed_out(text, budget):
 def test_a_long_title_loses_none_of_its_numbers():
     title = "A title that runs on for so long that it has to be cut short in 1987"
     assert_clean(f"{title}\nx,A,B\n20,8,5\n40,12,11\n", stating="goes on with 1987")
-
-
-def test_a_number_that_a_stage_drops_without_saying_so_is_a_warning():
-    text = "x,A,B\n20,8,5\n40,12,11\n"
-    sheet = sheet_of(Decoded(text), {})
-    layout = layout_of(sheet, {})
-    problem = read(text).problem
-    assert accounted(sheet, layout, problem, {}).warnings == ()
-    warnings = accounted(sheet, evolve(layout, rows=layout.rows[:1]), problem, {}).warnings
-    assert "row 3, column 2: '12' was not read as part of the table" in warnings

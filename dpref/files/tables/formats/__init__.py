@@ -18,9 +18,10 @@ from dpref import limits
 from dpref.errors import InputError, adding_warnings
 from dpref.files.encoding import Decoded
 from dpref.files.options import TableOptions
+from dpref.files.tables.formats.candidates import Candidate, line_at
 from dpref.files.tables.formats.comments import without_prefix
 from dpref.files.tables.formats.plain_text import read_plain_text
-from dpref.files.tables.records import Candidate, Messages, Sheet, line_at
+from dpref.files.tables.records import Messages, Sheet
 
 # A reader is imported only if the text shows some sign of its format.
 _SIGN_OF_HTML = r"(?i)<t[dh][\s>]"

@@ -30,9 +30,12 @@ def rows_of(array: Group, shape: list[int], code: str) -> TextRows:
         raise InputError("this printed array is cut short by '...'; save all of it as CSV")
     while len(array.groups) == 1 and _holds_rows(array.groups[0]) and holds_only_groups(array):
         array = array.groups[0]  # C++ may double the braces
-    if _holds_rows(array):
-        return list(_nested_rows(array, code))
-    return _flat_rows(array, shape, code)
+    if not _holds_rows(array):
+        return _flat_rows(array, shape, code)
+    rows = list(_nested_rows(array, code))
+    if rows and rows[0] == ["0"]:
+        raise InputError("the first row is only 0; remove it if it is a dummy, or write it in full")
+    return rows
 
 
 def _holds_rows(group: Group) -> bool:

@@ -1,6 +1,5 @@
 """The cells of an array, as source code declares it or as a program prints it."""
 
-import json
 import re
 from collections.abc import Iterator
 from functools import partial
@@ -8,7 +7,7 @@ from itertools import pairwise
 
 from dpref.errors import InputError, quoted
 from dpref.files.decimal_commas import warnings_about
-from dpref.files.tables.cells import TextRows, has_digit, unplaced
+from dpref.files.tables.cells import has_digit, unplaced
 from dpref.files.tables.formats.array_parsing import (
     Group,
     Item,
@@ -20,19 +19,10 @@ from dpref.files.tables.formats.array_parsing import (
     without_comments,
 )
 from dpref.files.tables.formats.array_rows import rows_of
+from dpref.files.tables.formats.candidates import Candidate, cut_out, line_at
 from dpref.files.tables.layout import knapsack
 from dpref.files.tables.numbers import grid_of
-from dpref.files.tables.records import (
-    Candidate,
-    Messages,
-    Sheet,
-    cut_out,
-    joined,
-    line_at,
-    note,
-    skipped,
-    warning,
-)
+from dpref.files.tables.records import Sheet, joined, note, skipped, warning
 
 _SAMPLE = 20_000
 _R_MATRIX = re.compile(r"(?m)^ *\[1,\] |(^| )\[,1\]")
@@ -49,9 +39,6 @@ def arrays_in(text: str) -> tuple[list[Candidate], str]:
     first_line = line_at(text, len(text) - len(text.lstrip()))
     if _R_MATRIX.search(text[:_SAMPLE]):
         return [Candidate("array", first_line, text, partial(_printed_by_r, text))], ""
-    rows = _from_json(text)
-    if rows:
-        return [Candidate("array", first_line, text, partial(_sheet, rows, text, Messages()))], ""
     arrays = list(_arrays(parse_code(text))) if _is_code(text) else []
     if not arrays:
         return [], text
@@ -73,17 +60,6 @@ def _is_code(text: str) -> bool:
     return 2 * sum(array.count_of_numbers() for array in whole) > figures
 
 
-def _sheet(rows: TextRows, code: str, messages: Messages) -> Sheet:
-    """The sheet of an array, whose rows are numbered from its first."""
-    if len(rows[0]) == 1 < max(map(len, rows)) and rows[0][0].isdigit():
-        raise InputError(
-            f"the array's first row holds only {rows[0][0]}, and is shorter than the others; "
-            "remove it if it is a dummy, and otherwise write it out in full"
-        )
-    messages = note("an array") + messages + warning(*warnings_about(code))
-    return Sheet(grid_of(enumerate(rows, 1)), messages, is_comma_separated=True, is_code=True)
-
-
 def _printed_by_r(text: str) -> Sheet:
     """The sheet of a matrix whose rows R labels [1,] and its columns [,1], if they lack names."""
     column_labels = re.compile(r"\s*(\[,\d+\]\s*)+")
@@ -100,19 +76,6 @@ def _printed_by_r(text: str) -> Sheet:
         if first > 0:
             rows[first - 1].insert(0, "")  # the names have no corner before them
     return Sheet(grid_of(enumerate(rows, 1)), note("a printed array"))
-
-
-def _from_json(text: str) -> TextRows | None:
-    """A list of flat lists in JSON, with each number as it was written. This is only sooner."""
-    try:
-        rows = json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
-    except (ValueError, RecursionError):
-        return None
-    if not (isinstance(rows, list) and all(isinstance(row, list) for row in rows)):
-        return None
-    if not all(cell is None or isinstance(cell, str) for row in rows for cell in row):
-        return None
-    return [[cell or "" for cell in row] for row in rows]
 
 
 def _arrays(outer: Group) -> Iterator[Group]:
@@ -171,7 +134,9 @@ def _from_code(arrays: list[Group], code: str, own_lines: str) -> Sheet:
                 "code; if that changes the numbers or fills a short row, write out the result"
             )
         )
-    return _sheet(rows, code, joined(messages))
+    messages = [note("an array"), *messages, warning(*warnings_about(own_lines))]
+    grid = grid_of(enumerate(rows, 1))
+    return Sheet(grid, joined(messages), is_comma_separated=True, is_code=True)
 
 
 def _name(array: Group, code: str) -> str:

@@ -13,11 +13,12 @@ from attrs import evolve
 from dpref.errors import InputError, adding_warnings
 from dpref.files.tables import header_words, sequences
 from dpref.files.tables.cells import Cell, Grid, column_of, filled, has_digit
+from dpref.files.tables.formats.candidates import Candidate
 from dpref.files.tables.formats.surroundings import surroundings, without_markup
 from dpref.files.tables.layout.block import block_of
 from dpref.files.tables.layout.long_format import from_long_format
 from dpref.files.tables.numbers import is_absent, is_words, numbers_if_mostly
-from dpref.files.tables.records import Candidate, Sheet, joined, warning
+from dpref.files.tables.records import Sheet, joined, warning
 
 
 class _Score(NamedTuple):

@@ -5,10 +5,8 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import TypeVar
 
-from attrs import frozen
-
 from dpref.errors import quoted
-from dpref.files.tables.cells import Line, has_digit
+from dpref.files.tables.cells import has_digit
 from dpref.files.tables.numbers import is_value
 from dpref.files.tables.records import Messages, joined, note, skipped
 
@@ -16,6 +14,7 @@ T = TypeVar("T")
 
 # What starts each line of a quotation, of a comment in a program, or of R's output in a report.
 _PREFIX = r"[ \t]*(>+( >)*|(#+>?|#'|//[/!]?|%+|\*)(?=[ |])|[-+;!']+(?= ?\|))"
+_HTML_COMMENT = r"(?s)<!--(.*?)(?:-->|\Z)"
 _COMMENTED_ROW = r"[ \t]*(#+|//|%+)[ \t]*(?P<row>\|?[ \t]*[0-9].*)"
 
 
@@ -55,33 +54,16 @@ def _is_prose(line: str, figures_in_a_row: int) -> bool:
     return not line.lstrip()[:1].isdigit() and figures < figures_in_a_row and figures <= len(words)
 
 
-@frozen
-class Uncommented:
-    """A text whose comments have been taken out, while every line keeps its number."""
-
-    text: str
-    messages: Messages
-    emptied: frozenset[Line]
-
-
-def without_comments(text: str) -> Uncommented:
-    """The text less its HTML comments, as Markdown has them, and its commented rows."""
+def without_comments(text: str) -> tuple[str, Messages]:
+    """The text less its HTML comments and its commented rows. Every line keeps its number."""
     if not any(sign in text for sign in ("<!--", "#", "//", "%")):
-        return Uncommented(text, Messages(), frozenset())
-    comments = []
-
-    def emptied(comment: re.Match[str]) -> str:
-        comments.append(comment[1])
-        return "\n" * comment[0].count("\n")
-
-    lines = re.sub(r"(?s)<!--(.*?)(?:-->|\Z)", emptied, text).split("\n")
-    for index in _commented_rows(lines):
-        comments.append(lines[index])
-        lines[index] = ""
-    pairs = enumerate(zip(text.split("\n"), lines, strict=True), 1)
-    gone = [Line("row", number) for number, (old, new) in pairs if old != new]
-    messages = joined(skipped("the comment", part) for part in comments if has_digit(part))
-    return Uncommented("\n".join(lines), messages, frozenset(gone))
+        return text, Messages()
+    comments = re.findall(_HTML_COMMENT, text)
+    lines = re.sub(_HTML_COMMENT, lambda match: "\n" * match[0].count("\n"), text).split("\n")
+    rows = _commented_rows(lines)
+    comments += [lines[index] for index in rows]
+    kept = "\n".join("" if index in rows else line for index, line in enumerate(lines))
+    return kept, joined(skipped("the comment", part) for part in comments if has_digit(part))
 
 
 def _commented_rows(lines: list[str]) -> list[int]:

@@ -9,6 +9,7 @@ from dpref import limits
 from dpref.errors import InputError
 from dpref.files.tables.cells import has_digit, tidy
 from dpref.files.tables.formats import css
+from dpref.files.tables.formats.candidates import Candidate, cut_out, line_at
 from dpref.files.tables.formats.html_parsing import COMMENT, SECTIONS, Element, parse_html
 from dpref.files.tables.formats.html_text import (
     html_cell,
@@ -18,18 +19,7 @@ from dpref.files.tables.formats.html_text import (
 )
 from dpref.files.tables.formats.spans import Address, Span, spanned_sheet
 from dpref.files.tables.formats.styled_text import Style, running_text
-from dpref.files.tables.records import (
-    Candidate,
-    Messages,
-    Sheet,
-    cut_out,
-    joined,
-    line_at,
-    note,
-    prose,
-    skipped,
-    warning,
-)
+from dpref.files.tables.records import Messages, Sheet, joined, note, prose, skipped, warning
 
 
 def html_tables(text: str) -> tuple[list[Candidate], str]:

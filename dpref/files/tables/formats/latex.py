@@ -1,38 +1,17 @@
 """The tables and matrices of a LaTeX document, or of any text that has some."""
 
 import re
-from collections import deque
 from collections.abc import Iterator
 from functools import partial
-from itertools import islice, product
-from typing import TypeAlias
+from itertools import product
 
 from dpref.errors import InputError, quoted
-from dpref.files.tables.cells import Cell, has_digit
-from dpref.files.tables.formats.latex_text import (
-    next_token,
-    take_argument,
-    take_arguments,
-    tokens_of,
-    typeset,
-    unknown_macros,
-)
+from dpref.files.tables.cells import Cell, TextRows, has_digit
+from dpref.files.tables.formats.candidates import Candidate, cut_out, line_at
+from dpref.files.tables.formats.latex_text import GROUP, OPTIONAL, typeset, unknown_macros
 from dpref.files.tables.formats.spans import Span, spanned_sheet
 from dpref.files.tables.formats.styled_text import running_text, styled_cell
-from dpref.files.tables.records import (
-    Candidate,
-    Messages,
-    Sheet,
-    cut_out,
-    joined,
-    line_at,
-    note,
-    prose,
-    skipped,
-    warning,
-)
-
-CellTokens: TypeAlias = list[str]
+from dpref.files.tables.records import Messages, Sheet, joined, note, prose, skipped, warning
 
 _TABLE = r"\\begin\s*\{((super|xl)?tabular[*xy]?|array|longtable|tabu|(long)?tblr|\w*matrix\*?)\}"
 _COMMENT = re.compile(
@@ -40,13 +19,16 @@ _COMMENT = re.compile(
     r"|\\begin\{comment\}.*?(\\end\{comment\}|\Z))",
     re.DOTALL,
 )
-_ROW_ENDS = ("\\\\", "\\tabularnewline", "\\cr")
-_ROW_SPACING = r"\s*\[\s*-?([\d.]+\s*(pt|ex|em|mm|cm|in|bp)|[\d.]*\s*\\\w+)\s*\]"
-_PAGE_PARTS = ("\\endfirsthead", "\\endhead", "\\endfoot", "\\endlastfoot")  # of a longtable
-_NOTES = ("\\caption", "\\footnote", "\\footnotetext", "\\tablefootnote")
+_ROW_END = (
+    r"(\\\\|\\tabularnewline\b|\\cr\b)\*?"
+    r"(\s*\[\s*-?([\d.]+\s*(pt|ex|em|mm|cm|in|bp)|[\d.]*\s*\\\w+)\s*\])?"
+)
+_NOTE = rf"\\(?:caption|(?:table)?footnote(?:text)?)\*?{OPTIONAL}\s*({GROUP})"
 _LAST_ARGUMENT = r"[{\[]\s*(-?[\d.,]+)\s*[}\]]\s*$"  # a number that a macro may have swallowed
 # In the description of the columns: text added to a number, as by r@{.}l, or a hidden column.
-_CHANGES_CELLS = r"[@!<>]\s*\{([\s${]|\\[, ])*([\d.,-]|\\%)|\\setbox|lrbox|^\{[^{}]*H|H[^{}]*\}$"
+_CHANGES_CELLS = (
+    r"[@!<>]\s*\{([\s${]|\\[, ])*([\d.,-]|\\%)|\\setbox|lrbox|^(\[.\])?\{[^{}]*H|H[^{}]*\}$"
+)
 
 
 def latex_tables(text: str) -> tuple[list[Candidate], str]:
@@ -100,25 +82,26 @@ def read_latex(source: str) -> Sheet:
     """The sheet of one environment or of bare rows, which are numbered from the first."""
     code = _COMMENT.sub(lambda match: "" if match["comment"] else match[0], source)
     settings, body = _settings_and_body(code)
-    body, notes = _without_notes(body)
-    rows, on_pages = _rows(body)
-    messages = [note("a LaTeX table"), *notes, *_on_comments(source), on_pages]
-    if any(re.search(_CHANGES_CELLS, setting) for setting in settings):
+    messages = [note("a LaTeX table"), *_on_comments(source)]
+    messages += [prose("note", running_text(typeset(text))) for text in re.findall(_NOTE, body)]
+    body, repeats = _without_repeats(re.sub(_NOTE, "", body))
+    messages += [skipped("the head or foot of a page", text) for text in repeats if has_digit(text)]
+    if re.search(_CHANGES_CELLS, settings):
         messages.append(
             warning(
-                f"the description of the columns, {quoted(''.join(settings))}, may change or hide "
+                f"the description of the columns, {quoted(settings)}, may change or hide "
                 "numbers, and dpref does not follow it; write each number whole in its own cell"
             )
         )
-    cells, spans = [], list(_declared_spans("".join(settings)))
-    for row, sources in enumerate(rows, 1):
+    cells, spans = [], list(_declared_spans(settings))
+    for row, texts in enumerate(_rows(body), 1):
         column = 1
-        for tokens in sources:
-            cell, span, on_cell = _cell(row, column, tokens)
+        for text in texts:
+            cell, span, on_cell = _cell(row, column, text)
             cells.append(cell)
             spans.append(span)
             messages.append(on_cell)
-            column = span.columns.stop if "\\multicolumn" in tokens else column + 1
+            column = span.columns.stop if "\\multicolumn" in text else column + 1
     return spanned_sheet(cells, spans, joined(messages))
 
 
@@ -134,83 +117,47 @@ def _on_comments(source: str) -> Iterator[Messages]:
             )
 
 
-def _settings_and_body(code: str) -> tuple[list[str], list[str]]:
-    """The arguments of an environment, each in braces, and the tokens of its rows."""
-    tokens, settings = tokens_of(code), []
-    name = tokens.popleft() if code.startswith("\\begin") else ""
-    if "matrix" in name or not name:
-        brackets = "[" if "*" in name else ""
-    else:
-        brackets = "{[{" if re.search(r"tabular[*xy]|xltabular", name) else "[{["
-    for bracket in brackets:
-        if next_token(tokens) == bracket:
-            settings.append("{" + "".join(take_argument(tokens, bracket)) + "}")
-    while tokens and (tokens[-1].isspace() or tokens[-1].startswith("\\end{")):
-        if tokens.pop() == name.replace("begin", "end", 1):
-            break
-    return settings, list(tokens)
+def _settings_and_body(code: str) -> tuple[str, str]:
+    """The arguments of an environment, such as the description of its columns, and its rows."""
+    begin = re.match(r"\\begin\s*\{([\w*]+)\}", code)
+    if not begin:
+        return "", re.sub(r"\\end\{\w+\}\s*$", "", code)
+    width = rf"\s*{GROUP}" if re.search(r"tabular[*xy]|xltabular", begin[1]) else ""
+    arguments = OPTIONAL if "matrix" in begin[1] else rf"{width}{OPTIONAL}(?:\s*{GROUP})?{OPTIONAL}"
+    rest = re.sub(rf"\\end\s*\{{{re.escape(begin[1])}\}}$", "", code[begin.end() :])
+    settings = re.match(arguments, rest)
+    return (settings[0], rest[settings.end() :]) if settings else ("", rest)
 
 
-def _without_notes(body: list[str]) -> tuple[list[str], list[Messages]]:
-    """The tokens less the captions and the footnotes, and an account of those."""
-    tokens, kept, notes = deque(body), [], []
-    while tokens:
-        token = tokens.popleft()
-        if token in _NOTES:
-            _, text = take_arguments(tokens, "[{")
-            notes.append(prose("note", running_text(typeset(text))))
-        else:
-            kept.append(token)
-    return kept, notes
+def _without_repeats(body: str) -> tuple[str, list[str]]:
+    """The rows, and the text of the heads and feet that a longtable repeats on each page."""
+    *parts, rows = re.split(r"\\end(?:firsthead|head|foot|lastfoot)\b", body)
+    if re.search(r"\\end(first)?head\b", body):
+        rows = f"{parts.pop(0)}{rows}"
+    return rows, [running_text(typeset(part)) for part in parts]
 
 
-def _rows(body: list[str]) -> tuple[list[list[CellTokens]], Messages]:
-    """The rows, less the heads and feet that a longtable repeats on each page."""
-    rows: list[list[CellTokens]] = []
-    messages, part = [], list[str]()
-    for token in body:
-        if token not in _PAGE_PARTS:
-            part.append(token)
-            continue
-        text = running_text(typeset(part))
-        if token in ("\\endfirsthead", "\\endhead") and not rows:
-            rows = _cut(part)
-        elif has_digit(text):
-            messages.append(skipped("the head or foot of a page", text))
-        part = []
-    return rows + _cut(part), joined(messages)
-
-
-def _cut(body: list[str]) -> list[list[CellTokens]]:
+def _rows(body: str) -> TextRows:
     """The rows, cut at each & and \\\\ that is not within braces or an inner environment."""
-    tokens, depth = deque(body), 0
-    rows: list[list[CellTokens]] = [[[]]]
-    while tokens:
-        token = tokens.popleft()
+    rows, depth = [[""]], 0
+    for match in re.finditer(rf"(?P<end>{_ROW_END})|\\(?:begin|end)\b|\\?[\s\S]", body):
+        token = match[0]
+        depth = max(0, depth + (token in ("{", "\\begin")) - (token in ("}", "\\end")))
         if depth == 0 and token == "&":
-            rows[-1].append([])
-        elif depth == 0 and token in _ROW_ENDS:
-            rows.append([[]])
-            if tokens and tokens[0] == "*":
-                tokens.popleft()
-            if re.match(_ROW_SPACING, "".join(islice(tokens, 20))):
-                take_argument(tokens, "[")
+            rows[-1].append("")
+        elif depth == 0 and match["end"]:
+            rows.append([""])
         else:
-            rows[-1][-1].append(token)
-            if token == "{" or token.startswith("\\begin{"):
-                depth += 1
-            elif token == "}" or token.startswith("\\end{"):
-                depth = max(0, depth - 1)
+            rows[-1][-1] += token
     if depth:
         raise InputError(f"row {len(rows)}: a LaTeX brace or \\begin there is never closed")
     return rows
 
 
-def _cell(row: int, column: int, tokens: CellTokens) -> tuple[Cell, Span, Messages]:
+def _cell(row: int, column: int, source: str) -> tuple[Cell, Span, Messages]:
     """The cell, what it spans, and what must be said of it."""
-    source = "".join(tokens)
     unshown = re.findall(_LAST_ARGUMENT, source) if "color" not in source else []
-    cell, messages = styled_cell(row, column, list(typeset(tokens)), "".join(unshown))
+    cell, messages = styled_cell(row, column, typeset(source), "".join(unshown))
     for macro in unknown_macros(cell.text):
         cause = f"{cell.place}: dpref does not know the LaTeX macro {macro[:40]}"
         messages += warning(f"{cause}; replace it with plain text")

@@ -5,10 +5,11 @@ from collections.abc import Callable
 from functools import partial
 
 from dpref.files.tables.cells import Cell, TextRows
+from dpref.files.tables.formats.candidates import Candidate, cut_out, line_at
 from dpref.files.tables.formats.comments import without_prefix
 from dpref.files.tables.formats.styled_text import Piece, styled_cell
 from dpref.files.tables.numbers import cell_of, grid_of, is_data
-from dpref.files.tables.records import Candidate, Messages, Sheet, cut_out, joined, line_at
+from dpref.files.tables.records import Messages, Sheet, joined
 
 _PARAGRAPH = re.compile(r"(?m)(?:^(?![> \t]*$)(?:<!--[\s\S]*?-->|.)+\n?)+")
 _HEADER = re.compile(r"(?m)^(.*\|.*)\n(?=.*\|)(?=.*-)[-=+:|> \t]+$")

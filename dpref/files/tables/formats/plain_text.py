@@ -6,7 +6,7 @@ from attrs import evolve
 
 from dpref.errors import InputError, adding_warnings
 from dpref.files.options import TableOptions
-from dpref.files.tables.cells import AXES
+from dpref.files.tables.cells import AXES, Line
 from dpref.files.tables.formats.comments import without_comments
 from dpref.files.tables.formats.delimited import DELIMITERS, delimiter_of, read_delimited
 from dpref.files.tables.layout import size_line
@@ -21,11 +21,12 @@ _UPRIGHT_RULES = "│┃║┆┇┊┋╎╏"
 
 def read_plain_text(text: str, options: TableOptions) -> Sheet:
     """The cells of CSV and its kin, of a Markdown table, or of columns lined up with spaces."""
-    uncommented = without_comments(_in_ascii_signs(text))
-    sheet = _with_size(uncommented.text, options)
-    return evolve(
-        sheet, messages=uncommented.messages + sheet.messages, fillers=uncommented.emptied
-    )
+    text = _in_ascii_signs(text)
+    uncommented, on_comments = without_comments(text)
+    sheet = _with_size(uncommented, options)
+    pairs = enumerate(zip(text.split("\n"), uncommented.split("\n"), strict=True), 1)
+    emptied = frozenset(Line("row", number) for number, (old, new) in pairs if old != new)
+    return evolve(sheet, messages=on_comments + sheet.messages, fillers=emptied)
 
 
 def _in_ascii_signs(text: str) -> str:

@@ -4,7 +4,6 @@ A number stands for each cell that it spans, and words reach down but not across
 exists only to be spanned, with no text of its own, is no line of the table.
 """
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
@@ -13,10 +12,10 @@ from typing import TypeAlias
 from attrs import evolve, frozen
 
 from dpref import limits
-from dpref.errors import InputError, quoted
+from dpref.errors import InputError
 from dpref.files.tables.cells import Cell, Grid, Line, blank, filled
 from dpref.files.tables.numbers import is_numeric, is_words
-from dpref.files.tables.records import Messages, Sheet, joined, note, prose, warning
+from dpref.files.tables.records import Messages, Sheet, joined, note, prose
 
 Address: TypeAlias = tuple[int, int]  # a row and a column
 
@@ -51,7 +50,6 @@ def spanned_sheet(cells: Iterable[Cell], spans: Sequence[Span], messages: Messag
     copies = _copies(placed, spans, rows, columns)
     if any(map(is_numeric, copies.values())):
         messages += note("a merged number stands for each of its cells")
-    messages += _on_groups(placed, spans, columns)
     fillers = {Line("row", row) for span in spans for row in span.rows if row not in rows}
     fillers |= {Line("column", c) for span in spans for c in span.columns if c not in columns}
     return Sheet(_grid(placed | copies), messages, fillers=frozenset(fillers))
@@ -99,27 +97,6 @@ def _copies(
                 reaches = is_numeric(cell) or column == cell.column
                 copies[row, column] = copy if reaches else evolve(copy, text="")
     return copies
-
-
-def _on_groups(
-    placed: Mapping[Address, Cell], spans: Sequence[Span], columns: set[int]
-) -> Messages:
-    """Two headers that each span the same subheaders, such as cost and income, are enterprises."""
-    seen: dict[tuple[int, tuple[str, ...]], Cell] = {}
-    for span in spans:
-        header = placed[span.origin]
-        below = [placed.get((span.rows.stop, c)) for c in span.columns if c in columns]
-        kinds = tuple(re.sub(r"\d", "", cell.text) for cell in below if cell and is_words(cell))
-        if not is_words(header) or len(set(kinds)) < 2:
-            continue
-        first = seen.setdefault((header.row, kinds), header)
-        if first is not header:
-            return warning(
-                f"in row {header.row}, {quoted(first.text)} and {quoted(header.text)} each span "
-                "several columns, and every column was read by itself; if an enterprise has "
-                "several columns, keep only the one with its incomes"
-            )
-    return Messages()
 
 
 def _grid(placed: Mapping[Address, Cell]) -> Grid:

@@ -30,9 +30,10 @@ def surroundings(text: str) -> Iterator[Messages]:
         yield skipped("the comment", comment)
     for paragraph in re.split(_PARAGRAPH_END, re.sub(_COMMENT, "", text)):
         lines = without_markup(paragraph).split("\n")
-        for line in filter(has_digit, filter(_is_code, lines)):
+        code = lines if "matrix}" in paragraph else list(filter(_is_code, lines))
+        for line in filter(has_digit, code):
             yield skipped("the code or formula", line)
-        words = " ".join(line for line in lines if not _is_code(line))
+        words = " ".join(line for line in lines if line not in code)
         if has_digit(words):
             yield prose("text", words)
 

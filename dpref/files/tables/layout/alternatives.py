@@ -1,12 +1,12 @@
 """Second readings that are plausible. The first one stands, and each warning says how to switch."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice, pairwise
 from operator import eq, ge
 
-from dpref.errors import quoted
 from dpref.exact import total
 from dpref.files.tables import header_words, sequences
 from dpref.files.tables.cells import Cell, Grid, Line, column_of, filled, have_same_texts
@@ -78,20 +78,23 @@ def _may_be_incomes(layout: TableLayout) -> bool:
 def on_enterprises(layout: TableLayout, gaps: frozenset[Line]) -> Iterator[str]:
     """Warnings that some of the other lines may be no enterprises."""
     names = layout.header[1:]
-    count = _before_working(layout, gaps)
-    if count < len(names):
+    count = _count_before_gap(layout, gaps)
+    is_working = count < len(names) and _is_working(layout, count)
+    found = _on_each(layout, count if is_working else len(names))
+    if is_working:
         yield (
             f"from {layout.shown(names[count])} on, the cells may be the working of a solution; "
             f"if so, pass {flags_for(layout, *names[count:])}"
         )
-    found = _on_each(layout, count)
+    elif any(index not in found for index in range(count, len(names))):
+        yield (
+            f"an empty {layout.axis} comes before {layout.shown(names[count])}, so the cells "
+            "from there on may be no part of the table; if so, remove them from the file"
+        )
     yield from found.values()
     yield from on_comments(layout)
-    yield from _on_lines_before_amounts(layout)
-    if count == len(names):
-        yield from _on_a_gap(layout, gaps, explained=set(found))
-        yield from _on_repeated_names(layout)
-        yield from _on_unnamed(layout, explained=set(found))
+    if not is_working:
+        yield from _on_names(layout)
 
 
 def on_comments(layout: TableLayout) -> Iterator[str]:
@@ -103,91 +106,51 @@ def on_comments(layout: TableLayout) -> Iterator[str]:
             yield f"{layout.shown(name)} may be a comment; if so, pass {flags_for(layout, name)}"
 
 
-def _on_lines_before_amounts(layout: TableLayout) -> Iterator[str]:
-    """Where the amounts were found between other lines, those before them may be only labels."""
-    corner, first, last = layout.header[0], layout.header[1], layout.header[-1]
-    if layout.along(first) < layout.along(corner) < layout.along(last):
+def _count_before_gap(layout: TableLayout, gaps: frozenset[Line]) -> int:
+    """How many enterprises come before an empty line. One after each of them sets none apart."""
+    lines = list(map(layout.along, layout.header[1:]))
+    starts = [
+        index
+        for index, (before, own) in enumerate(pairwise(lines), 1)
+        if any(Line(own.axis, n) in gaps for n in range(before.number + 1, own.number))
+    ]
+    are_all_apart = len(starts) == len(lines) - 1
+    if not starts or (are_all_apart and (len(starts) > 1 or not _is_working(layout, 1))):
+        return len(lines)
+    return starts[0]
+
+
+def _is_working(layout: TableLayout, count: int) -> bool:
+    """Whether the lines after this many enterprises have headers such as F2(x), or are copies."""
+    marks = list(map(header_words.hints_at_working, layout.header[1:]))
+    columns = zip(layout.header, *layout.rows, strict=True)
+    texts = [tuple(cell.text for cell in column) for column in columns]
+    are_copies = set(texts[count + 1 :]) <= set(texts[: count + 1])
+    return are_copies or (any(marks[count:]) and not any(marks[:count]))
+
+
+def _on_names(layout: TableLayout) -> Iterator[str]:
+    """Warnings for lines that may be labels, other amounts, or parts of one enterprise."""
+    corner, *names = layout.header
+    if layout.along(names[0]) < layout.along(corner) < layout.along(names[-1]):
         yield (
-            f"{layout.shown(first)} comes before the amounts, and may be no enterprise; "
+            f"{layout.shown(names[0])} comes before the amounts, and may be no enterprise; "
             "if it is one, move it after them, and if not, remove it"
         )
-
-
-def _after_gaps(layout: TableLayout, gaps: frozenset[Line]) -> list[int]:
-    """The index of each enterprise that an empty line parts from the one before."""
-    numbers = [layout.along(name).number for name in layout.header[1:]]
-    starts = {gap.number for gap in gaps if gap.axis == layout.axis}
-    return [
-        index
-        for index, (before, own) in enumerate(pairwise(numbers), 1)
-        if not starts.isdisjoint(range(before + 1, own))
-    ]
-
-
-def _before_working(layout: TableLayout, gaps: frozenset[Line]) -> int:
-    """How many enterprises come before a second table that holds someone's working, if any does.
-
-    Such a table is set apart, and has headers such as F2(x), or those of the first table again.
-    """
-    names = layout.header[1:]
-    numbers = [layout.along(name).number for name in names]
-    starts = [index for index, (a, b) in enumerate(pairwise(numbers), 1) if b > a + 1]
-    if not starts or len(starts) == len(names) - 1 > 1:
-        return len(names)
-    first, second = names[: starts[0]], names[starts[0] :]
-    is_headed_as_working = any(map(header_words.hints_at_working, second))
-    if is_headed_as_working and not any(map(header_words.hints_at_working, first)):
-        return len(first)
-    if _after_gaps(layout, gaps) and _only_copies(layout, len(first)):
-        return len(first)
-    return len(names)
-
-
-def _only_copies(layout: TableLayout, count: int) -> bool:
-    """Whether every line after this many enterprises repeats an earlier one, header and all."""
-    columns = list(zip(layout.header, *layout.rows, strict=True))
-    texts = [tuple(cell.text for cell in column) for column in columns]
-    return set(texts[count + 1 :]) <= set(texts[: count + 1])
-
-
-def _on_a_gap(layout: TableLayout, gaps: frozenset[Line], explained: set[int]) -> Iterator[str]:
-    """A warning if an empty line sets some enterprises apart, and not each from the next."""
-    names, after = layout.header[1:], _after_gaps(layout, gaps)
-    if 0 < len(after) < len(names) - 1 and not explained.issuperset(range(after[0], len(names))):
-        yield (
-            f"an empty {layout.axis} comes before {layout.shown(names[after[0]])}, so the cells "
-            "from there on may be no part of the table; if so, remove them from the file"
-        )
-
-
-def _on_repeated_names(layout: TableLayout) -> Iterator[str]:
-    """Names that recur, as cost, income, cost, income do, may head parts of one enterprise."""
-    corner, *names = layout.header
     counts = Counter(cell.text for cell in filled(layout.header))
-    repeated = [name for name in names if counts[name.text] > 1]
-    if repeated and repeated[0].text == corner.text:
-        yield (
-            f"{layout.shown(repeated[0])} was read as an enterprise, but may hold other amounts; "
-            f"if so, list all the amounts in one {layout.axis}, with a dash for a missing income"
-        )
-    elif len({name.text for name in names}) > 1 and repeated:
-        yield (
-            f"the name {quoted(repeated[0].text)} occurs more than once, and each {layout.axis} "
-            "was read as an enterprise of its own; if that is right, give them different names"
-        )
-
-
-def _on_unnamed(layout: TableLayout, explained: set[int]) -> Iterator[str]:
-    """A line with no name may belong to the named one before it, if merged cells join them."""
-    for index, name in enumerate(layout.header[1:]):
-        if name.text or index in explained:
-            continue
-        cells = [name, *column_of(layout.rows, index + 1)]
-        if any(cell.marking == "merged" for cell in cells):
+    kinds = [re.sub(r"\d", "", name.text) for name in names]
+    alternate = kinds[:2] == kinds[2:4] and len(set(kinds[:2])) == 2  # as c1, r1, c2, r2 do
+    for index, name in enumerate(names):
+        is_repeated = counts[name.text] > 1 and len(counts) > 1 + (name.text != corner.text)
+        cells = [] if name.text else [name, *column_of(layout.rows, index + 1)]
+        is_merged = any(cell.marking == "merged" for cell in cells)
+        if is_repeated or is_merged or (alternate and index == 1):
             yield (
-                f"{layout.shown(name)} was read as an enterprise, but merged cells join it to its "
-                "neighbour; if it is one, give it a name, and if not, remove it"
+                f"{layout.shown(name)} was read as an enterprise, but by its header it may hold "
+                "other amounts, or be part of another enterprise; if it is one, give it a name "
+                "of its own, and if not, keep only the amounts and the incomes"
             )
+            return
 
 
 def _on_each(layout: TableLayout, count: int) -> dict[int, str]:

@@ -36,8 +36,8 @@ def block_of(sheet: Sheet) -> Block:
     rows = [row if filled(row[:indent]) else row[indent:] for row in rows]
     titles, rows = _titles_and_rest(_with_corner_raised(rows, len(columns)), len(columns))
     rows, notes = _rest_and_notes(titles, rows, len(columns))
-    around = [prose("title", text_of(row), row) for row in titles]
-    around += [prose("note", text_of(row), row) for row in notes]
+    around = [prose("title", text_of(row)) for row in titles]
+    around += [prose("note", text_of(row)) for row in notes]
     rectangle = _squared(rows)
     messages = joined([sheet.messages, *around, beside])
     return Block(rectangle, messages, _gaps(rectangle) - sheet.fillers)
@@ -85,7 +85,7 @@ def _without_margin(rows: Grid, numeric: Grid, columns: list[int]) -> tuple[Grid
     if not any(map(is_words, chain.from_iterable(margins))):
         return rows, Messages()
     beside = [row[edge:] for row in rows if filled(row[edge:])]
-    messages = [prose("text beside the table", text_of(cells), cells) for cells in beside]
+    messages = [prose("text beside the table", text_of(cells)) for cells in beside]
     numbers = [cells[0] for cells in margins if cells and is_numeric(cells[0])]
     if len(numbers) > 1 and 2 * len(numbers) >= len(margins):
         messages.append(

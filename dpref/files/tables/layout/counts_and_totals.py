@@ -9,7 +9,7 @@ from dpref.files.tables.cells import Cell, Grid, column_of, have_same_texts
 from dpref.files.tables.layout.ignoring import flags, flags_for
 from dpref.files.tables.layout.orientation import misplaced
 from dpref.files.tables.numbers import is_numeric, is_words
-from dpref.files.tables.records import Messages, TableLayout, joined, left_out, warning
+from dpref.files.tables.records import Messages, TableLayout, note, warning
 
 
 def without_repeats(rows: Grid) -> tuple[Grid, Messages]:
@@ -25,24 +25,20 @@ def without_repeats(rows: Grid) -> tuple[Grid, Messages]:
     column_copies = [column for column in columns if have_same_texts(column, left)]
     if not (row_copies or column_copies):
         return rows, Messages()
-    messages = [
-        left_out(f"skipped row {row[0].row}, which repeats row {top[0].row}", row)
-        for row in row_copies
-    ]
-    messages += [
-        left_out(f"skipped column {cells[0].column}, which repeats column {top[0].column}", cells)
-        for cells in column_copies
+    notes = [f"skipped row {row[0].row}, which repeats row {top[0].row}" for row in row_copies]
+    notes += [
+        f"skipped column {c[0].column}, which repeats column {top[0].column}" for c in column_copies
     ]
     gone = set(chain(*row_copies, *column_copies))
     kept = [[cell for cell in row if cell not in gone] for row in rows]
-    return [row for row in kept if row], joined(messages)
+    return [row for row in kept if row], note(*notes)
 
 
 def without_row_numbers(rows: Grid) -> tuple[Grid, Messages]:
     """The table less its first column, if that can only be a count of the rows."""
     if len(rows) < 2 or len(rows[0]) < 3 or not _starts_with_a_count(rows):
         return rows, Messages()
-    return [row[1:] for row in rows], left_out("skipped the rows' numbers", column_of(rows, 0))
+    return [row[1:] for row in rows], note("skipped the rows' numbers")
 
 
 def _starts_with_a_count(rows: Grid) -> bool:
@@ -116,9 +112,9 @@ def _without_total(layout: TableLayout) -> TableLayout:
 
 
 def _skipping(layout: TableLayout, rows: Grid, what: str) -> TableLayout:
-    messages = [left_out(f"skipped {layout.across(row[0])}, which {what}", row) for row in rows]
+    notes = [f"skipped {layout.across(row[0])}, which {what}" for row in rows]
     kept = [row for row in layout.rows if row not in rows]
-    return evolve(layout, rows=kept).with_messages(joined(messages))
+    return evolve(layout, rows=kept).with_messages(note(*notes))
 
 
 def _warning_of(layout: TableLayout, rows: Grid, what: str) -> TableLayout:

@@ -7,7 +7,6 @@ a line that is shown to hold no incomes, such as a total or a note.
 import re
 import shlex
 from collections.abc import Sequence
-from itertools import chain
 
 from attrs import evolve
 
@@ -16,6 +15,7 @@ from dpref.fields import listed
 from dpref.files.options import TableOptions
 from dpref.files.tables import header_words
 from dpref.files.tables.cells import (
+    AXES,
     Axis,
     Cell,
     Grid,
@@ -28,7 +28,7 @@ from dpref.files.tables.cells import (
     transposed,
 )
 from dpref.files.tables.numbers import is_numeric, is_words
-from dpref.files.tables.records import Block, Sheet, TableLayout, joined, left_out
+from dpref.files.tables.records import Block, Sheet, TableLayout, note
 
 
 def words_of(options: TableOptions) -> tuple[str, ...]:
@@ -49,30 +49,24 @@ def _line_called(word: str) -> Line | None:
 
 def without_lines(sheet: Sheet, ignored: Sequence[str]) -> Sheet:
     """The sheet with blanks in the lines that are named as messages name them: "row 3"."""
-    for word in ignored:
-        line = _line_called(word)
-        if line:
-            sheet = _without_line(sheet, line, word)
-    return sheet
-
-
-def _without_line(sheet: Sheet, line: Line, word: str) -> Sheet:
-    gone = {cell for cell in chain.from_iterable(sheet.rows) if cell.line(line.axis) == line}
-    rows = [[blank(cell) if cell in gone else cell for cell in row] for row in sheet.rows]
-    messages = sheet.messages + left_out(f"left out {quoted(word)}", list(gone))
-    return evolve(sheet, rows=rows, messages=messages, fillers=sheet.fillers | {line})
+    lines = set(filter(None, map(_line_called, ignored)))
+    rows = sheet.rows
+    if lines:
+        rows = [[c if lines.isdisjoint(map(c.line, AXES)) else blank(c) for c in r] for r in rows]
+    messages = sheet.messages + note(*(f"left out {quoted(word)}" for word in ignored))
+    return evolve(sheet, rows=rows, messages=messages, fillers=sheet.fillers | lines)
 
 
 def without_named(block: Block, axis: Axis, ignored: Sequence[str]) -> Block:
     """The block less the enterprises named by header or place, and the amounts named by label."""
     rows = transposed(block.rows) if axis == "row" else block.rows
-    gone = {word: _cells_called(word, rows) for word in ignored if not _line_called(word)}
-    every_cell = set(chain.from_iterable(gone.values()))
-    kept = [[cell for cell in row if cell not in every_cell] for row in block.rows]
+    gone = {
+        cell for word in ignored if not _line_called(word) for cell in _cells_called(word, rows)
+    }
+    kept = [[cell for cell in row if cell not in gone] for row in block.rows]
     if not any(kept):
         raise InputError("--ignore leaves nothing of the table")
-    messages = joined(left_out(f"left out {quoted(word)}", cells) for word, cells in gone.items())
-    return evolve(block, rows=[row for row in kept if row], messages=block.messages + messages)
+    return evolve(block, rows=[row for row in kept if row])
 
 
 def _cells_called(word: str, rows: Grid) -> list[Cell]:

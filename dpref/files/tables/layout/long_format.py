@@ -12,12 +12,12 @@ from dpref.files.tables import header_words, sequences
 from dpref.files.tables.cells import Cell, Grid, blank, filled, has_digit, text_of, transposed
 from dpref.files.tables.layout.ignoring import flags
 from dpref.files.tables.numbers import is_ambiguous, is_numeric, is_words
-from dpref.files.tables.records import Messages, TableLayout, left_out, skipped, warning
+from dpref.files.tables.records import Messages, TableLayout, note, skipped, warning
 
 
 @frozen
 class _Roles:
-    """One way to cast the three columns."""
+    """One way to assign the three columns their roles."""
 
     names: list[Cell]
     amounts: list[Cell]
@@ -34,18 +34,18 @@ def from_long_format(rows: Grid) -> TableLayout | None:
     columns, messages = _without_fourth_column(transposed(rows))
     if len(rows) < 4 or len(columns) != 3:
         return None
-    castings = [
+    assignments = [
         _Roles(names[1:], amounts[1:], incomes[1:], amounts[0])
         for names, amounts, incomes in permutations(columns)
     ]
-    fitting = list(filter(_fits, castings))
+    fitting = list(filter(_fits, assignments))
     if not fitting:
         return None
-    best = max(fitting, key=_weight)
+    best = max(fitting, key=_score)
     headers = [column[0] for column in columns if column[0] is not best.amounts_header]
     if has_digit(text_of(headers)):
-        messages += skipped("the headers", text_of(headers), headers)
-    if sum(_weight(roles) == _weight(best) for roles in fitting) > 1:
+        messages += skipped("the headers", text_of(headers))
+    if sum(_score(roles) == _score(best) for roles in fitting) > 1:
         messages += warning(
             f"column {best.names[0].column} may hold the amounts instead; "
             "if so, give it the header 'amount'"
@@ -56,10 +56,9 @@ def from_long_format(rows: Grid) -> TableLayout | None:
 def _without_fourth_column(columns: Grid) -> tuple[Grid, Messages]:
     """A fourth column may be a count before the three, or remarks after them."""
     if len(columns) == 4 and sequences.is_a_count(columns[0][1:]):
-        return columns[1:], left_out("skipped the rows' numbers", columns[0])
+        return columns[1:], note("skipped the rows' numbers")
     if len(columns) == 4 and not any(map(is_numeric, columns[3][1:])):
-        statement = f"skipped column {columns[3][0].column}, which holds remarks"
-        return columns[:3], left_out(statement, columns[3])
+        return columns[:3], note(f"skipped column {columns[3][0].column}, which holds remarks")
     return columns, Messages()
 
 
@@ -85,8 +84,8 @@ def _are_mostly_numbers(cells: list[Cell]) -> bool:
     return 2 * sum(map(is_numeric, cells)) > len(cells)
 
 
-def _weight(roles: _Roles) -> tuple[bool, ...]:
-    """The signs in favour of a casting, the strongest first."""
+def _score(roles: _Roles) -> tuple[bool, ...]:
+    """The signs in favour of an assignment, the strongest first."""
     amounts = list({cell.text: cell for cell in roles.amounts}.values())
     return (
         is_words(roles.names[0]),
@@ -114,10 +113,7 @@ def _pivoted(roles: _Roles) -> TableLayout:
         [amount, *(incomes.get((name, key)) or blank(amount) for name in names)]
         for key, amount in amounts.items()
     ]
-    labels = left_out(
-        f"a line for each income, with its amount in column {roles.amounts[0].column}",
-        [*roles.names, *roles.amounts],  # the layout has one of each
-    )
+    labels = note(f"a line for each income, with its amount in column {roles.amounts[0].column}")
     return TableLayout("row", [roles.amounts_header, *names.values()], rows, labels, settled=True)
 
 
