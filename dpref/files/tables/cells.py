@@ -8,8 +8,7 @@ from typing import Literal, TypeAlias
 from attrs import define, frozen
 
 Axis: TypeAlias = Literal["column", "row"]
-# How a cell differs from one that is simply typed. A merged cell is a copy of its neighbour.
-Marking: TypeAlias = Literal["hidden", "struck out", "merged"]
+Marking: TypeAlias = Literal["hidden", "struck out"]  # of a cell that may not be meant
 
 AXES: tuple[Axis, Axis] = ("column", "row")
 CUT_OUT = "⋯"  # what stays of a table that is cut out of a text, so that no cell becomes blank

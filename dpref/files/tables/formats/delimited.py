@@ -98,8 +98,9 @@ def _without_runs_of_tabs(rows: TextRows) -> TextRows | None:
     if not data:
         return None
     size = max(len(packed[i]) for i in data)
+    names_have_spaces = any(" " in packed[i][0].strip() for i in data if len(packed[i]) == size)
     for i in data:
-        if len(_at_spaces(packed[i])) == size:
+        if len(_at_spaces(packed[i])) == size and not names_have_spaces:
             packed[i] = _at_spaces(packed[i])
     header = _header_above(packed, data[0], size)
     table = [*header, *data]
@@ -129,8 +130,9 @@ def _at_spaces(cells: list[str]) -> list[str]:
 def _is_spaced_data(cells: list[str]) -> bool:
     """Whether it is a row typed with spaces. A title such as "Table 2 of 3" has more words."""
     words = _at_spaces(cells)
-    is_half_words = len(cells) == 1 and 2 * sum(map(is_value, words[1:])) <= len(words) - 1
-    return is_data(words) and not is_half_words
+    values = sum(map(is_value, words[1:]))
+    is_title = len(cells) == 1 and (values < 2 or 2 * values < len(words))
+    return is_data(words) and not is_title
 
 
 def _header_above(packed: TextRows, first_data: int, size: int) -> list[int]:

@@ -92,8 +92,7 @@ def _copies(
         for row, column in product(span.rows, span.columns):
             is_empty = (row, column) not in placed or not placed[row, column].text
             if is_empty and row in rows and column in columns:
-                marking = cell.marking or "merged"
-                copy = evolve(cell, row=row, column=column, marking=marking)
+                copy = evolve(cell, row=row, column=column)
                 reaches = is_numeric(cell) or column == cell.column
                 copies[row, column] = copy if reaches else evolve(copy, text="")
     return copies

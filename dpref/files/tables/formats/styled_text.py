@@ -18,7 +18,6 @@ from dpref.files.tables.records import Messages, joined, skipped, warning
 # "raised" is a superscript or a subscript. "set off" is small type or a link, which may be a
 # footnote's mark if it is only part of a cell.
 Style: TypeAlias = Literal["plain", "set off", "raised", "struck out", "hidden"]
-Cancellation: TypeAlias = Literal["struck out", "hidden"]
 
 _WEAKEST_FIRST: tuple[Style, ...] = ("plain", "set off", "raised", "struck out", "hidden")
 _FOOTNOTE_MARK = re.compile(r"\^?[\[(]?(\d[\d., ]*|[^\W\d_]|[*†‡§¶]+)[\])]?")

@@ -16,7 +16,8 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 from openpyxl.utils.escape import unescape
 from openpyxl.xml.constants import REL_NS, SHEET_MAIN_NS
 
-from dpref.files.tables.formats.styled_text import Cancellation, Piece, Style
+from dpref.files.tables.cells import Marking
+from dpref.files.tables.formats.styled_text import Piece, Style
 
 MAIN = f"{{{SHEET_MAIN_NS}}}"
 TRUE = ("1", "true")
@@ -31,7 +32,7 @@ class Run:
     text: str
     style: Style | None = None
 
-    def shown(self, marking: Cancellation | None) -> Piece:
+    def shown(self, marking: Marking | None) -> Piece:
         """The run in a cell with this marking. Its own font overrides the cell's."""
         if marking == "hidden":
             return Piece(unescape(self.text), "hidden")
@@ -42,7 +43,7 @@ class Run:
 class CellFormat:
     """How a format changes what a cell shows."""
 
-    marking: Cancellation | None = None
+    marking: Marking | None = None
     is_date: bool = False
 
 
@@ -135,7 +136,7 @@ def _formats(styles: Element) -> Iterator[CellFormat]:
         yield CellFormat(_marking(custom.get(number, ""), font, fill), is_date)
 
 
-def _marking(code: str, font: Element, fill: Element) -> Cancellation | None:
+def _marking(code: str, font: Element, fill: Element) -> Marking | None:
     """Whether a format hides a number, as ;;; and white on white do, or strikes it out."""
     shows_no_number = code.startswith((";", '""')) and not code.strip(';"@')
     background = fill.find(".//{*}fgColor")

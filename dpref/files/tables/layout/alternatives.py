@@ -142,9 +142,8 @@ def _on_names(layout: TableLayout) -> Iterator[str]:
     alternate = kinds[:2] == kinds[2:4] and len(set(kinds[:2])) == 2  # as c1, r1, c2, r2 do
     for index, name in enumerate(names):
         is_repeated = counts[name.text] > 1 and len(counts) > 1 + (name.text != corner.text)
-        cells = [] if name.text else [name, *column_of(layout.rows, index + 1)]
-        is_merged = any(cell.marking == "merged" for cell in cells)
-        if is_repeated or is_merged or (alternate and index == 1):
+        is_unnamed = not name.text and any(layout.names)
+        if is_repeated or is_unnamed or (alternate and index == 1):
             yield (
                 f"{layout.shown(name)} was read as an enterprise, but by its header it may hold "
                 "other amounts, or be part of another enterprise; if it is one, give it a name "

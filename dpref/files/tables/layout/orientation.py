@@ -121,19 +121,19 @@ def _of_one_numeric_edge(rows: Grid, edges: dict[Axis, list[Cell]], numeric: Axi
 
 def _of_two_like_edges(rows: Grid, edges: dict[Axis, list[Cell]]) -> Orientation:
     """Both edges are numbers, or both are labels: the one more like amounts wins."""
-    weights = {axis: _weight(cells) for axis, cells in edges.items()}
-    loser, winner = sorted(AXES, key=weights.__getitem__)
+    likeness = {axis: _likeness_to_amounts(cells) for axis, cells in edges.items()}
+    loser, winner = sorted(AXES, key=likeness.__getitem__)
     could_be_names = len({cell.text for cell in edges[loser]}) == len(edges[loser])
-    if weights[winner] > weights[loser] and could_be_names:
+    if likeness[winner] > likeness[loser] and could_be_names:
         loser_counts = sequences.is_a_count(sequences.without_labels(edges[loser]))
-        return Orientation(winner, weights[loser] > 0 and not loser_counts)
+        return Orientation(winner, likeness[loser] > 0 and not loser_counts)
     rising = by_rising(_inner(rows))
-    if weights[loser] > 0 and rising:
+    if likeness[loser] > 0 and rising:
         return Orientation(rising, is_uncertain=True)
     raise _undecided(rows)
 
 
-def _weight(edge: Sequence[Cell]) -> int:
+def _likeness_to_amounts(edge: Sequence[Cell]) -> int:
     """How much like amounts a line is, from 0 to 3. A count may as well number the enterprises."""
     cells = sequences.without_labels(edge)
     if not sequences.could_be_amounts(cells):
@@ -161,10 +161,13 @@ def by_rising(incomes: Grid) -> Axis | None:
 
 
 def _undecided(rows: Grid) -> InputError:
-    return InputError(
-        "it is not clear where the amounts are; say so with --amounts column or --amounts row, "
-        f"or if the table lists none, with {no_amounts_advice(rows)}"
-    )
+    """The refusal of a table with no clear amounts. It offers only the edges that could be them."""
+    edges = {"column": column_of(rows[1:], 0), "row": rows[0][1:]}
+    fitting = [f"--amounts {axis}" for axis in AXES if _likeness_to_amounts(edges[axis])]
+    remedy = f"say so with {' or '.join(fitting)}" if fitting else "list each once, in column 1"
+    if not all(any(map(is_words, edge)) for edge in edges.values()):
+        remedy += f", or if the table lists none, pass {no_amounts_advice(rows)}"
+    return InputError(f"it is not clear where the amounts are; {remedy}")
 
 
 def no_amounts_advice(rows: Grid, axis: Axis | None = None) -> str:
