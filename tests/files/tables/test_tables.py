@@ -74,6 +74,7 @@ def test_sample(cli, case):
         "Nr.;Investition;A;B\n1.;20;8,5;5\n2.;40;12;11,5\n",
         "A B x\n8.5 5 20\n12 11.5 40\n",
         "№;Деньги;A;B\n1;20;8,5;5\n2;40;12;11,5\n",
+        "Table 1\nx\t\tA\tB\n20\t8.5\t\t5\n40\t12\t11.5\n",
         "amount,A,B\n,kEUR,kEUR\n20,8.5,5\n40,12,11.5\n",
     ],
 )

@@ -84,6 +84,7 @@ def test_a_summary_in_any_language_is_told_by_its_numbers():
         "Year,amount,A,B\n2001,20,8,5\n2005,40,12,11\n",
         "x,A,B,,C\n20,8,5,,1\n40,12,11,,2\n",
         "x,A,B,,x,C\n20,8,5,,20,1\n40,12,11,,40,2\n",
+        "x\t\tA\t\tB\n20\t\t8\t5\n40\t\t12\n",
         "x,A,x,B\n20,8,30,5\n40,12,60,11\n",
         "who,x,y\nA,1,5\nA,2,6\nb,1,3\nB,2,9\n",
     ],
@@ -137,6 +138,11 @@ def test_income_by_weight_of_cargo_gets_no_warning(text):
 )
 def test_a_number_that_is_called_the_budget_is_pointed_out(text, budget):
     assert outcome(text).said.endswith(f"pass --budget {budget}")
+
+
+def test_only_an_edge_that_could_be_the_amounts_is_offered():
+    assert remedies(outcome("Plant,Cost,Staff\nA,20,8\nB,20,5\n").said) == []
+    assert "--amounts column" in remedies(outcome("x,1,2\n1,5,6\n2,7,8\n").said)
 
 
 def test_a_long_title_loses_none_of_its_numbers():

@@ -1,63 +1,68 @@
 """The cells of an array, as source code declares it or as a program prints it."""
 
 import re
-from collections.abc import Iterator
 from functools import partial
-from itertools import pairwise
 
-from dpref.errors import InputError, quoted
+from dpref.errors import InputError, quoted, within
 from dpref.files.decimal_commas import warnings_about
 from dpref.files.tables.cells import has_digit, unplaced
-from dpref.files.tables.formats.array_parsing import (
-    Group,
-    Item,
-    comments_in,
-    holds_only_groups,
-    is_name,
-    is_sign,
-    parse_code,
-    without_comments,
-)
-from dpref.files.tables.formats.array_rows import rows_of
+from dpref.files.tables.formats.array_rows import LIST, ROWS, STRING, flat_rows, nested_rows
 from dpref.files.tables.formats.candidates import Candidate, cut_out, line_at
 from dpref.files.tables.layout import knapsack
 from dpref.files.tables.numbers import grid_of
 from dpref.files.tables.records import Sheet, joined, note, skipped, warning
 
-_SAMPLE = 20_000
+_COMMENT = r"(?m:^[ \t]*%\{[ \t]*$)(?s:.*?)(?:%\}|\Z)|/\*(?s:.*?)(?:\*/|\Z)|(?:#|//|(?<!\d)%).*"
+# Rows in brackets, or rows that are all of the text, as a loop prints them; or else one list.
+_ARRAY = (
+    rf"(?P<nested>[\[{{]{ROWS}++\s*[\]}}]|\({ROWS}{{2,}}+\s*\))"
+    rf"|\A(?P<printed>(?:\s*{LIST}[,;]?){{2,}}+)\s*\Z|(?P<flat>{LIST})|{STRING}"
+)
 _R_MATRIX = re.compile(r"(?m)^ *\[1,\] |(^| )\[,1\]")
-_CONSTRUCTOR = r"new [\w\[\], ]+|(\w+\.)*(\w*[aA]rray(Of)?|listOf|matrix|tensor|rbind|vec!)\(?"
+_CONSTRUCTOR = (
+    r"(?i:[\w.]*(?:array|list|of|matrix|tensor|rbind|int\d*|float\d*|decimal|fraction)|c)"
+)
 # A statement that only declares the array, which stands in it as \0.
-_DECLARATION = re.compile(
-    rf"(?m)(\A|=|<-|:$|\n\n)\s*({_CONSTRUCTOR})?\s*\0"
-    r"([ \t,)]|\s*\)|\s*dtype ?= ?[\w.'\"<]+|as const)*(;|$)"
+_DECLARATION = (
+    rf"(?m)(\A|=|<-|[\n:;{{}}>]\n)\s*[\w \[\]<>,&:!{{]*?({_CONSTRUCTOR}\(\s*)?\0"
+    r"([ \t,)\]}]|\s*\)|\s*dtype ?= ?[\w.'\"<]+|as const)*(;|$)"
 )
 
 
 def arrays_in(text: str) -> tuple[list[Candidate], str]:
     """A candidate for the lines of the text's arrays, if it has any, and the rest of the text."""
     first_line = line_at(text, len(text) - len(text.lstrip()))
-    if _R_MATRIX.search(text[:_SAMPLE]):
+    if _R_MATRIX.search(text):
         return [Candidate("array", first_line, text, partial(_printed_by_r, text))], ""
-    arrays = list(_arrays(parse_code(text))) if _is_code(text) else []
-    if not arrays:
-        return [], text
-    start = text.rfind("\n", 0, arrays[0].start) + 1
-    end = arrays[-1].end + len(text[arrays[-1].end :].partition("\n")[0])
-    read = partial(_from_code, arrays, text, text[start:end])
+    code = re.sub(rf"{STRING}|(?P<comment>{_COMMENT})", _blanking_comment, text)
+    arrays = list(filter(_is_a_literal, re.finditer(_ARRAY, code)))
+    has_rows = any(len(re.findall(r"\d\W*[\]})]", each["nested"] or "")) > 1 for each in arrays)
+    in_arrays = sum(_count_of_numbers(array[0]) for array in arrays)
+    if not has_rows and 2 * in_arrays <= _count_of_numbers(code):
+        return [], text  # a plain table, with brackets in its title
+    start = text.rfind("\n", 0, arrays[0].start()) + 1
+    end = arrays[-1].end() + len(text[arrays[-1].end() :].partition("\n")[0])
+    read = partial(_from_code, arrays, text[start:end])
     line = max(first_line, line_at(text, start))
     return [Candidate("array", line, text[start:end], read)], cut_out(text, [(start, end)])
 
 
-def _is_code(text: str) -> bool:
-    """Whether the text has an array of rows, or has most of its numbers in arrays."""
-    top = parse_code(text[:_SAMPLE])
-    arrays = list(_arrays(top))
-    if any(sum(group.count_of_numbers() > 1 for group in array.groups) > 1 for array in arrays):
-        return True
-    figures = sum(len(re.findall(r"\d+(?:\.\d+)?", token.text)) for token in top.tokens())
-    whole = [array for array in arrays if array.is_closed or len(text) > _SAMPLE]
-    return 2 * sum(array.count_of_numbers() for array in whole) > figures
+def _blanking_comment(match: re.Match[str]) -> str:
+    return re.sub(".", " ", match[0]) if match["comment"] else match[0]
+
+
+def _count_of_numbers(code: str) -> int:
+    return len(re.findall(r"(?<![\w.])\.?\d[\d.]*", code))
+
+
+def _is_a_literal(match: re.Match[str]) -> bool:
+    """Whether it is an array with numbers, and not a string, a call or an index."""
+    if not match.lastgroup or _count_of_numbers(match[0]) < 2:
+        return False
+    follows_a_name = re.search(r"\w ?$", match.string[max(0, match.start() - 2) : match.start()])
+    if match["flat"] and (match[0][0] == "(" or (match[0][0] == "[" and follows_a_name)):
+        return _count_of_numbers(match[0]) > 2 and not re.search(r"\b[^\W\d]", match[0])
+    return True
 
 
 def _printed_by_r(text: str) -> Sheet:
@@ -78,78 +83,65 @@ def _printed_by_r(text: str) -> Sheet:
     return Sheet(grid_of(enumerate(rows, 1)), note("a printed array"))
 
 
-def _arrays(outer: Group) -> Iterator[Group]:
-    """The arrays among a group's items, looking into calls and blocks of code."""
-    if not outer.bracket and _is_printed_row_by_row(outer):
-        yield outer
-        return
-    for before, item in pairwise([None, *outer.items]):
-        if isinstance(item, Group) and item.count_of_numbers() > 1:
-            yield from [item] if _is_a_literal(item, before) else _arrays(item)
-
-
-def _is_printed_row_by_row(top: Group) -> bool:
-    """Whether the text is only flat lists, as when a loop prints each row."""
-    are_flat = all(row.count_of_numbers() != 1 and not row.groups for row in top.groups)
-    return len(top.groups) > 1 and holds_only_groups(top) and are_flat
-
-
-def _is_a_literal(group: Group, before: Item | None) -> bool:
-    """Whether a group with numbers is an array, and not a call, an index or a block of code."""
-    if any(is_sign(item, "=") for item in group.items):
-        return False
-    holders = [inner for inner in group.groups if inner.count_of_numbers() > 0]
-    if group.bracket == "(" and holders:
-        return sum(inner.count_of_numbers() > 1 for inner in holders) > 1
-    may_be_index = group.bracket == "[" and not holders and before is not None and is_name(before)
-    if group.bracket == "(" or may_be_index:
-        return group.count_of_numbers() > 2 and not any(map(is_name, group.items))
-    return True
-
-
-def _from_code(arrays: list[Group], code: str, own_lines: str) -> Sheet:
-    """The sheet of the only array. A second may hold the amounts or more incomes."""
-    array, names = arrays[0], [_name(each, code) for each in arrays[:6]]
-    items = knapsack.weight_and_value(list(map(unplaced, names)))
-    if items:
-        raise InputError(knapsack.explanation(names[items[0]], names[items[1]]))
-    for second in arrays[1:]:
-        raise InputError(
-            f"line {line_at(code, second.start)}: there is a second array, "
-            f"{quoted(code[second.start : second.end])}; "
-            "write all the incomes as one array, with the amounts as its first row"
-        )
-    line, before = line_at(code, array.start), code[: array.start].rpartition("\n")[2]
+def _from_code(arrays: list[re.Match[str]], own_lines: str) -> Sheet:
+    """The sheet of the only array, whose rows are numbered from its first."""
+    array, code = _only_one(arrays), arrays[0].string
+    line, before = line_at(code, array.start()), code[: array.start()].rpartition("\n")[2]
     shape = [int(size) for size in re.findall(r"\[(\d{1,9})\]", before)]
-    try:
-        rows = rows_of(array, shape, code)
-    except InputError as error:
-        raise InputError(f"line {line}: {error.cause}") from None
-    messages = [skipped("the comment", each) for each in comments_in(own_lines) if has_digit(each)]
+    with within(f"line {line}"):
+        if array["flat"]:
+            rows = flat_rows(array[0], shape)
+        else:
+            rows = nested_rows(array["printed"] or array[0][1:-1])
+    comments = list(filter(None, re.findall(rf"{STRING}|({_COMMENT})", own_lines)))
+    messages = [note("an array"), warning(*warnings_about(own_lines))]
+    messages += [skipped("the comment", comment) for comment in comments if has_digit(comment)]
     is_padded_by_c = bool(shape) and len(set(map(len, rows))) > 1
-    if is_padded_by_c or _may_be_changed(array, names[0], code):
+    has_condition = any(comment.startswith("#if") for comment in comments)
+    if is_padded_by_c or has_condition or not _is_only_declared(array):
         messages.append(
             warning(
                 f"line {line}: the array was read as it is written, and dpref does not run the "
                 "code; if that changes the numbers or fills a short row, write out the result"
             )
         )
-    messages = [note("an array"), *messages, warning(*warnings_about(own_lines))]
-    grid = grid_of(enumerate(rows, 1))
-    return Sheet(grid, joined(messages), is_comma_separated=True, is_code=True)
+    return Sheet(
+        grid_of(enumerate(rows, 1)), joined(messages), is_comma_separated=True, is_code=True
+    )
 
 
-def _name(array: Group, code: str) -> str:
+def _only_one(arrays: list[re.Match[str]]) -> re.Match[str]:
+    """The array. A second may hold the amounts or more incomes, so it cannot be passed over."""
+    first, *others = arrays
+    names = list(map(_name, arrays[:6]))
+    items = knapsack.weight_and_value(list(map(unplaced, names)))
+    if items:
+        raise InputError(knapsack.explanation(names[items[0]], names[items[1]]))
+    if re.search(r"\.\.\.|…", re.sub(STRING, "", first.string[first.start() : arrays[-1].end()])):
+        raise InputError("this printed array is cut short by '...'; save all of it as CSV")
+    if others:
+        raise InputError(
+            f"line {line_at(first.string, others[0].start())}: there is a second array, "
+            f"{quoted(others[0][0])}, or a row that is cut off from the first; write one array "
+            "of plain numbers, with the amounts as its first row, and close its brackets"
+        )
+    return first
+
+
+def _name(array: re.Match[str]) -> str:
     """The variable that the array is assigned to, if any."""
-    statement = re.search(r"(?m)^([^\n=]*)(=|<-)[^\n]*\s*\Z", code[: array.start][-1000:])
+    before = array.string[: array.start()][-1000:]
+    statement = re.search(r"(?m)^([^\n=]*)(=|<-)[^\n]*\s*\Z", before)
     target = re.sub(r"\[[^\[\]]*\]|(?<!:):(?!:).*", "", statement[1] if statement else "")
     names: list[str] = re.findall(r"[^\W\d]\w*", target)
     return names[-1] if names else ""
 
 
-def _may_be_changed(array: Group, name: str, code: str) -> bool:
-    """Whether the code does anything with the array but declare it."""
-    around = without_comments(code[: array.start] + "\0" + code[array.end :])
+def _is_only_declared(array: re.Match[str]) -> bool:
+    """Whether the code does nothing with the array but give it a name."""
+    around = f"{array.string[: array.start()]}\0{array.string[array.end() :]}"
+    name = _name(array)
     is_used = bool(name) and len(re.findall(rf"\b{name}\b", around)) > 1
-    has_condition = re.search(r"(?m)^\s*#(if|else)", code[array.start : array.end])
-    return is_used or bool(has_condition) or not _DECLARATION.search(around)
+    calls = re.findall(r"([\w.]+)\(", re.sub(STRING, "", array[0]))
+    computes = not all(re.fullmatch(_CONSTRUCTOR, call) for call in calls)
+    return not (is_used or computes) and bool(re.search(_DECLARATION, around))

@@ -100,7 +100,8 @@ def _without_runs_of_tabs(rows: TextRows) -> TextRows | None:
     size = max(len(packed[i]) for i in data)
     names_have_spaces = any(" " in packed[i][0].strip() for i in data if len(packed[i]) == size)
     for i in data:
-        if len(_at_spaces(packed[i])) == size and not names_have_spaces:
+        would_split_name = names_have_spaces and len(packed[i]) > 1
+        if len(_at_spaces(packed[i])) == size and not would_split_name:
             packed[i] = _at_spaces(packed[i])
     header = _header_above(packed, data[0], size)
     table = [*header, *data]
