@@ -183,7 +183,7 @@ def is_data(texts: list[str]) -> bool:
 
 def numbers_if_mostly(text: str) -> int:
     """How many of a text's words are numbers, if most are; and otherwise 0."""
-    words = re.findall(r"[^\s,;|&\[\]{}]+", text)
+    words = [word for word in re.findall(r"[^\s,;|&\[\]{}]+", text) if word.strip("-:")]
     count = sum(map(looks_numeric, words))
     return count if 2 * count > len(words) else 0
 

@@ -79,6 +79,7 @@ def test_an_array_with_a_header_and_a_table_with_brackets(text):
         ("g = {{0, 8, 12},\n#if 0\n{0, 1, 2},\n#endif\n{0, 5, 11}};", "does not run"),
         ("gain = [cumsum([0, 8, 4]), cumsum([0, 5, 6])]", "does not run"),
         ("gain = 10 * np.array(\n[[0, 8, 12], [0, 5, 11]]\n)", "does not run"),
+        ("gain <- cbind(c(0, 0), c(8, 5), c(12, 11))", "does not run"),
         ("gain = np.transpose([[0, 0], [8, 5], [12, 11]])", "does not run"),
         ("gain = [[0, 8, 12], [0, 5, 11]]\ngain.reverse()", "does not run"),
         ("int gain[3][3] = {{0}, {0, 8, 12}, {0, 5, 11}};", "remove it if it is a dummy"),

@@ -81,6 +81,16 @@ def test_a_typo_does_not_make_dpref_solve_another_table(write):
     assert "'1Z' is not a number" in found.said
 
 
+def test_nor_does_a_table_whose_cells_cannot_be_told_apart():
+    ragged = "x A B C\n20 8 5 1\n40 100 6\n60 7 8 9"
+    assert "do not line up" in outcome(report(ragged, html(WORKING))).said
+
+
+def test_a_very_small_table_is_still_found():
+    text = report(markdown([["x", "A"], [20, 8]]), "It took 3 days and 5 pages in 2020.")
+    assert outcome(text).incomes == [[8]]
+
+
 def test_rows_keep_the_numbers_of_their_lines():
     text = report(latex(WORKING), markdown([*INCOMES, [60, "?", 1]]))
     assert text.split("\n")[15].startswith("60 | ?")

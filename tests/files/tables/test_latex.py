@@ -88,6 +88,7 @@ def test_a_footnote_mark_is_no_digit(cell):
     ("text", "cause"),
     [
         (with_cell(r"\best{12}"), r"row 3, column 2: dpref does not know the LaTeX macro \best"),
+        (with_cell(r"12\textonehalf{}"), r"macro \textonehalf"),
         (between_rows(r"\shade "), r"macro \shade"),
         (tabular(BODY + r"\\ \input{more}"), r"macro \input"),
         (with_cell(r"\makecell{12\\331}"), "is not a number"),
@@ -134,6 +135,11 @@ def test_a_number_that_spans_cells_of_a_tblr_stands_for_each(settings, cell):
         [8, 12],
         [5, 12],
     ]
+
+
+@pytest.mark.parametrize("cell", [r"\textminus{}12", r"\textminus{12}", "$-12$"])
+def test_a_minus_sign_is_no_font(cell):
+    assert outcome(with_cell(cell)).incomes == [[8, -12], [5, 11]]
 
 
 def test_names_keep_their_symbols():

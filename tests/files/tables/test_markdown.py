@@ -33,6 +33,8 @@ def prefixed(sign, text):
         TABLE.replace("| 40", "\n| 40"),
         TABLE.replace("| 40", "\n| x | A | B |\n|---|---|---|\n| 40"),
         "/*\n2 2\n0 8 12\n0 5 11\n*/\n",
+        TABLE.replace("| 40", "\n| | | |\n|---|---|---|\n| 40"),
+        "2 2\n\n| A | B |\n|---|---|\n| 8 | 5 |\n| 12 | 11 |\n",
         "$,1,2\n20,8,5\n40,12,11\n",
         "/*\n" + prefixed(" * ", TABLE) + " */\n",
         *(TABLE.replace("12", cell) for cell in ("**12**", "_12_", "***12***", "**`12`**")),

@@ -4,7 +4,9 @@ They differ in their brackets, separators and comments, so no one language's par
 """
 
 import ast
+import json
 import re
+from contextlib import suppress
 from warnings import catch_warnings
 
 from dpref.errors import InputError, quoted
@@ -94,6 +96,8 @@ def _value(literal: str) -> str:
     if re.fullmatch(_TYPED, literal):
         literal = literal.partition("(")[2][:-1].strip()
     if re.fullmatch(STRING, literal):
+        with suppress(ValueError):
+            return str(json.loads(literal))
         try:
             with catch_warnings(action="ignore"):  # of an unknown escape, as in "\\d"
                 return str(ast.literal_eval(literal))

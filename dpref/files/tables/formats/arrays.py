@@ -24,13 +24,13 @@ _CONSTRUCTOR = (
 )
 # A statement that only declares the array, which stands in it as \0.
 _DECLARATION = (
-    rf"(?m)(\A|=|<-|[\n:;{{}}>]\n)\s*[\w \[\]<>,&:!{{]*?({_CONSTRUCTOR}\(\s*)?\0"
+    rf"(?m)(\A|=|<-|[\n:;{{}}>]\n)\s*[\w. \[\]<>,&:!{{]*?({_CONSTRUCTOR}\(\s*)?\0"
     r"([ \t,)\]}]|\s*\)|\s*dtype ?= ?[\w.'\"<]+|as const)*(;|$)"
 )
 
 
 def arrays_in(text: str) -> tuple[list[Candidate], str]:
-    """A candidate for the lines of the text's arrays, if it has any, and the rest of the text."""
+    """A candidate for the text's arrays, if it has any, and the rest of the text."""
     first_line = line_at(text, len(text) - len(text.lstrip()))
     if _R_MATRIX.search(text):
         return [Candidate("array", first_line, text, partial(_printed_by_r, text))], ""
@@ -40,11 +40,10 @@ def arrays_in(text: str) -> tuple[list[Candidate], str]:
     in_arrays = sum(_count_of_numbers(array[0]) for array in arrays)
     if not has_rows and 2 * in_arrays <= _count_of_numbers(code):
         return [], text  # a plain table, with brackets in its title
-    start = text.rfind("\n", 0, arrays[0].start()) + 1
-    end = arrays[-1].end() + len(text[arrays[-1].end() :].partition("\n")[0])
-    read = partial(_from_code, arrays, text[start:end])
-    line = max(first_line, line_at(text, start))
-    return [Candidate("array", line, text[start:end], read)], cut_out(text, [(start, end)])
+    source = "\n".join(text[array.start() : array.end()] for array in arrays)
+    line = max(first_line, line_at(text, arrays[0].start()))
+    candidate = Candidate("array", line, source, partial(_from_code, arrays, source))
+    return [candidate], cut_out(text, [array.span() for array in arrays])
 
 
 def _blanking_comment(match: re.Match[str]) -> str:
@@ -59,8 +58,9 @@ def _is_a_literal(match: re.Match[str]) -> bool:
     """Whether it is an array with numbers, and not a string, a call or an index."""
     if not match.lastgroup or _count_of_numbers(match[0]) < 2:
         return False
-    follows_a_name = re.search(r"\w ?$", match.string[max(0, match.start() - 2) : match.start()])
-    if match["flat"] and (match[0][0] == "(" or (match[0][0] == "[" and follows_a_name)):
+    bracket, before = match[0][0], match.string[max(0, match.start() - 2) : match.start()]
+    may_be_index = bracket == "[" and re.search(r"\w ?$", before)
+    if match["flat"] and (bracket == "(" or may_be_index):
         return _count_of_numbers(match[0]) > 2 and not re.search(r"\b[^\W\d]", match[0])
     return True
 
@@ -83,7 +83,7 @@ def _printed_by_r(text: str) -> Sheet:
     return Sheet(grid_of(enumerate(rows, 1)), note("a printed array"))
 
 
-def _from_code(arrays: list[re.Match[str]], own_lines: str) -> Sheet:
+def _from_code(arrays: list[re.Match[str]], source: str) -> Sheet:
     """The sheet of the only array, whose rows are numbered from its first."""
     array, code = _only_one(arrays), arrays[0].string
     line, before = line_at(code, array.start()), code[: array.start()].rpartition("\n")[2]
@@ -93,8 +93,8 @@ def _from_code(arrays: list[re.Match[str]], own_lines: str) -> Sheet:
             rows = flat_rows(array[0], shape)
         else:
             rows = nested_rows(array["printed"] or array[0][1:-1])
-    comments = list(filter(None, re.findall(rf"{STRING}|({_COMMENT})", own_lines)))
-    messages = [note("an array"), warning(*warnings_about(own_lines))]
+    comments = list(filter(None, re.findall(rf"{STRING}|({_COMMENT})", source)))
+    messages = [note("an array"), warning(*warnings_about(source))]
     messages += [skipped("the comment", comment) for comment in comments if has_digit(comment)]
     is_padded_by_c = bool(shape) and len(set(map(len, rows))) > 1
     has_condition = any(comment.startswith("#if") for comment in comments)
@@ -105,9 +105,8 @@ def _from_code(arrays: list[re.Match[str]], own_lines: str) -> Sheet:
                 "code; if that changes the numbers or fills a short row, write out the result"
             )
         )
-    return Sheet(
-        grid_of(enumerate(rows, 1)), joined(messages), is_comma_separated=True, is_code=True
-    )
+    grid = grid_of(enumerate(rows, 1))
+    return Sheet(grid, joined(messages), is_comma_separated=True, is_code=True)
 
 
 def _only_one(arrays: list[re.Match[str]]) -> re.Match[str]:
@@ -139,9 +138,9 @@ def _name(array: re.Match[str]) -> str:
 
 def _is_only_declared(array: re.Match[str]) -> bool:
     """Whether the code does nothing with the array but give it a name."""
-    around = f"{array.string[: array.start()]}\0{array.string[array.end() :]}"
-    name = _name(array)
+    before, name = array.string[: array.start()], _name(array)
+    around = f"{before}\0{array.string[array.end() :]}"
     is_used = bool(name) and len(re.findall(rf"\b{name}\b", around)) > 1
-    calls = re.findall(r"([\w.]+)\(", re.sub(STRING, "", array[0]))
+    calls = re.findall(r"([\w.]+)\(", re.sub(STRING, "", before.rpartition("\n")[2] + array[0]))
     computes = not all(re.fullmatch(_CONSTRUCTOR, call) for call in calls)
     return not (is_used or computes) and bool(re.search(_DECLARATION, around))

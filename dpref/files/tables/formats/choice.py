@@ -6,6 +6,7 @@ typo in the incomes would make dpref solve another table.
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from attrs import evolve
@@ -28,19 +29,19 @@ class _Score(NamedTuple):
     signs: int  # how many it has of names, of regular amounts, and of no headers of working
 
 
-_UNREADABLE = _Score(True, 2)  # of a text full of numbers whose cells cannot be told apart
+# The score of a text whose cells cannot be told apart, if it has this many numbers in its rows.
+_UNREADABLE, _FEWEST_NUMBERS = _Score(True, 2), 9
 
 
 def chosen_sheet(candidates: Sequence[Candidate], lists_amounts: bool) -> Sheet:
     """The sheet of the first of the likeliest candidates, with an account of all the others."""
+    candidates = [evolve(each, read=cache(each.read)) for each in candidates]
     scores = {each: _score(each, lists_amounts) for each in candidates if has_digit(each.text)}
     possible = {each: score for each, score in scores.items() if score}
     if possible:
         chosen = max(possible, key=lambda each: (possible[each], -each.line))
     else:  # reading on will report the cause, unless the table is merely very small
-        chosen = max(
-            candidates, key=lambda each: len(re.findall(r"\d+", without_markup(each.text)))
-        )
+        chosen = max(candidates, key=_size)
     others = sorted(possible.keys() - {chosen}, key=lambda each: each.line)
     warnings = [_on_others(chosen, others)] if others else []
     with adding_warnings(warnings):
@@ -48,6 +49,12 @@ def chosen_sheet(candidates: Sequence[Candidate], lists_amounts: bool) -> Sheet:
     rest = [each.text for each in candidates if each is not chosen and each not in possible]
     around = joined(surroundings("\n\n".join(rest)))
     return evolve(sheet, messages=warning(*warnings) + sheet.messages + around)
+
+
+def _size(candidate: Candidate) -> tuple[int, int]:
+    """How many numbers it has in lines that are mostly numbers, and how many in all."""
+    text = without_markup(candidate.text)
+    return sum(map(numbers_if_mostly, text.split("\n"))), len(re.findall(r"\d+", text))
 
 
 def _on_others(chosen: Candidate, others: Sequence[Candidate]) -> str:
@@ -65,7 +72,7 @@ def _score(candidate: Candidate, lists_amounts: bool) -> _Score | None:
         sheet = candidate.read()
         rows = block_of(sheet).rows
     except InputError:
-        return _UNREADABLE if numbers_if_mostly(without_markup(candidate.text)) >= 9 else None
+        return _UNREADABLE if _size(candidate)[0] >= _FEWEST_NUMBERS else None
     if from_long_format(rows):
         return _Score(True, 3)
     corner, top, left = rows[0][0], rows[0][1:], column_of(rows[1:], 0)

@@ -61,6 +61,8 @@ def names_of(element: Element) -> set[str]:
 
 def style_of(element: Element, rules: Sequence[Rule]) -> Style:
     """The style that an element's attributes and the style sheet give it."""
+    if not (element.attributes or rules):
+        return "plain"
     names = names_of(element)
     own = _style_by([*element.attributes, *names, *element.attributes.get("style", "").split(";")])
     return strongest(

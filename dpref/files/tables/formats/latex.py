@@ -23,6 +23,7 @@ _ROW_END = (
     r"(\\\\|\\tabularnewline\b|\\cr\b)\*?"
     r"(\s*\[\s*-?([\d.]+\s*(pt|ex|em|mm|cm|in|bp)|[\d.]*\s*\\\w+)\s*\])?"
 )
+_NESTING = {"{": 1, "\\begin": 1, "}": -1, "\\end": -1}
 _NOTE = rf"\\(?:caption|(?:table)?footnote(?:text)?)\*?{OPTIONAL}\s*({GROUP})"
 _LAST_ARGUMENT = r"[{\[]\s*(-?[\d.,]+)\s*[}\]]\s*$"  # a number that a macro may have swallowed
 # In the description of the columns: text added to a number, as by r@{.}l, or a hidden column.
@@ -35,9 +36,8 @@ def latex_tables(text: str) -> tuple[list[Candidate], str]:
     """The environments that have cells, and the rest of the text."""
     extents = list(_environments(_blanking_comments(text)))
     candidates = [
-        Candidate("LaTeX table", line_at(text, start), source, partial(read_latex, source))
-        for start, end in extents
-        for source in [text[start:end]]
+        Candidate("LaTeX table", line_at(text, a), text[a:b], partial(read_latex, text[a:b]))
+        for a, b in extents
     ]
     return candidates, cut_out(text, extents)
 
@@ -122,8 +122,11 @@ def _settings_and_body(code: str) -> tuple[str, str]:
     begin = re.match(r"\\begin\s*\{([\w*]+)\}", code)
     if not begin:
         return "", re.sub(r"\\end\{\w+\}\s*$", "", code)
-    width = rf"\s*{GROUP}" if re.search(r"tabular[*xy]|xltabular", begin[1]) else ""
-    arguments = OPTIONAL if "matrix" in begin[1] else rf"{width}{OPTIONAL}(?:\s*{GROUP})?{OPTIONAL}"
+    arguments = OPTIONAL if "matrix" in begin[1] else rf"{OPTIONAL}(?:\s*{GROUP})?"
+    if re.search(r"tabular[*xy]|xltabular", begin[1]):
+        arguments = rf"\s*{GROUP}{arguments}"  # the width comes first
+    elif not re.match(_TABLE, begin[0]):
+        arguments += OPTIONAL
     rest = re.sub(rf"\\end\s*\{{{re.escape(begin[1])}\}}$", "", code[begin.end() :])
     settings = re.match(arguments, rest)
     return (settings[0], rest[settings.end() :]) if settings else ("", rest)
@@ -142,7 +145,7 @@ def _rows(body: str) -> TextRows:
     rows, depth = [[""]], 0
     for match in re.finditer(rf"(?P<end>{_ROW_END})|\\(?:begin|end)\b|\\?[\s\S]", body):
         token = match[0]
-        depth = max(0, depth + (token in ("{", "\\begin")) - (token in ("}", "\\end")))
+        depth = max(0, depth + _NESTING.get(token, 0))
         if depth == 0 and token == "&":
             rows[-1].append("")
         elif depth == 0 and match["end"]:

@@ -16,7 +16,8 @@ _END = r"(?:(?<![a-zA-Z])|(?![a-zA-Z]))\*?"  # of a macro's name
 # Macros that change only the look, by the arguments to pass over, of which { is a required one and
 # [ an optional one. What follows, as in \textbf{12}, is ordinary text.
 _LOOKS = {
-    "": r"(?!text(?:su[bp]|color))(?:text|math)[a-z]*(?=\s*\{)|(?:text|math)(?:bf|it|rm|md)|bm|pmb"
+    "": r"(?!text(?:su[bp]|color|minus|e.dash))(?:text|math)[a-z]*(?=\s*\{[^}])"
+    r"|(?:text|math)(?:bf|it|rm|md|sf|tt|sc|sl|up|normal)?|bm|pmb"
     r"|bf|it|rm|sf|tt|sc|sl|em|\w\w(?:series|shape|family)|normalfont|(?:un)?boldmath|selectfont"
     r"|normalsize|[lL]arge|LARGE|[hH]uge|(?:display|text)style|operatorname|boldsymbol|emph|ul|hl"
     r"|underline|uline|[mhf]box|boxed|ensuremath|smash|numprint|centering|ragged(?:right|left)"
@@ -65,8 +66,8 @@ _ACCENTS = dict(
 # Symbols that occur in names, where they need no warning.
 _SYMBOLS = (
     r"(?i)\\(var)?(alpha|beta|gamma|delta|epsilon|z?eta|theta|kappa|lambda|[mn]u|[xp]i|rho|sigma|tau"
-    r"|[pc]hi|psi|omega|max|min|sum|times|cdot|to|\w+arrow|setminus|bar|(wide)?(hat|tilde)|overline"
-    r"|vec|prime|circ)"
+    r"|[pc]hi|psi|omega|max|min|sum|times|cdot|to|\w+arrow|setminus|prime|circ"
+    r"|(wide)?(bar|hat|tilde|overline|vec)\w*)"
 )
 
 
@@ -76,9 +77,7 @@ def typeset(source: str) -> list[Piece]:
     >>> plain_text(typeset(r"\\textbf{1\\,200} \\frac{1}{2}"))
     '1 200  1/2'
     """
-    if "\\" in source:
-        source = _simplified(source)
-    return list(_pieces(source, "plain"))
+    return list(_pieces(_simplified(source) if "\\" in source else source, "plain"))
 
 
 def unknown_macros(text: str) -> list[str]:

@@ -8,10 +8,13 @@ from dpref.files.tables.cells import Cell, TextRows
 from dpref.files.tables.formats.candidates import Candidate, cut_out, line_at
 from dpref.files.tables.formats.comments import without_prefix
 from dpref.files.tables.formats.styled_text import Piece, styled_cell
-from dpref.files.tables.numbers import cell_of, grid_of, is_data
+from dpref.files.tables.numbers import cell_of, grid_of, is_data, is_value
 from dpref.files.tables.records import Messages, Sheet, joined
 
-_PARAGRAPH = re.compile(r"(?m)(?:^(?![> \t]*$)(?:<!--[\s\S]*?-->|.)+\n?)+")
+# A paragraph, with any line of two numbers before it, which may be a table's size.
+_PARAGRAPH = re.compile(
+    r"(?m)(?:^\d+[ ,]+\d+\n\n+)?(?:^(?![> \t]*$)(?:<!--[\s\S]*?(?:-->|\Z)|.)+\n?)+"
+)
 _HEADER = re.compile(r"(?m)^(.*\|.*)\n(?=.*\|)(?=.*-)[-=+:|> \t]+$")
 _NO_MESSAGES = Messages()
 _RULE = re.compile(r"[-=+:|_\s]*")
@@ -32,14 +35,16 @@ _AS_HTML = (
 def markdown_tables(text: str, read: Callable[[str], Sheet]) -> tuple[list[Candidate], str]:
     """The tables that have a rule below their header, and the rest of the text.
 
-    A table goes on through later paragraphs of rows, and past a repeat of its header.
+    A table goes on through later paragraphs of rows, and into the next table if that has the same
+    header or none.
     """
     extents, header = list[tuple[int, int]](), ""
     for paragraph in _PARAGRAPH.finditer(text):
-        shown = re.sub(r"(?s)<!--.*?-->", "", paragraph[0])
+        shown = re.sub(r"(?s)<!--.*?(-->|\Z)", "", paragraph[0])
         own = _HEADER.search(shown)
         if own:
-            goes_on = own[1] == header and not text[extents[-1][1] : paragraph.start()].strip()
+            is_next = bool(extents) and not text[extents[-1][1] : paragraph.start()].strip()
+            goes_on = is_next and (own[1] == header or all(map(is_value, _cells(own[1]))))
             header = own[1]
         else:
             goes_on = any(is_data(_cells(line)) for line in shown.split("\n"))

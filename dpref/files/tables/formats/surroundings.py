@@ -7,7 +7,7 @@ from html import unescape
 from dpref.files.tables.cells import CUT_OUT, has_digit
 from dpref.files.tables.records import Messages, prose, skipped
 
-_COMMENT = r"(?m)<!--[\s\S]*?-->|(?<![\\\d])(?<!\d )%.*|^[ \t]*(?://|/\*).*"
+_COMMENT = r"(?m)<!--[\s\S]*?(?:-->|\Z)|(?<![\\\d])(?<!\d )%.*|^[ \t]*(?://|/\*).*"
 _SETTINGS = (
     "documentclass|usepackage|includegraphics|cite|label|(?:eq|page)?ref|tag|begin|end|def|geometry"
     r"|\w*(?:setup|command|columntype|length|counter|color|colors|space)|(?:scale|resize)box|multi\w+"
@@ -40,5 +40,5 @@ def surroundings(text: str) -> Iterator[Messages]:
 
 def _is_code(line: str) -> bool:
     """Whether it has a call, an index or a list, and no four words in a row."""
-    has_brackets = re.search(r"\w[\[(]|\(.*;|\[.*,", line)
+    has_brackets = re.search(r"\w[\[(]|\(.*;|\[.*,|::", line)
     return bool(has_brackets) and not re.search(r"([^\W\d]{2,} ){4}", line)
