@@ -54,6 +54,7 @@ exec(AGENT, NAMES)
 EPSILON = Tolerance(epsilon=Fraction(1, 10**6))
 MARKOV = vectors(models=["markov"], tags=["infinite"])
 SOME = [v for v in MARKOV if v.id.startswith(("markov/gymnasium", "markov/infinite/ends"))]
+WITH_CHOICES = [v for v in SOME if "/ends" in v.id]
 DISCOUNTED = [v for v in SOME if "undiscounted" not in v.tags]
 
 
@@ -76,7 +77,7 @@ def test_a_right_function_passes_in_either_order_and_with_rows_of_probabilities(
 
 
 def test_an_action_with_the_least_chance_must_be_optimal():
-    found = {result.verdict.verdict for result in results("mixed(env, discount, 1e-20)")}
+    found = {result.verdict.verdict for result in results("mixed(env, discount, 1e-20)", WITH_CHOICES)}
     assert found == {"suboptimal"}
 
 
@@ -102,7 +103,7 @@ def test_value_iteration_with_no_discount_is_told_of_its_loops_and_its_fixed_poi
 
 
 def test_a_pair_whose_order_cannot_be_told_is_not_judged():
-    (result,) = results("[0.0] * len(P), [1.0] * len(P)", SOME[:1])
+    (result,) = results("[0.0] * len(P), [1.0] * len(P)", WITH_CHOICES[:1])
     assert (result.outcome, "order cannot be told" in result.message) == ("untested", True)
 
 

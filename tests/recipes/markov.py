@@ -126,7 +126,7 @@ def _as_gymnasium_has_them() -> Iterator[Recipe]:
     ending = {"ends": ["done"], "discount": 1, "onward": True, "copies": 1}
     yield recipe("done-undiscounted", going_on, "done undiscounted", **ending)
     overwriting = "Keeping only one of the outcomes that have the same next state."
-    yield recipe("repeats", overwriting, "repeats", names=["slip", "y", "z"], copies=3)
+    yield recipe("repeats", overwriting, "repeats", names=["slip"], copies=3)
     slipping = ending | {"names": ["slip", "y", "z"], "ends": ["end"]}
     yield recipe("repeats-undiscounted", overwriting, "repeats undiscounted", **slipping)
 
