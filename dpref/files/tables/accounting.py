@@ -70,7 +70,7 @@ def _statement(part: Omitted) -> str:
 
 
 def _off_the_step(layout: TableLayout, problem: Allocation | MultiYear) -> Iterator[str]:
-    """With --step, an amount may be listed and yet be out of reach."""
+    """A note if --step puts some of the listed amounts out of reach."""
     if isinstance(problem, MultiYear):
         return
     if any(amount % problem.step for amount in numbers(layout.amounts)):

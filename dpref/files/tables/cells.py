@@ -61,7 +61,7 @@ def other_axis(axis: Axis) -> Axis:
 
 
 def unplaced(text: str) -> Cell:
-    """A cell with no place, for putting to a text the questions that are put to cells."""
+    """A cell that holds this text and has no place in the file."""
     return Cell(0, 0, text)
 
 

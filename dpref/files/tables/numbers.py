@@ -163,6 +163,11 @@ def is_absent(text: str) -> bool:
     return not text.translate(_TO_ASCII).strip("- ")
 
 
+def is_missing(text: str) -> bool:
+    """Whether it is how a program writes that it has no number, as NaN is."""
+    return bool(re.fullmatch(_MISSING, text))
+
+
 def _is_accounting_dash(text: str) -> bool:
     """Whether it is a dash with a currency sign, which is how Excel's Accounting format shows 0."""
     return not is_absent(text) and _without_currency(text) == "-"
@@ -270,6 +275,6 @@ def _why_no_number(cell: Cell) -> str:
         return "this cell holds another table; write its number as plain text"
     if re.match(_DATE, cell.text):
         return f"{quoted(cell.text)} is a date or a time, not a number; type the number again"
-    if re.fullmatch(_MISSING, cell.text):
+    if is_missing(cell.text):
         return f"{quoted(cell.text)} is not a number; if that amount is not allowed, write a dash"
     return f"{quoted(cell.text)} is not a number"

@@ -36,7 +36,7 @@ class Incomes:
 
 
 def incomes_of(layout: TableLayout, is_comma_separated: bool, options: TableOptions) -> Incomes:
-    """Read every cell as a number, or refuse the first that is none."""
+    """The number in every cell. The first cell that holds none is refused."""
     unusual = [cell for row in layout.rows for cell in row if cell.number is None]
     marks = evident_marks(layout.rows, unusual)
     mark = options.get("decimal") or _decimal_mark(marks, unusual, is_comma_separated)

@@ -44,7 +44,7 @@ def joined(parts: Iterable[Messages]) -> Messages:
 
 
 def note(*texts: str) -> Messages:
-    """Some assumptions."""
+    """Assumptions, for the "Read as" line."""
     return Messages(notes=texts)
 
 

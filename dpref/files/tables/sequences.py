@@ -43,7 +43,7 @@ def could_be_amounts(cells: Sequence[Cell]) -> bool:
     """Whether they are all different numbers, and none is negative."""
     values = numbers(cells)
     distinct = {value.as_integer_ratio() for value in values}  # a Fraction is slow to hash
-    return len(distinct) == len(cells) > 0 and all(above >= 0 for above, _ in distinct)
+    return len(distinct) == len(cells) > 0 and all(numerator >= 0 for numerator, _ in distinct)
 
 
 def is_even(cells: Sequence[Cell]) -> bool:

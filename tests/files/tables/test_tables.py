@@ -75,6 +75,7 @@ def test_sample(cli, case):
         "A B x\n8.5 5 20\n12 11.5 40\n",
         "№;Деньги;A;B\n1;20;8,5;5\n2;40;12;11,5\n",
         "Table 1\nx\t\tA\tB\n20\t8.5\t\t5\n40\t12\t11.5\n",
+        "x\xa0 A\xa0 \xa0 B\n20  8.5  5\n40  12   11.5\n",
         "amount,A,B\n,kEUR,kEUR\n20,8.5,5\n40,12,11.5\n",
     ],
 )

@@ -85,6 +85,7 @@ def test_a_summary_in_any_language_is_told_by_its_numbers():
         "x,A,B,,C\n20,8,5,,1\n40,12,11,,2\n",
         "x,A,B,,x,C\n20,8,5,,20,1\n40,12,11,,40,2\n",
         "x\t\tA\t\tB\n20\t\t8\t5\n40\t\t12\n",
+        "NaN,7,9,4\n20,15,13,17\n30,19,24,21\n40,26,27,29\n",
         "x,A,x,B\n20,8,30,5\n40,12,60,11\n",
         "who,x,y\nA,1,5\nA,2,6\nb,1,3\nB,2,9\n",
     ],

@@ -48,7 +48,7 @@ def aligned_rows(lines: list[str]) -> list[list[str]]:
 
 
 def _cut_up(lines: list[str], first_row: int) -> list[list[str]]:
-    """Find the lines of data, cut them all one way, and cut the line above them as a header."""
+    """The cells of each line: the data all cut one way, and the line above it as a header."""
     rows = [[line] for line in lines]
     body = _lines_of_data(lines)
     if not body:
@@ -88,7 +88,7 @@ def _down_to_header(lines: list[str], data: list[list[str]]) -> list[list[str]]:
 
 
 def _lines_of_data(lines: list[str]) -> list[int]:
-    """Their indices. A title such as "Table 1" holds a number too, but fewer than they do."""
+    """The indices of the rows. A title such as "Table 1" has fewer numbers than they have."""
     words = list(map(_at_spaces, lines))
     values = [sum(map(is_value, row)) for row in words]
     likely = [i for i, line in enumerate(lines) if is_data(words[i]) or is_data(_at_gaps(line))]
@@ -141,7 +141,7 @@ def _chosen_cut(data: list[str], header: str, row: int) -> Cut:
 
 
 def _gaps_or_spaces(data: list[str], header: str, row: int) -> Cut:
-    """Where both cuts fit and yet differ, as for "10  1 200", the header decides."""
+    """The cut that suits the header, where two fit and yet differ, as for "10  1 200"."""
     if all(_at_gaps(line)[1:] == _at_spaces(line)[1:] for line in data):
         return _at_gaps
     size = len(_at_gaps(header))

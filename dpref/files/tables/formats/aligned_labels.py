@@ -27,7 +27,7 @@ def _cells(words: list[str]) -> list[Cell]:
 
 
 def _unquoted(lines: list[str]) -> list[str]:
-    """R quotes its names, and also the numbers of its rows, to which it gives no header."""
+    """The lines less R's quotes, and with a header over the numbers that R gives its rows."""
     matches = (re.match(r'"([0-9]+)" ', line) for line in lines[1:])
     row_numbers = [match[1] for match in matches if match]
     if lines[0].startswith('"') and counts_from(_cells(row_numbers)) == 1:
@@ -37,7 +37,7 @@ def _unquoted(lines: list[str]) -> list[str]:
 
 
 def _with_units_in_a_column(lines: list[str]) -> list[str]:
-    """Where several lines start like "10 t", with one unit."""
+    """The lines with each amount glued to its unit, if several start like "10 t"."""
     amount = re.compile(rf"^(\s*[\d.,]+ {_UNIT})(?= +[-\d])")
     stems = Counter(match[2][:3] for match in map(amount.match, lines) if match)
     if len(stems) != 1 or stems.total() < 2:
@@ -46,7 +46,7 @@ def _with_units_in_a_column(lines: list[str]) -> list[str]:
 
 
 def _with_units_in_a_row(line: str) -> str:
-    """Where the line ends like "10 t 20 t", with one unit."""
+    """The line with each amount glued to its unit, if it ends like "10 t 20 t"."""
     units = re.findall(_AMOUNT_WITH_UNIT, line[:2000])
     stems = {unit[:3] for unit in units}
     if len(units) < 2 or len(stems) > 1 or not line.rstrip().endswith(units[-1]):
@@ -67,7 +67,7 @@ class _Words:
 
 
 def _split(words: list[str]) -> _Words:
-    """Amounts with a unit count as values, if the line ends with those."""
+    """The leading words and the closing values. Amounts with a unit count as values."""
     count = len(list(takewhile(is_value, reversed(words))))
     if not count:
         figures = list(takewhile(lambda word: word[:1].isdigit(), reversed(words)))
@@ -102,7 +102,7 @@ def _is_prose(line: str) -> bool:
 
 
 def _with_row_names(lines: list[str]) -> list[str]:
-    """Where each row starts with a name, its last words are its incomes, as many as the top has."""
+    """The lines with each row's name glued: all but as many words as the top row has values."""
     rows = [_split(re.findall("[^ ]+", line)) for line in lines]
     table = [i for i, row in enumerate(rows) if len(row.values) > 1]
     if len(table) < 2 or any("  " in lines[i].strip() for i in table[1:]):
@@ -125,7 +125,7 @@ def _with_row_names(lines: list[str]) -> list[str]:
 
 
 def _count_of_incomes(rows: list[_Words]) -> int:
-    """As many as the top row has values, less one if even that row is named like "Plant 1"."""
+    """The number of the top row's values, less one if even that row is named like "Plant 1"."""
     size = len(rows[0].values)
     share_a_word = bool(rows[0].lead) and all(row.lead == rows[0].lead for row in rows)
     if share_a_word and counts_from(_cells([row.values[0] for row in rows])) == 1:

@@ -39,7 +39,7 @@ def _csv_rows(text: str, delimiter: str, strict: bool) -> dict[int, list[str]]:
 
 
 def delimiter_of(text: str) -> str:
-    """Tabs, pipes and semicolons never occur in a number, so they come before commas and spaces."""
+    """The delimiter. Tabs, pipes and semicolons are preferred, since no number holds one."""
     text = text.lstrip("\n")
     line_count = min(_SAMPLE_LINES, max(6, text.count("\n", 0, _SAMPLE_CHARACTERS) + 1))
     sample = "\n".join(text.split("\n", line_count)[:line_count])

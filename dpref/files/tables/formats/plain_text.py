@@ -35,12 +35,13 @@ def _in_ascii_signs(text: str) -> str:
         return text
     if "," not in text:
         text = text.replace("，", ",")
+    text = re.sub("[ \xa0]{2,}", lambda gap: " " * len(gap[0]), text)
     text = re.sub(f"[{_UPRIGHT_RULES}]", "|", text.replace("\u3000", "  "))
     return re.sub("[\u2500-\u257f]", "-", text)
 
 
 def _with_size(text: str, options: TableOptions) -> Sheet:
-    """A first line of two numbers is the table's size, if it fits what follows."""
+    """The sheet, with a first line of two numbers as its size if that fits what follows."""
     delimiter = DELIMITERS.get(options.get("delimiter", ""))
     first = re.match(_TWO_NUMBERS, text)
     if not first or options.get("amounts") in AXES:

@@ -117,7 +117,7 @@ def _touches_a_number(runs: list[Piece], index: int) -> bool:
 
 
 def _on_cancelled(cell: Cell, run: Piece) -> Messages:
-    """A number that is struck out with no other in its place is a warning as well."""
+    """An account of cancelled text, and a warning if a number is struck out and not replaced."""
     account = skipped(f"the {run.style.replace(' ', '-')} text", run.text)
     if has_digit(run.text) and run.style == "struck out" and not has_digit(cell.text):
         return account + warning(f"{cell.place}: {quoted(run.text)} is struck out, and was skipped")

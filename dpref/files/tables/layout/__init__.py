@@ -34,16 +34,16 @@ def layout_of(sheet: Sheet, options: TableOptions) -> TableLayout:
         if ignored:
             block = ignoring.without_named(block, axis or _likely_axis(block.rows), ignored)
     with adding_warnings(block.messages.warnings):
-        layout = _unless_items(block, axis, None if ignored else sheet.size, options)
+        layout = _shaped_unless_items(block, axis, None if ignored else sheet.size, options)
     if sheet.is_code and "amounts" not in options and not layout.messages.warnings:
         layout = layout.with_messages(warning(*alternatives.on_a_bare_array(layout, block.rows)))
     return evolve(layout, messages=block.messages + layout.messages)
 
 
-def _unless_items(
+def _shaped_unless_items(
     block: Block, axis: Axis | None, size: size_line.Size | None, options: TableOptions
 ) -> TableLayout:
-    """No flag would help with a list of items, so that is the only thing said against one."""
+    """The layout. If the table is a list of items, that is the only warning or refusal."""
     wrong_kind = knapsack.warning_about(block.rows)
     if wrong_kind is None:
         return _shaped(block, axis, size, options)
@@ -80,7 +80,7 @@ def _shaped(
     """The layout of whichever of the three shapes the table has."""
     amounts_flag, first_step = options.get("amounts"), None
     if size:
-        axis, first_step = size_line.chosen_reading(size, block.rows, axis)
+        axis, first_step = size_line.chosen_match(size, block.rows, axis)
     if amounts_flag == "none" or first_step is not None:
         layout = with_amounts(block.rows, axis, _step(options), first_step)
         return layout.with_messages(warning(*alternatives.on_enterprises(layout, block.gaps)))
@@ -105,13 +105,13 @@ def _step(options: TableOptions) -> Fraction:
 
 
 def _confirmed(rows: Grid, axis: Axis | None) -> TableLayout:
-    """The user has said that the first line holds the amounts, and that all else is income."""
+    """The layout when --amounts says that the first line is the amounts, and the rest incomes."""
     layout = evolve(oriented(rows, axis), settled=True)
     return without_units(counts_and_totals.without_numbering_and_total(layout))
 
 
 def _detected(rows: Grid, axis: Axis | None) -> TableLayout:
-    """The table has a line of amounts, perhaps after a count, and perhaps some totals."""
+    """The layout of a table with a line of amounts, and perhaps a count and some totals."""
     rows, count = counts_and_totals.without_row_numbers(rows)
     layout = oriented(rows, axis).with_messages(count)
     layout = without_units(counts_and_totals.without_numbering_and_total(layout))

@@ -12,6 +12,7 @@ from dpref.files.tables import header_words, sequences
 from dpref.files.tables.cells import Cell, Grid, Line, column_of, filled, have_same_texts
 from dpref.files.tables.layout.ignoring import flags_for
 from dpref.files.tables.layout.orientation import no_amounts_advice
+from dpref.files.tables.numbers import is_absent, is_missing
 from dpref.files.tables.records import TableLayout
 from dpref.files.tables.sequences import Lines
 
@@ -25,6 +26,12 @@ _SUMMARIES: dict[str, Callable[[list[Fraction]], Fraction]] = {
 def on_amounts(layout: TableLayout, rows: Grid) -> Iterator[str]:
     """Warnings that the first line may not hold the amounts. `rows` is the table as typed."""
     corner, *names = layout.header
+    may_be_names = sequences.is_even(names) or not sequences.numbers(names)
+    if not may_be_names and (is_absent(corner.text) or is_missing(corner.text)):
+        yield (
+            f"{layout.across(corner)} was read as the names of the enterprises; "
+            "if it holds incomes, give it its amount"
+        )
     if layout.settled or header_words.hints_at_amounts(corner, names):
         return
     if _may_be_a_count(layout):
@@ -37,7 +44,7 @@ def on_amounts(layout: TableLayout, rows: Grid) -> Iterator[str]:
 
 
 def on_a_bare_array(layout: TableLayout, rows: Grid) -> Iterator[str]:
-    """In a program's array with no names, 0, 1, 2, 3 may as well be the first incomes."""
+    """A warning that 0, 1, 2, 3 may be the first incomes of an array with no names."""
     is_in_the_file = layout.amounts[0] == rows[0][0]
     has_no_names = not filled(layout.header)
     if is_in_the_file and has_no_names and sequences.counts_from(layout.amounts) is not None:

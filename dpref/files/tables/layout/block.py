@@ -57,8 +57,9 @@ def _has_numbers(row: Sequence[Cell]) -> bool:
 
 
 def _no_table(rows: Grid) -> InputError:
-    for cell in filter(is_error, chain.from_iterable(rows)):
-        return InputError(f"{cell.place}: {error_in(cell)}")
+    failed = next(filter(is_error, chain.from_iterable(rows)), None)
+    if failed:
+        return InputError(f"{failed.place}: {error_in(failed)}")
     return InputError(
         "no table of numbers was found; expected a JSON or TOML problem, or amounts with "
         "the incomes beside or below them, as in CSV or a table in HTML, LaTeX or Markdown"
@@ -77,7 +78,7 @@ def _filled_columns(rows: Grid) -> list[int]:
 
 
 def _without_margin(rows: Grid, numeric: Grid, columns: list[int]) -> tuple[Grid, Messages]:
-    """Beyond an empty column, words among the numbers are no enterprise's incomes."""
+    """The rows less what lies beyond an empty column, if that has words among its numbers."""
     edge = next((a for a, b in pairwise(columns[1:]) if b > a + 1), None)
     if edge is None:
         return rows, Messages()
@@ -98,7 +99,7 @@ def _without_margin(rows: Grid, numeric: Grid, columns: list[int]) -> tuple[Grid
 
 
 def _with_corner_raised(rows: Grid, width: int) -> Grid:
-    """pandas leaves the corner empty, and gives its text a row of its own below the header."""
+    """The rows with the corner's text in the header, where pandas gives it a row below that."""
     for index, (header, below) in enumerate(pairwise(rows)):
         others, corner = filled(header), below[0]
         is_split = not header[0].text and len(others) == width - 1 and filled(below) == [corner]
@@ -114,7 +115,7 @@ def _with_corner_raised(rows: Grid, width: int) -> Grid:
 
 
 def _titles_and_rest(rows: Grid, width: int) -> tuple[Grid, Grid]:
-    """`width` is the number of columns that the rows of numbers fill."""
+    """The titles and the other rows. `width` is how many columns the rows of numbers fill."""
     count = 0
     while count < len(rows) - 1 and _is_title(rows[count], rows[count + 1], width):
         count += 1
@@ -125,7 +126,7 @@ def _titles_and_rest(rows: Grid, width: int) -> tuple[Grid, Grid]:
 
 
 def _is_title(row: Sequence[Cell], below: Sequence[Cell], width: int) -> bool:
-    """A title starts with words. A header differs from it by filling the row above numbers."""
+    """Whether the row starts with words, and is no header, which fills a row above numbers."""
     first, *rest = filled(row)
     is_short = len(rest) + 1 < width
     if any(map(is_error, row)):
@@ -157,7 +158,7 @@ def _is_title_with_numbers(row: Sequence[Cell], below: Sequence[Cell], width: in
 
 
 def _rest_and_notes(titles: Grid, rows: Grid, width: int) -> tuple[Grid, Grid]:
-    """Take the notes off the end. They are told partly by an empty row above them."""
+    """The rows of the table, and the notes below it. A number alone down there is refused."""
     every_row = [*titles, *rows]
     stop = len(every_row)
     while stop - 1 > len(titles) and _is_note(every_row, stop - 1, width):

@@ -68,7 +68,7 @@ def without_numbering_and_total(layout: TableLayout) -> TableLayout:
 
 
 def _without_numbering(layout: TableLayout) -> TableLayout:
-    """A row 1, 2, 3... may be the amount 1 with its incomes. The other amounts tell which."""
+    """The layout less a row 1, 2, 3..., unless the other amounts show it to be the amount 1."""
     if len(layout.rows) < 3 or len(layout.header) < 3 or not any(layout.names):
         return layout
     numbering = [row for row in layout.rows if _numbers_the_lines(row)]
@@ -96,7 +96,7 @@ def _numbers_the_lines(row: list[Cell]) -> bool:
 
 
 def _without_total(layout: TableLayout) -> TableLayout:
-    """A last row of sums is surely a total if it has a word in place of an amount."""
+    """The layout less a last row of sums, if that has a word in place of an amount."""
     rows, amounts = layout.rows, layout.amounts
     if len(rows) < 3:
         return layout
@@ -128,6 +128,7 @@ def check_headers(layout: TableLayout) -> None:
     corner, *names = layout.header
     if layout.axis == "column" and header_words.names_a_count(corner):
         raise misplaced(layout, corner, "the amounts", "name the column of amounts instead")
-    for name in filter(header_words.names_a_total, names):
-        remedy = f"leave it out with {flags_for(layout, name)}"
-        raise misplaced(layout, name, "an enterprise", remedy)
+    total = next(filter(header_words.names_a_total, names), None)
+    if total:
+        remedy = f"leave it out with {flags_for(layout, total)}"
+        raise misplaced(layout, total, "an enterprise", remedy)

@@ -54,7 +54,7 @@ def from_long_format(rows: Grid) -> TableLayout | None:
 
 
 def _without_fourth_column(columns: Grid) -> tuple[Grid, Messages]:
-    """A fourth column may be a count before the three, or remarks after them."""
+    """The columns less a count before the three, or less remarks after them."""
     if len(columns) == 4 and sequences.is_a_count(columns[0][1:]):
         return columns[1:], note("skipped the rows' numbers")
     if len(columns) == 4 and not any(map(is_numeric, columns[3][1:])):

@@ -67,7 +67,7 @@ def _has_header(rows: Grid) -> bool:
 
 
 def axis_of(rows: Grid) -> Orientation:
-    """Weigh the first column against the first row, and refuse if neither stands out."""
+    """The edge that is more like amounts. If neither stands out, the table is refused."""
     top, left = rows[0], column_of(rows, 0)
     if is_numeric(top[0]) and not any(map(is_words, top + left)):
         return _of_bare_numbers(rows, {"column": left, "row": top})
@@ -85,7 +85,7 @@ def _share_of_figures(cells: Sequence[Cell]) -> Fraction:
 
 
 def _of_bare_numbers(rows: Grid, edges: dict[Axis, list[Cell]]) -> Orientation:
-    """The table has no names at all."""
+    """The orientation of a table with no names at all."""
     fitting = [axis for axis in AXES if sequences.could_be_amounts(edges[axis])]
     if not fitting:
         return Orientation("column")  # reading on will report the cause
@@ -101,7 +101,7 @@ def _of_bare_numbers(rows: Grid, edges: dict[Axis, list[Cell]]) -> Orientation:
 
 
 def _of_one_numeric_edge(rows: Grid, edges: dict[Axis, list[Cell]], numeric: Axis) -> Orientation:
-    """The edge of numbers holds the amounts, unless it counts and the other is like "10 t"."""
+    """The edge of numbers, unless it only counts and the other is like "10 t"."""
     other = other_axis(numeric)
     labels = sequences.without_labels(edges[other])
     if header_words.hints_at_amounts(rows[0][0]):
@@ -120,7 +120,7 @@ def _of_one_numeric_edge(rows: Grid, edges: dict[Axis, list[Cell]], numeric: Axi
 
 
 def _of_two_like_edges(rows: Grid, edges: dict[Axis, list[Cell]]) -> Orientation:
-    """Both edges are numbers, or both are labels: the one more like amounts wins."""
+    """The edge that is more like amounts, where both are numbers or both are labels."""
     likeness = {axis: _likeness_to_amounts(cells) for axis, cells in edges.items()}
     loser, winner = sorted(AXES, key=likeness.__getitem__)
     could_be_names = len({cell.text for cell in edges[loser]}) == len(edges[loser])
@@ -190,7 +190,7 @@ def without_units(layout: TableLayout) -> TableLayout:
 
 
 def amounts_first(layout: TableLayout) -> TableLayout:
-    """If a later line alone is called the amounts, and is more like them, move it to the front."""
+    """The layout with a later line in front, if it alone is called the amounts and is like them."""
     corner, *names = layout.header
     called = header_words.naming_amounts(names)
     if len(called) != 1 or header_words.naming_amounts([corner]):

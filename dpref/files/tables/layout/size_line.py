@@ -22,7 +22,7 @@ def is_the_size(size: Size, rows: Grid, lists_no_amounts: bool) -> bool:
     """Whether the two numbers fit the rows below them, and are not rather part of the table."""
     is_a_row = len(rows[0]) == 2 and _is_in_step(size, rows) and not lists_no_amounts
     are_amounts = _are_two_amounts(size, rows) and not lists_no_amounts
-    return not (is_a_row or are_amounts) and any(_readings(size, rows))
+    return not (is_a_row or are_amounts) and any(_matches(size, rows))
 
 
 def warning_about(size: Size, rows: Grid) -> Messages:
@@ -40,7 +40,7 @@ def _is_in_step(size: Size, rows: Grid) -> bool:
     return len(rows) > 1 and sequences.is_even([unplaced(str(size[0])), *column_of(rows, 0)])
 
 
-def _readings(size: Size, rows: Grid) -> Iterator[SizeMatch]:
+def _matches(size: Size, rows: Grid) -> Iterator[SizeMatch]:
     """Each way in which the two numbers fit the table below them, the more usual first."""
     incomes, shown = without_names(rows)
     orders = (size, (size[1], size[0]))
@@ -67,9 +67,9 @@ def _are_two_amounts(size: Size, rows: Grid) -> bool:
     return not sequences.are_zeros(column_of(incomes, 0))
 
 
-def chosen_reading(size: Size, rows: Grid, declared: Axis | None) -> SizeMatch:
-    """`n B` above a row for each enterprise is the usual form; any other needs evidence."""
-    found = [reading for reading in _readings(size, rows) if declared in (None, reading[0])]
+def chosen_match(size: Size, rows: Grid, declared: Axis | None) -> SizeMatch:
+    """The match to take: `n B` above a row for each enterprise, or another with evidence for it."""
+    found = [match for match in _matches(size, rows) if declared in (None, match[0])]
     if not found:
         raise InputError(
             f"the first line, {size[0]} {size[1]}, does not give the size of the table that way"
@@ -79,7 +79,7 @@ def chosen_reading(size: Size, rows: Grid, declared: Axis | None) -> SizeMatch:
     if is_usual or all(other == axis for other, _ in found):
         return found[0]
     shown = by_zeros(rows) or by_rising(rows)
-    for reading in found:
-        if reading[0] == shown:
-            return reading
+    for match in found:
+        if match[0] == shown:
+            return match
     raise InputError(WHICH_WAY)

@@ -32,7 +32,7 @@ def by_zeros(incomes: Grid) -> Axis | None:
 def with_amounts(
     rows: Grid, axis: Axis | None, step: Fraction, first_step: int | None
 ) -> TableLayout:
-    """Unless `first_step` is known, the amounts start at 0 if every first income is 0."""
+    """The layout with amounts from `first_step`, or else from 0 if every first income is 0."""
     incomes, shown = without_names(rows)
     if not (incomes and incomes[0]):
         raise InputError("the table needs at least one income")
