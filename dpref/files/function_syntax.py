@@ -28,6 +28,8 @@ def function_formula(text: str, variables: tuple[str, ...]) -> Formula:
         if tokens and _is_a_factor(tokens, token):
             tokens.append(TIMES)
         tokens.append(_ROOT if token.text == "√" else token)
+    if tokens and tokens[-1].text in FUNCTIONS:
+        raise _without_brackets(tokens[-1].text)
     formula = parsed(tokens)
     for node in ast.walk(formula.tree):
         _check_node(node)
@@ -50,7 +52,7 @@ def _is_a_factor(before: Sequence[Token], token: Token) -> bool:
     last = before[-1]
     if last.text in FUNCTIONS:
         if token != OPEN:
-            raise InputError(f"needs brackets after {last.text}, as in {last.text}(x)")
+            raise _without_brackets(last.text)
         return False
     ends_a_factor = last.kind != "sign" or last == CLOSE
     starts_a_factor = token.kind != "sign" or token.text in ("(", "√")
@@ -61,6 +63,10 @@ def _is_a_factor(before: Sequence[Token], token: Token) -> bool:
     if len(before) > 1 and before[-2] == _ROOT:
         raise InputError("does not show where its √ ends; write sqrt(...)")
     return True
+
+
+def _without_brackets(function: str) -> InputError:
+    return InputError(f"needs brackets after {function}, as in {function}(x)")
 
 
 def _check_node(node: ast.AST) -> None:

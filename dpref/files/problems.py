@@ -34,6 +34,47 @@ _DRAWN_IN_GENERAL = ("observed", "random")
 
 def from_data(data: object, toml: bool = False) -> Problem:
     """The problem that a parsed file describes. `toml` sets the spelling of a message's advice."""
+    try:
+        return _problem(data, toml)
+    except InputError as error:
+        if not (toml and isinstance(data, dict)):
+            raise
+        raise _with_swallowed_key(error, data) from None
+
+
+def _with_swallowed_key(error: InputError, data: dict[str, Any]) -> InputError:
+    """In TOML, a key below a section's heading belongs to the section, which may be the cause."""
+    kind = MODELS.get(str(data.get("model")))
+    keys = fields_dict(kind) if kind else {}
+    needed = [key for key, f in keys.items() if f.default is NOTHING] or ["model"]
+    if kind is General and "by_step" not in data:
+        needed.append("steps")
+    for key in [*needed, *keys]:
+        section = None if key in data or key == "name" else _section_with(key, data)
+        place = f"{key!r} stands below {section}, so TOML reads it as part of that section"
+        if section and key in needed:
+            return InputError(f"the key {place}; move it above the first section")
+        if section:
+            advice = f"Also, {place}; a key of the problem goes above the first section"
+            return InputError(f"{error.cause}. {advice}", *error.path)
+    return error
+
+
+def _section_with(key: str, table: dict[str, Any], path: str = "") -> str | None:
+    """The heading of a section inside this table that holds the key."""
+    for name, value in table.items():
+        is_list = isinstance(value, list) and bool(value)
+        inner = value[-1] if is_list else value
+        if not isinstance(inner, dict):
+            continue
+        if key in inner:
+            return f"[[{path}{name}]]" if is_list else f"[{path}{name}]"
+        if deeper := _section_with(key, inner, f"{path}{name}."):
+            return deeper
+    return None
+
+
+def _problem(data: object, toml: bool) -> Problem:
     given = keyed(data, _allowed_keys(data), required=["model"])
     with within("model"):
         model = one_of(given.pop("model"), tuple(MODELS))

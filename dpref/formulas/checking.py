@@ -15,6 +15,7 @@ from dpref.errors import InputError, quoted, suggestion
 from dpref.exact import simplest
 from dpref.formulas import operations
 from dpref.formulas.expressions import Apply, Choice, Constant, Expression
+from dpref.formulas.misprints import CHOICE
 from dpref.formulas.syntax import Formula
 
 Operation = Callable[..., object]
@@ -68,6 +69,8 @@ class Scope:
             return self.names[name]
         if name in self.barred:
             raise InputError(f"uses {quoted(name)}, {self.barred[name]}")
+        if any(name in known.words for known in self.names.values()):
+            raise InputError(f"uses the word {name} without quotes; write {quoted(name)}")
         if name in FUNCTIONS:
             raise InputError(f"needs brackets after {name}, as in {name}(...)")
         raise InputError(f"uses the unknown name {quoted(name)}; {_nearest(name, self.names)}")
@@ -195,6 +198,8 @@ class Checker:
         name = node.func.id if isinstance(node.func, ast.Name) else ""
         if name not in FUNCTIONS:
             callee = quoted(name) if name.isidentifier() else "something"
+            if name.lower() == "if":
+                raise InputError(f"calls {callee}, which is not a function; {CHOICE}")
             allowed = f"the functions are {', '.join(FUNCTIONS)}, and a product needs its *"
             raise InputError(f"calls {callee}, which is not allowed; {allowed}")
         if node.keywords:

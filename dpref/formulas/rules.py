@@ -47,7 +47,15 @@ from dpref.formulas.syntax import OPEN, TIMES, Token, parsed, reading, tokens_of
 KEYWORDS = ("and", "or", "not", "if", "else")
 _TO = Token("sign", "..")
 _SIGNS = {*"+-*/%()[],.<>", "**", "//", "==", "!=", "<=", ">=", *KEYWORDS}
-_INSTEAD = {"=": "==", "&": "and", "|": "or", "!": "not", "?": "A if C else B"}
+_INSTEAD = {
+    **{"=": "==", "=>": ">=", "=<": "<=", "<>": "!=", "&": "and", "!": "not"},
+    **dict.fromkeys("?:", "A if C else B"),
+    **dict.fromkeys("{}", "round brackets"),
+    **dict.fromkeys("'\"‘’“”`", "a word between two plain quotes, as in 'keep'"),
+    "|": "A or B for a condition, and abs(x) for a size",
+    "..": "a range only as the values of a control or of a random quantity",
+}
+_LOOP = "has a `for`, but formulas have no loops; write the terms out, as in a[0] + a[1] + a[2]"
 _NOT_YET_DRAWN = "which is drawn only after this; what is known before the choice is `observed`"
 _TAKEN = {
     "k": "the number of the step",
@@ -214,10 +222,13 @@ class _Moment:
         self, text: str, path: tuple[str, ...], read: Callable[[list[Token]], Expression]
     ) -> Keyed:
         with within(*path), reading(text):
-            expression = read(tokens_of(text))
+            tokens = tokens_of(text)
+            if Token("name", "for") in tokens and "for" not in self.scope.names:
+                raise InputError(_LOOP)
+            expression = read(tokens)
             found = list(islice(depths(expression), limits.FORMULA_NODES + 1))
             if len(found) > limits.FORMULA_NODES or max(found) > limits.FORMULA_DEPTH:
-                raise InputError("is nested too deeply")
+                raise InputError(f"is nested too deeply; use at most {limits.FORMULA_DEPTH} levels")
         return Keyed(expression, text, path, self.place)
 
     def _number(self, tokens: Sequence[Token]) -> Expression:
@@ -234,6 +245,8 @@ class _Moment:
         if tokens.count(_TO) != 1:
             raise InputError('is not a range such as "0..5", nor a list such as ["keep", "sell"]')
         middle = tokens.index(_TO)
+        if middle in (0, len(tokens) - 1):
+            raise InputError('lacks an end; a range needs both, as in "0..5" or "0..stock"')
         low, high = self._number(tokens[:middle]), self._number(tokens[middle + 1 :])
         return Apply(whole_numbers, (low, high))
 

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple, cast
 from dpref import limits
 from dpref.errors import InputError, quoted
 from dpref.exact import exact
+from dpref.formulas.misprints import misprint
 
 Kind = Literal["number", "word", "name", "sign"]
 
@@ -21,7 +22,7 @@ _TOKEN = re.compile(
     | (?P<word>   '[^']*' | "[^"]*" )
     | (?P<raised> [{_RAISED}]+ )
     | (?P<name>   [^\W\d] [^\W{_RAISED}]* )
-    | (?P<sign>   \*\* | // | [<>=!]= | \.{{2,}} | \S )
+    | (?P<sign>   \*\* | // | [<>=!]= | =[<>] | <> | \.{{2,}} | \S )
     """,
     re.VERBOSE,
 )
@@ -56,7 +57,8 @@ def reading(text: str) -> Iterator[None]:
     except InputError as error:
         raise type(error)(f"the formula {quoted(text)} {error.cause}") from None
     except SyntaxError:
-        raise InputError(f"the formula {quoted(text)} has a misplaced sign or bracket") from None
+        cause = "has a misplaced comma, * or pair of brackets; remove it"
+        raise InputError(f"the formula {quoted(text)} {cause}") from None
     except (RecursionError, MemoryError):
         raise InputError(f"the formula {quoted(text)} is nested too deeply") from None
 
@@ -84,7 +86,11 @@ def parsed(tokens: Sequence[Token]) -> Formula:
     """The tree of these tokens. Python's parser sees only signs and stand-ins, so any name will
     do, and no number becomes a float."""
     spelt = [token.text if token.kind == "sign" else f"_{i}" for i, token in enumerate(tokens)]
-    formula = Formula(ast.parse(" ".join(spelt), mode="eval").body, {}, {})
+    try:
+        formula = Formula(ast.parse(" ".join(spelt), mode="eval").body, {}, {})
+    except SyntaxError:
+        texts, kinds = [token.text for token in tokens], [token.kind for token in tokens]
+        raise InputError(misprint(texts, [kind == "sign" for kind in kinds])) from None
     for node in ast.walk(formula.tree):
         if isinstance(node, ast.Name):
             node.id = _restored(tokens, node.id, formula)

@@ -55,13 +55,34 @@ def test_the_value_of_a_formula(formula, value, strategy):
         ({"gain": "lambda: 1"}, r"^gain: .*':'"),
         ({"gain": "[1, 2][count]"}, r"^gain: .*`data`"),
         ({"gain": "0,5 * count"}, r"^gain: .*with a point"),
-        ({"gain": "value count"}, r"^gain: .*misplaced"),
-        ({"gain": ""}, r"^gain: .*misplaced"),
+        ({"gain": "value count"}, r"^gain: .*write value \* count"),
+        ({"gain": ""}, r"^gain: .*is empty"),
+        ({"gain": "value if count > 0"}, r"no `else`; write A if C else B"),
+        ({"gain": "if(count > 0, value, 0)"}, r"write A if C else B"),
+        ({"gain": "count mod 2"}, r"write %"),
+        ({"gain": "count +"}, r"nothing after '\+'"),
+        ({"gain": "count + * 2"}, r"no value between '\+' and '\*'"),
+        ({"gain": "bonus[count)"}, r"closes a \[ with a \)"),
+        ({"gain": "min(count, 1"}, r"never closed"),
+        ({"gain": "sum(bonus[i] for i in 0..1)"}, r"no loops"),
+        ({"require": "count => 1"}, r"write >="),
+        ({"require": "mode == keep"}, r"without quotes; write 'keep'"),
+        ({"controls": {"count": "0.."}}, r"needs both"),
+        ({"random": {"w": "0..1"}}, r"^random.w: expected an object"),
+        ({"random": {"w": {"values": [0], "p": [1]}}}, r"^random.w: unknown key 'p'"),
+        ({"random": {"w": {"values": [0], "probability": [1, 0]}}}, r"1 values, but 2 prob"),
+        ({"random": {"w": {"values": [0]}}, "controls": {"count": "0..w"}}, r"is `observed`"),
+        ({"random": {"room": {"values": [0]}}}, r"^random: 'room' is defined twice"),
+        ({"stop": "k == 2"}, r"^stop: .*'k'"),
+        ({"stop": "room == 0", "combine": "product"}, r"^combine: "),
+        ({"steps": "infinite"}, r"^by_step: "),
+        ({"steps": "infinite", "by_step": {}, "end": "room == 0"}, r"^end: .*`stop`"),
+        ({"steps": "infinite", "by_step": {}, "controls": {"u": "0..k"}}, r"not numbered"),
         ({"gain": "min(value)"}, r"^gain: .*two numbers"),
         ({"gain": "bonus"}, r"^gain: .*a list where a number"),
         ({"gain": "value[k]"}, r"^gain: .*already this step's entry"),
         ({"gain": "mode + 1"}, r"^gain: .*a word where a number"),
-        ({"gain": "(" * 300 + "1" + ")" * 300}, r"^gain: "),
+        ({"gain": "(" * 300 + "1" + ")" * 300}, r"^gain: .*too deeply"),
         ({"gain": "-" * 900 + "1"}, r"^gain: .*too deeply"),
         ({"gain": "1 < (" * 40 + "1" + ") < 2" * 40}, r"^gain: .*too deeply"),
         ({"gain": "1+" * 9999 + "1"}, r"^gain: .*over 1,000 parts"),
@@ -116,11 +137,22 @@ def test_a_bad_problem_is_refused_as_it_is_read(keys, message):
             {"controls": {"count": "0..1/(k-1)"}},
             r"^controls.count: .*at step 1, in state room = 6$",
         ),
+        (
+            {"random": {"w": {"values": "0..1", "probability": "0.5 + count / 4"}}},
+            r"^random.w: at step 1, in state room = 6, .*count = 1, .* add up to 1.5, not to 1$",
+        ),
+        ({"observed": {"w": {"values": "0..1", "probability": [2, -1]}}}, r"cannot be negative"),
+        ({"observed": {"w": {"values": "1..k - 1"}}}, r"^observed.w: at step 1.*no values"),
+        (
+            {"steps": "infinite", "by_step": {}, "data": {"weight": 9, "value": 1}, "gain": "1"},
+            r"^steps: in state room = 6, the control count = 0, mode = 'keep' can be repeated",
+        ),
         ({"controls": {"count": "0..10^12"}}, r"^controls.count: there are 1,000,000,000,001 "),
         ({"controls": {"count": "0..10^99"}}, r"^controls.count: .*too large"),
     ],
 )
 @pytest.mark.parametrize("strategy", ["literal", "fast"])
+@pytest.mark.filterwarnings("ignore:.*no formula uses")
 def test_a_formula_that_fails_while_solving_is_placed(keys, message, strategy):
     with pytest.raises(dpref.DprefError, match=message):
         dpref.solve(problem(**BASE | keys), **{strategy: True})
@@ -143,6 +175,25 @@ def test_end_and_final_the_wrong_way_round_are_doubted(key, formula, meant, recw
     with pytest.warns(UserWarning, match=f"^{key}: "):
         doubted = problem(**BASE | {key: formula})
     assert dpref.solve(doubted).value == dpref.solve(clear).value
+
+
+@pytest.mark.parametrize("strategy", ["literal", "fast"])
+def test_the_rule_guards_a_probability(strategy):
+    random = {"w": {"values": [0, 1], "probability": ["1 - count / 2", "count / 2"]}}
+    keys = {"random": random, "require": "count < 3 and w <= count", "gain": "w"}
+    assert dpref.solve(problem(**BASE | keys), **{strategy: True}).value == 2
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        ('[controls]\nu = [0]\ngain = "u"', r"^the key 'gain' stands below \[controls\]"),
+        ('gain = "u"\n[controls]\nu = [0]\ngoal = "min"', r"Also, 'goal' stands below"),
+    ],
+)
+def test_a_key_that_a_toml_section_has_swallowed(lines, message):
+    with pytest.raises(dpref.InputError, match=message):
+        dpref.loads(f'model = "general"\nsteps = 1\nstart = {{ s = 0 }}\n{lines}')
 
 
 def test_toml_and_a_repeated_name():

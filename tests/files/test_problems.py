@@ -194,7 +194,7 @@ def test_formulas(text, rows):
         ("(x^99)^99", "degree"),
         ("0,6x", "with a point"),
         ("2 3", "no sign"),
-        ("x +", "misplaced"),
+        ("x +", "nothing after"),
         ("()", "misplaced"),
         ("-" * 990 + "x", "deeply"),
     ],

@@ -81,7 +81,7 @@ def test_the_canonical_form_holds_the_table():
         ("min(x)", "number of arguments"),
         ("max((x, 1), 2)", "misplaced"),
         ("min(x, sqrt)", "needs brackets"),
-        ("x + exp", "misplaced"),
+        ("x + exp", "needs brackets after exp"),
     ],
 )
 def test_what_has_no_value(formula, cause):
