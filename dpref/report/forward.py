@@ -40,8 +40,5 @@ class ForwardView(View):
             'the best that the earlier steps can then do, or "no plan" if they have no admissible '
             "way to do it"
         )
-        reading_off = (
-            "The plan is read off the tables, from the last step back to the first. Each step "
-            "makes an optimal choice for its state, and that gives the state of the step before."
-        )
-        return Wording(definition, ("F(k−1)", earlier), reading_off)
+        order = "The plan is read off the tables, from the last step back to the first."
+        return Wording(definition, ("F(k−1)", earlier), order, "the state of the step before")

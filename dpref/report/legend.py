@@ -20,6 +20,7 @@ class Wording:
     definition: str  # of the optimum that the tables hold
     rest: tuple[str, str]  # the column of the optimum that is looked up, and its meaning
     reading_off: str  # how the second pass goes
+    onward: str  # what a choice gives in that pass
 
 
 def backward(view: View) -> Wording:
@@ -28,7 +29,8 @@ def backward(view: View) -> Wording:
         f"the best that the later {view.words.step}s can then do, "
         'or "no plan" if no admissible way leads on to the end'
     )
-    return Wording(" ".join(_definition(view)), ("Z*(k+1)", rest), " ".join(_reading_off(view)))
+    order = f"The plan is read off the tables, from the first {view.words.step} to the last."
+    return Wording(" ".join(_definition(view)), ("Z*(k+1)", rest), order, "the next state")
 
 
 def best_total(view: View) -> str:
@@ -60,10 +62,15 @@ def _definition(view: View) -> Iterator[str]:
         yield f"Z* is tabulated at multiples of {grid}, and interpolated linearly between them."
 
 
-def _reading_off(view: View) -> Iterator[str]:
+def reading_off(view: View, wording: Wording) -> Iterator[str]:
+    """The sentences on the second pass."""
     step = view.words.step
-    yield f"The plan is read off the tables, from the first {step} to the last."
-    yield f"Each {step} makes an optimal choice for its state, and that gives the next state."
+    is_settled = view.model.process.combine == "product" and any(m.gain == 0 for m in view.moves)
+    each = f"Up to the first factor of 0, each {step}" if is_settled else f"Each {step}"
+    yield wording.reading_off
+    yield f"{each} makes an optimal choice for its state, and that gives {wording.onward}."
+    if is_settled:
+        yield "After that the product is 0 whatever is chosen, so the plan's row may have no star."
     if view.model.method == "interpolated":
         yield "Between two tabulated states, their choices are mixed in proportion."
 

@@ -16,7 +16,7 @@ from dpref.models.general import General
 from dpref.report import charts, formulas, markov_working, result
 from dpref.report.document import Block, Heading, Paragraph
 from dpref.report.forward import ForwardView
-from dpref.report.legend import Wording, backward, legend
+from dpref.report.legend import Wording, backward, legend, reading_off
 from dpref.report.problem import stated
 from dpref.report.shortening import MOST_ROWS, MOST_STEPS, ends, shortened, with_rounding_note
 from dpref.report.steps import second_pass, summary, tables
@@ -99,9 +99,7 @@ def _passes(view: View, wording: Wording) -> Iterator[Block]:
     yield from charts.optimum_chart(view, steps)
     if view.moves:
         yield Heading("Unconditional optimisation")
-        yield Paragraph(wording.reading_off)
-        if view.model.process.combine == "product" and any(m.gain == 0 for m in view.moves):
-            yield Paragraph("After a factor of 0 the product is settled, so any choice will do.")
+        yield Paragraph(" ".join(reading_off(view, wording)))
         yield from second_pass(view)
 
 

@@ -107,3 +107,14 @@ def test_the_refusal_has_status_2(cli, tmp_path):
     (tmp_path / "chain.json").write_text(dpref.dumps(dpref.example("chain-of-three")))
     assert cli("explain", "chain.json", "--forward").returncode == 2
     assert cli("check", "chain.json", "-", "--forward", stdin='{"value": 15.1}').returncode == 2
+
+
+def test_the_text_allows_for_a_row_of_the_plan_that_has_no_star():
+    """The last factor is 0 whatever is done, so the first plan need not be best for the others."""
+    zero = allocation(1, [1, 1], [1, 2], [0, 0], combine="product", spend="at-most")
+    blocks = blocks_of(zero, forward=True)
+    (sheet,) = under(blocks, "Step 2")
+    assert not sheet.on_plan <= sheet.marked
+    text = " ".join(dpref.explain(dpref.solve(zero), forward=True).split())
+    assert "Each step makes an optimal choice" not in text
+    assert "may have no star" in text
