@@ -1,9 +1,9 @@
 """The result of a Markov problem, as `solve` prints it. `markov_working` has the working."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import groupby
 
-from dpref.engine.markov.solution import SomeMarkovSolution, Stage
+from dpref.engine.markov.solution import SomeMarkovSolution, Stage, in_order
 from dpref.engine.markov.solving import steps_of
 from dpref.exact import Number, figure, shown
 from dpref.report.document import Block, Paragraph, Sheet
@@ -21,18 +21,6 @@ def headline(solution: SomeMarkovSolution, show: Callable[[Number], str] = shown
     """Z* at the start."""
     best = "maximum" if solution.problem.goal == "max" else "minimum"
     return f"Expected {best} from {figure(solution.problem.start)}: {show(solution.value)}"
-
-
-def in_order(states: Iterable[Hashable]) -> list[Hashable]:
-    """The rows of a table: states that are named by whole numbers in their order, then the rest
-    in the order in which the problem names them."""
-
-    def place(state: Hashable) -> tuple[int, int, str]:
-        if isinstance(state, str) and state.isascii() and state.isdigit():
-            return 0, len(state), state
-        return 1, 0, ""
-
-    return sorted(states, key=place)
 
 
 def result(solution: SomeMarkovSolution) -> list[Block]:

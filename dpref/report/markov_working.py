@@ -8,7 +8,7 @@ from attrs import frozen
 from dpref.bellman import best_of
 from dpref.engine.families.statement import DataTable, Statement
 from dpref.engine.markov.processes import process_of, reached
-from dpref.engine.markov.solution import Round, SomeMarkovSolution
+from dpref.engine.markov.solution import Round, SomeMarkovSolution, in_order
 from dpref.engine.markov.solving import rounds_of, steps_of
 from dpref.engine.meter import Meter
 from dpref.exact import figure
@@ -24,7 +24,7 @@ from dpref.report.document import (
     rows_where,
     with_decimal,
 )
-from dpref.report.markov import LEAVING_NOTE, SomeStage, headline, in_order
+from dpref.report.markov import LEAVING_NOTE, SomeStage, headline
 from dpref.report.problem import stated
 from dpref.report.result import in_working
 from dpref.report.shortening import MOST_ROWS, MOST_STEPS, ends, shortened, ties, with_rounding_note

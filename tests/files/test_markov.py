@@ -54,3 +54,10 @@ def test_names_stay_text():
     problem = markov(2, (name, name, 1, {name: 1}))
     assert dpref.loads(dpref.dumps(problem)) == problem
     assert "<q>" not in dpref.explain(dpref.solve(problem), "html")
+
+
+def test_numbered_states_come_in_their_order():
+    actions = [(s, "go", 0, {to: 1}) for s, to in [("0", "10"), ("10", "end"), ("2", "0")]]
+    solution = dpref.solve(markov("infinite", *actions))
+    assert list(solution.values) == ["0", "2", "10", "end"]
+    assert list(solution.policy) == list(solution.optimal_actions) == ["0", "2", "10"]

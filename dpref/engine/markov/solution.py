@@ -1,8 +1,8 @@
 """What a solved Markov problem offers."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
-from typing import ClassVar, Generic, Literal
+from typing import ClassVar, Generic, Literal, TypeVar
 
 from attrs import field, frozen
 
@@ -11,6 +11,8 @@ from dpref.engine.display import Displayed
 from dpref.errors import InputError, within
 from dpref.fields import whole
 from dpref.models.markov import Markov, MarkovProcess
+
+T = TypeVar("T")
 
 
 @frozen
@@ -65,7 +67,7 @@ class MarkovSolution(Displayed, Generic[State, Control]):
     @property
     def values(self) -> dict[State, Fraction]:
         """Z* before the first step."""
-        return dict(self._steps[0].values)
+        return _ordered(self._steps[0].values)
 
     @property
     def optimal_actions(
@@ -76,13 +78,14 @@ class MarkovSolution(Displayed, Generic[State, Control]):
         With no discount and no horizon, a policy made of them may never leave a loop, and so
         earn less than Z*. `policy` is one that does earn it.
         """
-        each = [{s: list(best) for s, best in step.actions.items()} for step in self._steps]
+        ordered = (_ordered(step.actions) for step in self._steps)
+        each = [{s: list(best) for s, best in actions.items()} for actions in ordered]
         return each[0] if self.problem.horizon == "infinite" else each[:-1]
 
     @property
     def policy(self) -> dict[State, Control] | list[dict[State, Control]]:
         """A policy that earns Z* from every state; under a finite horizon, a rule for each step."""
-        each = [dict(step.policy) for step in self._steps]
+        each = [_ordered(step.policy) for step in self._steps]
         return each[0] if self.problem.horizon == "infinite" else each[:-1]
 
     def optimum(self, step: int, state: State) -> Fraction:
@@ -102,3 +105,20 @@ SomeMarkovSolution = MarkovSolution[Hashable, Hashable]
 def first_actions(actions: Mapping[State, tuple[Control, ...]]) -> dict[State, Control]:
     """The policy that takes the first of each state's actions."""
     return {state: listed[0] for state, listed in actions.items()}
+
+
+def in_order(states: Iterable[State]) -> list[State]:
+    """The numbered states by their numbers, and then the rest in the order given."""
+
+    def place(state: State) -> tuple[int, int, str]:
+        if isinstance(state, int):
+            return 0, int(state), ""
+        if isinstance(state, str) and state.isascii() and state.isdigit():
+            return 1, len(state), state
+        return 2, 0, ""
+
+    return sorted(states, key=place)
+
+
+def _ordered(by_state: Mapping[State, T]) -> dict[State, T]:
+    return {state: by_state[state] for state in in_order(by_state)}
