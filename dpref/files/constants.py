@@ -1,4 +1,4 @@
-"""A doubt about a formula with no x in it. "returned": "0.8" is nearly always meant as 0.8x."""
+"""A warning about a formula with no x in it. "returned": "0.8" is nearly always meant as 0.8x."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -16,13 +16,13 @@ _MEANINGS = {
 def constant_formulas(problem: dict[str, Any]) -> Iterator[str]:
     """A warning for the first such formula under each key, in the data of a problem that was read.
 
-    Zero is an ordinary constant. Any other is not doubted if it has + 0x.
+    Zero is an ordinary constant. Any other gets none if it has + 0x.
     """
-    doubted = set()
+    warned = set()
     for key, path, entry in spelt_functions(problem):
         text = entry.get("formula") if isinstance(entry, dict) else entry
-        if key not in doubted and isinstance(text, str) and _is_constant(text):
-            doubted.add(key)
+        if key not in warned and isinstance(text, str) and _is_constant(text):
+            warned.add(key)
             cause = f"the formula {quoted(text)} has no x, {_MEANINGS[key]}"
             yield f"{InputError(cause, *path)}. {_remedy(text)}"
 

@@ -47,6 +47,7 @@ def with_loops(draw, most=4):
 @pytest.mark.equation("3.1", "3.2", "3.3", "3.4", "3.5", "3.6")
 @settings(max_examples=6 * settings().max_examples)
 @given(rough_markov() | with_loops())
+@pytest.mark.filterwarnings("ignore:final")
 def test_values_and_ties_or_the_refusal(problem):
     values, optimal, culprits = brute_markov.solve(plain(problem))
     for how in ({"literal": True}, {"fast": True}):
