@@ -54,7 +54,7 @@ def main(words: list[str] | None = None) -> int:
         note(f"dpref: {error}")
         return 2
     except MemoryError:
-        note("dpref: the machine ran out of memory; use a coarser step or another method")
+        note("dpref: the machine ran out of memory; make the problem smaller")
         return 2
     except KeyboardInterrupt:
         return INTERRUPTED

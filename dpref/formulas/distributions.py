@@ -12,6 +12,7 @@ from dpref.fields import check_probabilities
 from dpref.formulas.data import Single
 from dpref.formulas.expressions import Environment, Expression, closure
 
+ValuesOf: TypeAlias = Callable[[Environment], Sequence[Single]]  # the values that a name may take
 Distribution: TypeAlias = Callable[[Environment], Sequence[tuple[Number, Single]]]
 
 
@@ -26,9 +27,8 @@ class Variable:
     place: Callable[[Environment], str]
 
 
-def distribution(variable: Variable) -> Distribution:
+def distribution(variable: Variable, values_in: ValuesOf) -> Distribution:
     """The function that gives each value that can occur, after its probability."""
-    values_in = closure(variable.values)
     formulas = [closure(probability) for probability in variable.probabilities]
 
     def probabilities_of(values: Sequence[Single], env: Environment) -> list[Number]:

@@ -23,12 +23,17 @@ from dpref.formulas.data import (
     Datum,
     Named,
     Quantity,
-    Single,
     assignments,
     depth_of,
     singles,
 )
-from dpref.formulas.distributions import Distribution, Variable, check_one_each, distribution
+from dpref.formulas.distributions import (
+    Distribution,
+    ValuesOf,
+    Variable,
+    check_one_each,
+    distribution,
+)
 from dpref.formulas.expressions import (
     Apply,
     Choice,
@@ -89,7 +94,7 @@ class Formulas(NamedTuple):
 
     observed: Sequence[Distribution]
     random: Sequence[Distribution]
-    choices: Sequence[Callable[[Environment], Sequence[Single]]]  # one for each name of the control
+    choices: Sequence[ValuesOf]  # one for each name of the control
     next: Sequence[Callable[[Environment], Number]]  # one for each name of the state
     guard: Callable[[Environment], bool]  # as much of `require` as is known before the last draw
     require: Callable[[Environment], bool]
@@ -147,8 +152,8 @@ def rules_of(problem: Written) -> Rules:
 def compiled(rules: Rules) -> Formulas:
     """Each expression as a closure."""
     return Formulas(
-        observed=[distribution(variable) for variable in rules.observed],
-        random=[distribution(variable) for variable in rules.random],
+        observed=[distribution(each, closure(each.values)) for each in rules.observed],
+        random=[distribution(each, closure(each.values)) for each in rules.random],
         choices=[closure(choices) for choices in rules.choices],
         next=[closure(part) for part in rules.next],
         guard=closure(rules.guard),

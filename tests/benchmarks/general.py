@@ -6,9 +6,11 @@ Run as a script, it is one of those peers: general.py PEER EXERCISE FILE.
 import json
 import random
 import sys
+from fractions import Fraction
 from functools import cache
 
 MOST = 100  # of the stock, and of an order
+CHANCES = ["0.05", "0.05", "0.1", "0.1", "0.2", "0.2", "0.1", "0.1", "0.05", "0.05"]
 
 
 def knapsack():
@@ -35,6 +37,39 @@ def inventory():
         "require": f"0 <= next.stock <= {MOST}",
         "gain": "(80 + 2 * made if made > 0 else 0) + next.stock",
     }
+
+
+def uncertain():
+    return {
+        "goal": "min",
+        "by_step": {"price": [2 + k % 3 for k in range(52)]},
+        "start": {"stock": 0},
+        "controls": {"order": "0..50 - stock"},
+        "random": {"demand": {"values": "0..9", "probability": CHANCES}},
+        "next": {"stock": "max(0, stock + order - demand)"},
+        "gain": "(20 + price * order if order > 0 else 0) + next.stock"
+        " + 9 * max(0, demand - stock - order)",
+    }
+
+
+def cached_uncertain(price):
+    chances = list(map(Fraction, CHANCES))
+
+    @cache
+    def least(k, stock):
+        if k == len(price):
+            return 0
+        return min(
+            (20 + price[k] * order if order else 0)
+            + sum(
+                p * (left + 9 * max(0, demand - stock - order) + least(k + 1, left))
+                for demand, p in enumerate(chances)
+                for left in [max(0, stock + order - demand)]
+            )
+            for order in range(51 - stock)
+        )
+
+    return float(least(0, 0))
 
 
 def cached_knapsack(weight, value):
@@ -111,6 +146,10 @@ def section():
             for peer, name in PEERS.items()
         }
         beside(title, path, words, seconds=8)
+    path = saved(model="general", **uncertain())
+    command = [sys.executable, __file__, "cached", "uncertain", path]
+    by_hand = {"`functools.cache` on fractions": command}
+    beside("Random demand of 0 to 9, 52 periods, stock to 50", path, by_hand, seconds=16)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,12 @@
 from tests.benchmarks.commands import saved, solve, yearly
 from tests.benchmarks.timing import interleaved, row, table
 
+
+def general(steps, controls, **keys):
+    problem = {"model": "general", "steps": steps, "start": {"s": 0}, "controls": controls}
+    return problem | {"gain": "x"} | keys
+
+
 CONCAVE = "2x - 0.01x^2"
 PAIR = [("x", "0.61x"), (CONCAVE, "0.97x")]
 TABLES = [({"table": [[0, 0], [7, 9], [12, 12]]}, rate) for rate in ("0.91x", "0.97x")]
@@ -17,6 +23,14 @@ PROBLEMS = {
     ),
     "A budget of 10, one return quadratic": yearly(
         10, 12, [("x", "0.9x - 0.01x^2"), (CONCAVE, "0.77x")]
+    ),
+    "`general`: a state of 100 parts, and 2,000,001 controls": general(
+        1, {"x": "0..2000000"}, start={f"s{i}": 0 for i in range(100)}, next={"s0": "x"}
+    ),
+    "`general`: three controls of 1,001 values": general(1, dict.fromkeys("xyz", "0..1000")),
+    "`general`: 100,000 discounted steps": general(100_000, {"x": "0..1"}, discount=0.9),
+    "`general`: infinite steps, and a state with no bound": general(
+        "infinite", {"x": "0..5"}, next={"s": "s + x"}, discount=0.9
     ),
 }
 

@@ -77,7 +77,9 @@ def test_a_right_function_passes_in_either_order_and_with_rows_of_probabilities(
 
 
 def test_an_action_with_the_least_chance_must_be_optimal():
-    found = {result.verdict.verdict for result in results("mixed(env, discount, 1e-20)", WITH_CHOICES)}
+    found = {
+        result.verdict.verdict for result in results("mixed(env, discount, 1e-20)", WITH_CHOICES)
+    }
     assert found == {"suboptimal"}
 
 

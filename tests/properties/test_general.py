@@ -2,12 +2,15 @@
 
 import json
 from fractions import Fraction
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import dpref
+from dpref.engine.general import moves
+from dpref.engine.shortcuts import columns
 from dpref.oracle.strategies import problems
 from tests import brute_general
 from tests.helpers import plain
@@ -70,13 +73,17 @@ ANY = exercises() | problems(models=["general"], exact=True)
 
 
 @pytest.mark.equation("1.5")
+@pytest.mark.filterwarnings("ignore:start")
 @given(ANY)
-def test_both_routes_agree_with_a_listing_of_all_plans(problem):
+def test_both_strategies_agree_with_a_listing_of_all_plans(problem):
     best, plans = brute_general.solve(plain(problem))
     literal, fast = dpref.solve(problem, literal=True), dpref.solve(problem, fast=True)
     for solution in (literal, fast):
         assert (solution.value, solution.count) == (best, len(plans))
         assert brute_general.spelt([plan.controls for plan in solution.plans()]) == plans
+    with patch.object(moves, "MOST_ROWS", 2), patch.multiple(columns, KEPT_CELLS=0, WIDE=0):
+        in_batches = dpref.solve(problem, fast=True)
+        assert (in_batches.count, [*in_batches.plans()]) == (len(plans), [*literal.plans()])
     assert dpref.explain(fast, full=True) == dpref.explain(literal, full=True)
     assert dpref.loads(dpref.dumps(problem)) == problem
 

@@ -68,7 +68,7 @@ def test_an_attempt_that_is_cut_short_from_outside_is_a_refusal():
     ],
     ids=["tied", "no funds", "tied rates", "long table", "narrow table", "nearly full"],
 )
-def test_few_splits_are_little_work_on_either_route(monkeypatch, problem, value, count, literal):
+def test_few_splits_are_little_work_on_either_strategy(monkeypatch, problem, value, count, literal):
     monkeypatch.setattr("dpref.limits.WORK", 1_000_000)
     monkeypatch.setattr("dpref.limits.MEMORY", 1_000_000)
     solution = dpref.solve(problem, literal=literal, fast=not literal)

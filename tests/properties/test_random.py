@@ -72,6 +72,7 @@ def test_a_published_exercise_has_its_published_value(case, strategy, recwarn):
 
 
 @pytest.mark.equation("3.3")
+@pytest.mark.filterwarnings("ignore:.*no formula uses")
 @MANY
 @given(exercises())
 def test_both_strategies_agree_with_a_listing_of_all_policies(record):

@@ -84,12 +84,18 @@ def _column(expression: Expression, batch: Batch) -> Iterable[Any]:
         case Slot(place):
             return batch.columns[place]
         case Apply(operation, operands):
-            return map(operation, *[_column(operand, batch) for operand in operands])
+            columns = [_column(operand, batch) for operand in operands]
+            results = map(operation, *columns)
+            is_the_same_in_each = batch.size and all(type(each) is repeat for each in columns)
+            return repeat(next(results), batch.size) if is_the_same_in_each else results
         case Choice(condition, then, otherwise):
             mask = list(_column(condition, batch))
             if all(mask):
                 return _column(then, batch)
             if_true = iter(_column(then, batch.where(mask)))
+            if isinstance(otherwise, Constant):  # as in every `and`
+                value = otherwise.value
+                return [next(if_true) if holds else value for holds in mask]
             if_false = iter(_column(otherwise, batch.where(list(map(not_, mask)))))
             return [next(if_true) if holds else next(if_false) for holds in mask]
     return _column(expression.inner, batch)

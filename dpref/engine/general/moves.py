@@ -17,7 +17,7 @@ from dpref.exact import Number
 from dpref.formulas.distributions import Variable
 from dpref.formulas.expressions import Environment, Expression, closure, places_used
 from dpref.models import general, stochastic
-from dpref.models.general import General
+from dpref.models.general import Control, General
 
 Parts: TypeAlias = tuple[Any, ...]  # a state as a plain tuple, and then anything observed
 
@@ -51,6 +51,11 @@ class GeneralMoves:
                 for batch in self._with_outcomes(controls, most):
                     parts = [evaluated(part, batch) for part in self.rules.next]
                     yield batch.with_columns({NEXT: list(zip(*parts, strict=True))})
+
+    def controls(self, batch: Batch) -> Iterator[Control]:
+        """The control of each row."""
+        parts = [batch.columns[place] for place in range(self.control_at, self.random_at)]
+        return zip(*parts, strict=True) if len(parts) > 1 else iter(parts[0])
 
     def observations(
         self, k: int | None, states: Sequence[Parts]
@@ -143,13 +148,17 @@ class GeneralMoves:
 
     def count(self, k: int | None, states: Sequence[Parts]) -> int:
         """How many moves these states have, before `require`. They are counted as work."""
-        keys = ", ".join(key for key, _ in self.ranges)
-        total = 0
-        for batch in self._as_batches(k, self._going_on(states), MOST_ROWS):
+        keys = [key for key, _ in self.ranges]
+        named = keys[0] if len(keys) == 1 else f"{keys[0]} to {keys[-1]}"
+        states, times, total = self._going_on(states), 1, 0
+        used = places_used(*(values for _, values in self.ranges))
+        if used.isdisjoint(range(self.state_at, self._observed_at)):  # one state stands for all
+            states, times = states[-1:], len(states)
+        for batch in self._as_batches(k, states, MOST_ROWS):
             each = self.move_work + self._extra_work(batch.environment(batch.size - 1))
             for count in self._counts(batch, self._observed_at + len(self.ranges)):
-                work.count_values(self.meter, keys, count, k, each, 0)
-                total += count
+                work.count_values(self.meter, named, count * times, k, each, 0)
+                total += count * times
         return total
 
     def _counts(self, batch: Batch, width: int) -> Iterator[int]:

@@ -4,7 +4,9 @@ from collections.abc import Set
 from fractions import Fraction
 from functools import partial
 
+from dpref import limits
 from dpref.coordinates import coordinates
+from dpref.engine.general.reachable import look_ahead
 from dpref.engine.general.solution import Optimum, PolicySolution, described, reached
 from dpref.engine.general.work import CONTROL_WORK, metered_formulas, node_count
 from dpref.engine.markov.loops import Unbounded
@@ -13,7 +15,7 @@ from dpref.engine.markov.solution import Stage
 from dpref.engine.markov.solving import stages
 from dpref.engine.meter import LONG_RUN, Meter, attempt
 from dpref.engine.strategy import QUICK, Strategy
-from dpref.errors import InputError
+from dpref.errors import InputError, OverLimit
 from dpref.formulas.data import assignments
 from dpref.formulas.rules import Formulas
 from dpref.models import general, stochastic
@@ -23,6 +25,12 @@ from dpref.models.stochastic import DISCOUNTED, Action, Situation
 
 SITUATION_BYTES = 1500  # in the search and in the solution, apart from the state's own numbers
 PASSES = 6  # that the equations make over each move, at least
+ITERATION_WORK = 600  # of a move in the rounds of policy iteration
+
+_BOUND_THE_STATE = (
+    "With infinite steps every state that can be reached is listed. If those never end, keep the "
+    "state to whole numbers within bounds, by `next`, `require` or `stop`"
+)
 
 
 def solved(problem: General, meter: Meter, strategy: Strategy) -> PolicySolution:
@@ -53,12 +61,8 @@ def _optimum(problem: General, meter: Meter, strategy: Strategy) -> Optimum:
 
 def _by_the_equations(problem: General, meter: Meter, strategy: Strategy) -> Optimum:
     """By the recursion, or else by policy iteration, which has a shortcut of its own."""
-    rules = general.rules(problem)
-    if meter.most_work > LONG_RUN:
-        from dpref.engine.general.reachable import look_ahead
-
-        look_ahead(problem, meter, PASSES * (CONTROL_WORK + node_count(rules)))
-    dead_ends = _dead_ends(problem, metered_formulas(problem, rules, meter), meter)
+    f = metered_formulas(problem, general.rules(problem), meter)
+    dead_ends = _dead_ends(problem, f, _situations(problem, f, meter))
     if stochastic.start(problem) in dead_ends:
         return Optimum(Stage({}, {}, {}), dead_ends)
     process = process_of(problem, dead_ends, meter)
@@ -77,13 +81,28 @@ def _by_the_equations(problem: General, meter: Meter, strategy: Strategy) -> Opt
     return Optimum(stage, dead_ends)
 
 
-def _dead_ends(problem: General, f: Formulas, meter: Meter) -> set[Situation]:
+def _situations(problem: General, f: Formulas, meter: Meter) -> list[Situation]:
+    """All that the start leads to, nearest first."""
+    is_endless = problem.steps == "infinite"
+    move_work = PASSES * (CONTROL_WORK + node_count(general.rules(problem)))
+    found = []
+    try:
+        if meter.most_work > LONG_RUN:
+            look_ahead(problem, meter, move_work + ITERATION_WORK * is_endless)
+        for s in reached(problem, f, partial(stochastic.allowed, problem, f)):
+            meter.hold(SITUATION_BYTES)
+            meter.keep(s.state)
+            meter.spend(limits.bits(s.state))
+            found.append(s)
+    except OverLimit as error:
+        if is_endless:
+            raise OverLimit(f"{error}. {_BOUND_THE_STATE}", error.factor) from None
+        raise
+    return found
+
+
+def _dead_ends(problem: General, f: Formulas, situations: list[Situation]) -> set[Situation]:
     """Sweep the situations, farthest first, until no more are found."""
-    situations = []
-    for s in reached(problem, f, partial(stochastic.allowed, problem, f)):
-        meter.hold(SITUATION_BYTES)
-        meter.keep(s.state)
-        situations.append(s)
     found: set[Situation] = set()
     while True:
         before = len(found)

@@ -23,7 +23,7 @@ from dpref.models.stochastic import Situation
 
 ENTRY_BYTES = 100  # of a state in the table of one step
 STATE_BYTES, PART_BYTES = 100, 12  # of the state itself
-FIRST_STEPS = 100  # of infinitely many, that are looked at before the equations are run
+FIRST_STEPS = 5000  # of infinitely many, that are looked at before the equations are run
 
 
 class Layer(NamedTuple):
@@ -106,13 +106,14 @@ def _following(
     found: dict[Parts, Parts] = {}
     count, kept = 0, []
     for batch in moves.batches(k, states):
-        new = [state for state in dict.fromkeys(batch.columns[NEXT]) if state not in found]
+        known, after = len(found), batch.columns[NEXT]
         if k is None:
-            new = [state for state in new if state not in seen]
-        found.update(zip(new, new, strict=True))
+            after = [state for state in after if state not in seen]
+        after = list(map(found.setdefault, after, after))  # equal states share one tuple
+        new = list(islice(reversed(found), len(found) - known))[::-1]
         count += _counted(moves, None if k is None else k + 1, new)
         if keep:
-            kept.append(_compact(batch, found, bool(moves.problem.random)))
+            kept.append(_compact(batch, after, bool(moves.problem.random)))
     return Layer(list(found), count), kept if keep else None
 
 
@@ -125,14 +126,13 @@ def _counted(moves: GeneralMoves, k: int | None, states: Sequence[Parts]) -> int
     return 0 if is_past_the_last else moves.count(k, states)
 
 
-def _compact(batch: Batch, found: dict[Parts, Parts], is_random: bool) -> Batch:
-    """The same rows, apart from those that they were picked from, and with each state once."""
+def _compact(batch: Batch, after: list[Parts], is_random: bool) -> Batch:
+    """The same rows, which no longer hold on to those that they were picked from."""
     places = [ORIGIN, CHOICE, *range(len(batch.fixed), batch.width)]
     if is_random:
         places.append(WEIGHT)
     columns = {place: batch.columns[place] for place in places}
-    columns[NEXT] = list(map(found.__getitem__, batch.columns[NEXT]))
-    return batch._replace(columns=columns)
+    return batch._replace(columns={**columns, NEXT: after})
 
 
 def _are_steps_alike(moves: GeneralMoves) -> bool:

@@ -1,12 +1,15 @@
 """What the formulas of `general` cost, in the meter's units."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypeVar
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any
 
 from dpref import limits
 from dpref.engine.meter import LONG, Meter
 from dpref.errors import OverLimit
 from dpref.formulas import operations
+from dpref.formulas.data import Single
+from dpref.formulas.distributions import ValuesOf, distribution
 from dpref.formulas.expressions import (
     Apply,
     Choice,
@@ -19,11 +22,10 @@ from dpref.formulas.expressions import (
 from dpref.formulas.rules import Formulas, Rules, compiled
 from dpref.models.general import General
 
-T = TypeVar("T")
-
 CONTROL_WORK = 30  # of trying a control by the equations, besides one unit for each node
-FRACTION_WORK = 15  # of an operation on short fractions
+FRACTION_WORK = 30  # of an operation on short fractions
 VALUE_BYTES = 100  # that a control or an outcome takes while its state is solved
+FRACTION_BYTES = 80  # that a fraction takes beyond a whole number
 MANY = 1_000_000  # values, which a refusal then names as its cause
 
 
@@ -50,24 +52,26 @@ def ranges(problem: General, rules: Rules) -> list[tuple[str, Expression]]:
 def metered_formulas(problem: General, rules: Rules, meter: Meter) -> Formulas:
     """The formulas as functions. A range is counted before it is listed."""
     f, cost = compiled(rules), CONTROL_WORK + node_count(rules)
-    listings: list[Callable[[Environment], Any]] = [*f.observed, *f.choices, *f.random]
-    if len(listings) > limits.NAMES:
+    every = ranges(problem, rules)
+    if len(every) > limits.NAMES:
         raise OverLimit(f"over {limits.NAMES} names are chosen or drawn in a step")
 
-    def counted(key: str, values: Expression, listing: Callable[[Environment], T]) -> Any:
+    def counted(key: str, values: Expression) -> ValuesOf:
         values_in = closure(values)
 
-        def listed(env: Environment) -> T:
-            count = operations.how_many(values_in(env))
-            count_values(meter, key, count, env[0], cost, VALUE_BYTES)
-            return listing(env)
+        def listed(env: Environment) -> Sequence[Single]:
+            found: Sequence[Single] = values_in(env)
+            count_values(meter, key, operations.how_many(found), env[0], cost, VALUE_BYTES)
+            return found
 
         return listed
 
-    pairs = zip(ranges(problem, rules), listings, strict=True)
-    each = [counted(key, values, listing) for (key, values), listing in pairs]
-    first, last = len(f.observed), len(f.observed) + len(f.choices)
-    return f._replace(observed=each[:first], choices=each[first:last], random=each[last:])
+    listings = (counted(key, values) for key, values in every)
+    return f._replace(
+        observed=[distribution(variable, next(listings)) for variable in rules.observed],
+        choices=[next(listings) for _ in rules.choices],
+        random=[distribution(variable, next(listings)) for variable in rules.random],
+    )
 
 
 def count_values(meter: Meter, key: str, count: int, k: int | None, work: int, size: int) -> None:
@@ -75,20 +79,23 @@ def count_values(meter: Meter, key: str, count: int, k: int | None, work: int, s
     try:
         meter.expect(work * count, size * count)
     except OverLimit as error:
-        if count < MANY:  # the last straw, and not the cause
+        is_the_last_straw = work * count <= meter.most_work and size * count <= meter.most_memory
+        if count < MANY or is_the_last_straw:
             raise
         many = f"{count:,}" if count < 10**18 else "over 10^18"
         when = "" if k is None else f" at step {k}"
-        cause = f"{key}: there are {many} values to try{when}, if not more, so {error}"
+        cause = f"{key}: there are {many} values to try{when}, so {error}"
         raise OverLimit(cause, error.factor) from None
     meter.spend(work * count)
 
 
-def hold_numbers(meter: Meter, numbers: Iterable[object]) -> None:
+def hold_numbers(meter: Meter, numbers: Iterable[Any]) -> None:
     """Count the digits of numbers that are kept."""
-    lengths = list(map(limits.bits, numbers))
+    kept = list(filter(None, numbers))
+    fractions = list(map(type, kept)).count(Fraction)
+    lengths = list(map(limits.bits if fractions else int.bit_length, kept))
     limits.check_length(max(lengths, default=0))
-    meter.hold(sum(lengths) // 7)
+    meter.hold(sum(lengths) // 7 + FRACTION_BYTES * fractions)
     meter.spend(sum(lengths) // 20)
 
 

@@ -7,18 +7,23 @@ states.
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import islice
-from operator import add, mul
-from typing import TypeAlias, cast
+from itertools import islice, repeat
+from operator import add, eq, mul
+from types import NoneType
+from typing import Any, TypeAlias, cast
+
+from attrs import evolve
 
 from dpref import limits
 from dpref.bellman import ending
+from dpref.engine import plans
 from dpref.engine.families.general import GeneralFamily
 from dpref.engine.general.batches import Batch, evaluated
 from dpref.engine.general.moves import NEXT, ORIGIN, GeneralMoves, Parts
 from dpref.engine.general.reachable import Layer, layers, moves_again
 from dpref.engine.general.work import hold_numbers, node_count
 from dpref.engine.meter import GROWTH_SPAN, LONG, Meter, expect_growth, fraction_work
+from dpref.engine.plans import Plan
 from dpref.engine.value_function import ValueFunction
 from dpref.exact import Number, simplest
 from dpref.models import general
@@ -27,11 +32,12 @@ from dpref.models.general import Control, General, State
 StepValues: TypeAlias = Mapping[Parts, Number | None]  # Z* at the states of a step
 
 KEPT_CELLS = 4_000_000  # of moves, at some 15 bytes each
+WIDE = 10_000  # units of work for a step, beyond which batches pay for reading off plans too
 
 
 def moves_of(problem: General, meter: Meter) -> GeneralMoves:
     """The moves, at what they cost in batches."""
-    return GeneralMoves(problem, meter, 8 + node_count(general.rules(problem)) // 4)
+    return GeneralMoves(problem, meter, 20 + node_count(general.rules(problem)) // 4)
 
 
 def backward(
@@ -69,10 +75,9 @@ def _work_of_a_total(values: Iterable[Number | None]) -> int:
     return fraction_work(longest) // 4
 
 
-def groups(keys: Iterable[Parts], items: Iterable[Number]) -> Iterator[tuple[Parts, list[Number]]]:
-    """Each key with its items. Equal keys must be next to each other."""
-    rest = iter(items)
-    return ((key, list(islice(rest, count))) for key, count in Counter(keys).items())
+def runs(items: Iterable[Number], lengths: Iterable[int]) -> Iterator[Iterator[Number]]:
+    """The items in runs of these lengths. Each run must be used up before the next is taken."""
+    return map(islice, repeat(iter(items)), lengths)
 
 
 class ByColumns(ValueFunction[State, Control]):
@@ -80,11 +85,16 @@ class ByColumns(ValueFunction[State, Control]):
 
     def __init__(self, family: GeneralFamily) -> None:
         super().__init__(family.process, family.meter)
+        self._discount = simplest(self.process.discount)
         self._moves = moves_of(family.problem, family.meter)
         self._tables: dict[int, StepValues] = {}
+        self._reads_in_batches = False  # whether plans are read off in the same way
 
     def solve(self) -> Number | None:
+        before = self.meter.work
         self._tables = backward(self._moves, self._at_the_end, self._equation)
+        is_wide = self.meter.work - before > WIDE * self.process.steps
+        self._reads_in_batches = is_wide and self.process.combine == "sum"
         return self._tables[1][self.process.starts[0]]
 
     def z(self, k: int) -> Callable[[State], Number | None]:
@@ -94,27 +104,60 @@ class ByColumns(ValueFunction[State, Control]):
     def reached(self, k: int) -> Sequence[State]:
         return list(map(State, self._tables[k]))
 
+    def plans(self) -> Iterator[Plan[State, Control]]:
+        if not self._reads_in_batches:
+            return super().plans()
+        return plans.optimal_plans(evolve(self.process, controls=self._best_controls), self.z)
+
+    def count(self) -> int | None:
+        if not self._reads_in_batches:
+            return super().count()
+        ways = Counter[Parts](s for s, z in self._tables[1].items() if z is not None)
+        for k in range(1, self.process.steps + 1):
+            before, ways = ways, Counter()
+            for batch in self._optimal_moves(k, list(before)):
+                for state, after in zip(batch.columns[ORIGIN], batch.columns[NEXT], strict=True):
+                    ways[after] += before[state]
+        return ways.total()
+
+    def _best_controls(self, k: int, state: State) -> Iterator[Control]:
+        for batch in self._optimal_moves(k, [tuple(state)]):
+            yield from self._moves.controls(batch)
+
+    def _optimal_moves(self, k: int, states: list[Parts]) -> Iterator[Batch]:
+        self._moves.count(k, states)
+        best, later, discount = self._tables[k], self._tables[k + 1], self._discount
+        for batch in self._moves.batches(k, states):
+            rests = map(later.__getitem__, batch.columns[NEXT])
+            leading_on, totals = self._totals(batch, [z and discount * z for z in rests])
+            optima = map(best.__getitem__, leading_on.columns[ORIGIN])
+            yield leading_on.where(list(map(eq, totals, optima)))
+
     def _at_the_end(self, parts: Parts) -> Number | None:
         state = cast(State, parts)  # which formulas cannot tell from its record
         return ending(self.process, state) if self.process.accepts(state) else None
 
     def _equation(self, k: int, layer: Layer, later: StepValues) -> StepValues:
         """Equation 1.5 at all the states of a step."""
-        discount = simplest(self.process.discount)
         best = max if self.process.goal == "max" else min
-        if discount != 1:
-            later = {state: None if z is None else discount * z for state, z in later.items()}
+        if self._discount != 1:
+            later = {state: z and self._discount * z for state, z in later.items()}
         values: dict[Parts, Number | None] = dict.fromkeys(layer.states)
         for batch in moves_again(self._moves, k, layer):
-            for state, totals in groups(*self._totals(batch, later)):
-                so_far = values[state]  # a state's moves may be spread over several batches
-                values[state] = best(totals if so_far is None else [so_far, *totals])
+            leading_on, every = self._totals(batch, [*map(later.__getitem__, batch.columns[NEXT])])
+            counts = Counter(leading_on.columns[ORIGIN])
+            found = dict(zip(counts, map(best, runs(every, counts.values())), strict=True))
+            for first in islice(found, 1):  # whose moves may have begun in the batch before
+                if (so_far := values[first]) is not None:
+                    found[first] = best(so_far, found[first])
+            values.update(found)
         return values
 
-    def _totals(self, batch: Batch, later: StepValues) -> tuple[Sequence[Parts], Iterable[Number]]:
-        """The state and the total of each move from which the end can be reached."""
-        rests = list(map(later.__getitem__, batch.columns[NEXT]))
-        batch = batch.where([rest is not None for rest in rests])
-        gains = evaluated(self._moves.rules.gain, batch)
+    def _totals(self, batch: Batch, rests: list[Any]) -> tuple[Batch, Iterable[Number]]:
+        """The moves from which the end can be reached, and their totals. Each move has a `rest`:
+        the discounted Z* of its next state."""
+        if NoneType in map(type, rests):
+            batch = batch.where([rest is not None for rest in rests])
+            rests = [rest for rest in rests if rest is not None]
         join = add if self.process.combine == "sum" else mul
-        return batch.columns[ORIGIN], map(join, gains, [z for z in rests if z is not None])
+        return batch, map(join, evaluated(self._moves.rules.gain, batch), rests)

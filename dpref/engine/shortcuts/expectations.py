@@ -7,7 +7,7 @@ that an expectation is a sum of whole numbers.
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import accumulate, islice, repeat
+from itertools import accumulate
 from math import lcm
 from operator import mul
 
@@ -17,7 +17,7 @@ from dpref.engine.general.reachable import Layer, moves_again
 from dpref.engine.general.solution import Optimum
 from dpref.engine.markov.solution import Stage, first_actions
 from dpref.engine.meter import Meter
-from dpref.engine.shortcuts.columns import StepValues, backward, groups, moves_of
+from dpref.engine.shortcuts.columns import StepValues, backward, moves_of, runs
 from dpref.engine.whole_numbers import over_one_denominator
 from dpref.exact import Number, total
 from dpref.models import stochastic
@@ -80,9 +80,9 @@ def _best_controls(
     found: dict[Parts, tuple[Fraction, list[Action]]] = {}
     for batch in moves_again(moves, k, layer):
         choices, totals = _expectations(moves, batch, rests, unit)
-        parts = [choices.columns[place] for place in range(moves.control_at, moves.random_at)]
-        controls = zip(*parts, strict=True) if len(parts) > 1 else iter(parts[0])
-        for origin, own in groups(choices.columns[ORIGIN], totals):
+        controls = moves.controls(choices)
+        counts = Counter(choices.columns[ORIGIN])
+        for origin, own in zip(counts, map(list, runs(totals, counts.values())), strict=True):
             best = better(own)
             tied = [u for q, u in zip(own, controls, strict=False) if q == best]
             z = Fraction(best, unit)
@@ -107,7 +107,7 @@ def _expectations(
     weights, counts = batch.columns[WEIGHT], list(Counter(batch.columns[CHOICE]).values())
 
     def sums(terms: Iterable[Number]) -> Iterator[Number]:
-        return map(sum, map(islice, repeat(iter(terms)), counts))
+        return map(sum, runs(terms, counts))
 
     gain_sums, rest_sums = sums(map(mul, weights, gains)), sums(map(mul, weights, later))
     totals = [
