@@ -35,7 +35,7 @@ def read_policy_answer(problem: General, data: object) -> PolicyAnswer:
         "value": claimed_number,
         "policy": partial(_rules, problem),
     }
-    answer = PolicyAnswer(**claims_in(data, readers))
+    answer = PolicyAnswer(**claims_in(_without_nulls(data), readers))
     if answer.status == "optimal" and answer.value is None and answer.policy is None:
         raise InputError("an answer needs a value or a policy")
     if answer.status == "infeasible" and (answer.value is not None or answer.policy):
@@ -58,9 +58,7 @@ def _row(problem: General, value: object) -> tuple[int | None, Values, Values]:
         keys.append("step")
     if problem.observed:
         keys.append("observed")
-    if isinstance(value, dict):
-        value = {key: part for key, part in value.items() if part is not None}
-    row = keyed(value, keys, keys)
+    row = keyed(_without_nulls(value), keys, keys)
 
     def read(key: str, names: Named[object], convert: Callable[[object], Single]) -> Values:
         with within(key):
@@ -71,6 +69,13 @@ def _row(problem: General, value: object) -> tuple[int | None, Values, Values]:
     state = read("state", problem.start, claimed_number)
     observed = read("observed", problem.observed, _single)
     return k, state + observed, read("control", problem.controls, _single)
+
+
+def _without_nulls(value: object) -> object:
+    """A key that is null counts as absent."""
+    if isinstance(value, dict):
+        return {key: part for key, part in value.items() if part is not None}
+    return value
 
 
 def _single(value: object) -> Single:
