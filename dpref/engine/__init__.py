@@ -5,5 +5,6 @@ of the problem's model (`families`) to its Z* (`value_function`). `strategy` cho
 equations and `shortcuts`; `memo` ties the recursion, and `meter` counts its work against the
 limits, which `split_counts` and `look_ahead` bound in advance. `plans` reads the optimal plans off
 Z*, `evaluation` follows any other, and `advice` words a refusal.
-The other methods are `interpolation` and `continuous`; random outcomes are `markov`.
+The other methods are `interpolation` and `continuous`; random outcomes are `markov`, and `general`
+has what that model needs beyond its family.
 """

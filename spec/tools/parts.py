@@ -95,6 +95,7 @@ def limits_table() -> str:
         "A workbook, unpacked": f"{limits.UNPACKED_BYTES // 10**6} MB",
         "Cells of a table or of formulas (a rounded one counts as 10)": f"{limits.CELLS:,}",
         "Depth of a formula of `general`": f"{limits.FORMULA_DEPTH:,}",
+        "Names that are chosen or drawn in a step of `general`": f"{limits.NAMES}",
         "Parts of a dotted TOML key": f"{limits.NESTING}",
         "Digits of a number in a problem": f"{limits.INPUT_DIGITS:,}",
         "Exponent of a number in a problem": f"±{limits.EXPONENT:,}",

@@ -7,7 +7,8 @@ tests hold each shortcut to the equations' value, plans, ties and count. `shortc
   `pruned` and then `packed`, with the work that `sums` says the plain recursion would take.
 - `years` runs the models over years on the whole-number `moves` and `splits`.
 - `vertices` takes `multi-year` where Z* is convex, and `faces` finds its ties.
-- `columns` runs `general`, with each formula evaluated for many moves at once.
+- `columns` runs `general`, with each formula evaluated for many moves at once; `expectations`
+  does the same where the answer is a policy.
 
 The folder `markov`, and `lifted` for its linear equations, are called from `engine.markov`.
 """
