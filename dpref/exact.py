@@ -62,10 +62,10 @@ def _from_text(text: str, digits: int) -> Fraction:
         return _from_decimal(decimal(text), digits)
     ratio = _RATIO.fullmatch(text)
     if ratio:
-        above, below = (_from_decimal(Decimal(part), digits) for part in ratio.groups())
-        if not below:
+        numerator, denominator = (_from_decimal(Decimal(part), digits) for part in ratio.groups())
+        if not denominator:
             raise InputError(f"{quoted(text)} divides by zero")
-        return above / below
+        return numerator / denominator
     raise InputError(f'expected a number such as 15.1 or "1/3", found {quoted(text)}')
 
 
@@ -84,12 +84,13 @@ def _from_decimal(value: Decimal, digits: int) -> Fraction:
 
 def written(number: Number) -> str:
     """A decimal where it ends, else p/q. Decimal prints the digits, as str refuses long ones."""
-    above, below = number.numerator, number.denominator
-    has_an_end = pow(10, below.bit_length(), below) == 0  # some power of ten is a multiple of it
-    if not has_an_end:
-        return f"{Decimal(above):f}/{Decimal(below):f}"
-    with localcontext(prec=above.bit_length() + below.bit_length(), Emax=10**8, Emin=-(10**8)):
-        return f"{Decimal(above) / Decimal(below):f}"
+    numerator, denominator = number.numerator, number.denominator
+    divides_a_power_of_ten = pow(10, denominator.bit_length(), denominator) == 0
+    if not divides_a_power_of_ten:
+        return f"{Decimal(numerator):f}/{Decimal(denominator):f}"
+    digits = numerator.bit_length() + denominator.bit_length()
+    with localcontext(prec=digits, Emax=10**8, Emin=-(10**8)):
+        return f"{Decimal(numerator) / Decimal(denominator):f}"
 
 
 def rounded(number: Number, digits: int = 10) -> str:
@@ -125,9 +126,10 @@ def figure(value: object, full: bool = True) -> str:
 
 def total(numbers: Iterable[Number]) -> Fraction:
     """The sum. It reduces the fraction once, where `sum` would do so after every term."""
-    above, below = 0, 1
+    numerator, denominator = 0, 1
     for number in numbers:
         p, q = number.as_integer_ratio()
-        common = gcd(below, q)
-        above, below = above * (q // common) + p * (below // common), below * (q // common)
-    return Fraction(above, below)
+        common = gcd(denominator, q)
+        numerator = numerator * (q // common) + p * (denominator // common)
+        denominator *= q // common
+    return Fraction(numerator, denominator)

@@ -61,7 +61,7 @@ def losses(
 ) -> list[Fraction]:
     """By how much each move of an admissible plan worsens the best total still attainable.
 
-    They add up to the plan's whole shortfall; a poor start counts with the first move. What the
+    They add up to the plan's optimality gap; a poor start counts with the first move. What the
     plan goes on to attain is attainable, even where a rounded amount has slipped off Z*'s domain.
     """
     goal = model.process.goal

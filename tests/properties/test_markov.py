@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import dpref
 from dpref.engine.markov import solving
 from dpref.engine.meter import Meter
-from dpref.engine.shortcuts.markov.bounds import Bounds
-from dpref.engine.shortcuts.markov.whole_process import tabulated
+from dpref.engine.shortcuts.markov.bounds import tightening
+from dpref.engine.shortcuts.markov.whole_process import in_whole_numbers
 from dpref.oracle.strategies import problems
 from tests import brute_markov
 from tests.conftest import sampled
@@ -132,9 +132,9 @@ def test_work_and_memory_are_counted(strategy, limit):
 def test_every_bound_holds_z_and_every_optimal_action(problem, discount, near):
     problem = evolve(problem, horizon="infinite", discount=discount)
     solution, meter = dpref.solve(problem, literal=True), Meter()
-    table = tabulated(solving.process_of(problem, meter), meter)
-    bounds = Bounds(table, dict.fromkeys(table.states, Fraction(near, 7)), meter)
-    estimates = list(bounds.tightened(10**9))
+    table = in_whole_numbers(solving.process_of(problem, meter), meter)
+    bounds = tightening(table, dict.fromkeys(table.states, Fraction(near, 7)), meter)
+    estimates = list(filter(None, bounds))
     assert 0 < estimates[-1].radius < 1e-30
     for estimate in estimates:
         [stage] = estimate.steps

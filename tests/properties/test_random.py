@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import dpref
 from dpref.engine.general import moves
-from dpref.engine.shortcuts import columns
+from dpref.engine.shortcuts import expectations
 from tests import brute_random
 from tests.conftest import ROOT
 from tests.helpers import answer, plain, problem
@@ -81,7 +81,7 @@ def test_both_strategies_agree_with_a_listing_of_all_policies(record):
     assert brute_random.earned(plain(record), found.get("policy", [])) == best
     working = dpref.explain(dpref.solve(record, literal=True), full=True)
     assert dpref.explain(dpref.solve(record, fast=True), full=True) == working
-    with patch.object(moves, "MOST_ROWS", 1), patch.object(columns, "KEPT_CELLS", 0):
+    with patch.object(moves, "MOST_ROWS", 1), patch.object(expectations, "KEPT_CELLS", 0):
         assert dpref.explain(dpref.solve(record, fast=True), full=True) == working
     assert dpref.loads(dpref.dumps(record)) == record
 

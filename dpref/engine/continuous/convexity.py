@@ -59,12 +59,12 @@ def _bernstein(terms: dict[int, Fraction], top: Fraction) -> list[int]:
     """A positive multiple of the Bernstein coefficients, from 0 to `top`, of the polynomial that
     has these coefficients for these powers."""
     degree = max(terms)
-    above, below = top.as_integer_ratio()
+    numerator, denominator = top.as_integer_ratio()
     scale = lcm(*(c.denominator * comb(degree, j) for j, c in terms.items()))
     first = [0] * (degree + 1)
     for j, c in terms.items():
         share = c.numerator * scale // (c.denominator * comb(degree, j))
-        first[j] = share * above**j * below ** (degree - j)
+        first[j] = share * numerator**j * denominator ** (degree - j)
     return [row[0] for row in _triangle(first)]
 
 

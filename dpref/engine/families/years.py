@@ -247,16 +247,16 @@ class MultiYearFamily(YearsFamily):
     def method_note(self, has_plan: bool) -> str:
         from dpref.engine.continuous.shapes import not_convex, shape_of
 
-        remark = super().method_note(has_plan)
+        note = super().method_note(has_plan)
         if self.method == "continuous":
-            return remark
+            return note
         try:
             if self.method == "discrete" and not not_convex(self.problem, 1, self.problem.budget):
-                return f"{remark} No finer grid would do better."
+                return f"{note} No finer grid would do better."
             shape_of(self.problem)
         except DprefError:  # the continuous method cannot take these functions
-            return remark
-        return f"{remark} --method continuous is exact for any amounts, and may do better."
+            return note
+        return f"{note} --method continuous is exact for any amounts, and may do better."
 
     def without_grid(self) -> MultiYear:
         return evolve(self.problem, method="continuous")

@@ -41,8 +41,8 @@ class LookAhead:
 
     def least_work(self, k: int, state: Whole) -> int:
         """A lower bound on the work of trying the splits of one state of year k."""
-        above, below = self._step
-        steps, odd = divmod(state[0] * below, state[-1] * above)
+        numerator, denominator = self._step
+        steps, odd = divmod(state[0] * denominator, state[-1] * numerator)
         return self._work(self._alike(k), steps, odd > 0)
 
     def look(self, k: int, states: Collection[Whole]) -> None:
@@ -66,7 +66,7 @@ class LookAhead:
             self._follow(k, sample, kept_bytes(next(iter(states))) + kept_bytes(None))
 
     def run_from(self, start: object) -> None:
-        """The same before the equations are run, which keep their states as fractions."""
+        """Refuse if the equations, which keep their states as fractions, would pass a limit."""
         sample = sample_of([whole(start)], self._problem.step)
         self._follow(1, sample, kept_bytes(Fraction(0)) + kept_bytes(0), FIRST_YEARS)
 
@@ -80,7 +80,10 @@ class LookAhead:
         return len(sample.states) > max(FEW, points, DENSE * len(whole_steps))
 
     def _follow(self, first: int, sample: Sample, state_bytes: int, anyway: int = 0) -> None:
-        """From year to year, and `anyway` up to that one. A sample is weighed as it grows."""
+        """Refuse if the years from `first` on are too much, as the descendants of a sample show.
+
+        It is followed for as long as that pays, and in any case up to the year `anyway`.
+        """
         work, states = 0, -len(sample.states)  # so far; the meter holds the first sample already
         due = FEW
         for k in range(first, self._problem.years):
@@ -103,7 +106,7 @@ class LookAhead:
     def _expect_from(
         self, k: int, sample: Sample, work: int, states: int, state_bytes: int
     ) -> None:
-        """Refuse if a sample of year k and its descendants, with so much before, are too much."""
+        """Refuse if a sample of year k and its descendants, added to these totals, are too much."""
         work += self._sample_work(k, sample)
         states += len(sample.states)
         self._meter.expect(work, states * state_bytes)
@@ -128,7 +131,10 @@ class LookAhead:
         return sum(count * self._work(k, *place) for place, count in tally.items())
 
     def _interval_work(self, k: int, interval: Interval) -> int:
-        """For any one of its states. As funds grow, splits grow more and then, under tables,
-        fewer, so they are fewest at one end of an interval."""
+        """A lower bound on the work of any state in the interval.
+
+        As the funds grow, the number of splits rises and then, under tables, falls. So it is least
+        at one end.
+        """
         ends = [funds // self._problem.step for funds in interval]
         return min(self._work(self._alike(k), j, odd) for j in ends for odd in (False, True))

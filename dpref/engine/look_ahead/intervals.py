@@ -1,8 +1,8 @@
-"""States that last: each has a descendant of its own in every later year.
+"""Showing that each of some states has a descendant of its own in every later year.
 
 Fix the amounts of all enterprises but one, and let that one *carry* the rest of the funds. If
-what it adds to the funds rises with its amount, different states lead to different states. To know
-the descendants' funds, a few *intervals* of states are followed, each as an interval.
+what it adds to the funds rises with its amount, different states lead to different states. The
+descendants are not listed: the states are put in a few groups, each known by its interval of funds.
 """
 
 from bisect import bisect_left, bisect_right
@@ -21,12 +21,12 @@ from dpref.models.yearly import Yearly
 Interval: TypeAlias = tuple[Fraction, Fraction]  # bounds on the funds of some states
 
 INTERVALS = 4
-FINE = 2**64  # a interval's bounds are rounded outwards to multiples of 1/FINE
+FINE = 2**64  # an interval's bounds are rounded outwards to multiples of 1/FINE
 ZERO, ONE = Fraction(0), Fraction(1)
 
 
 def intervals_of(funds: list[int], unit: int) -> tuple[int, list[Interval]]:
-    """Funds that count 1/`unit`, in equal parts as they rise: the size of a part, and the bounds.
+    """The size and the intervals of equal groups of these funds, which count 1/`unit`.
 
     >>> each, intervals = intervals_of([*range(9)], 2)
     >>> each, [f"{low} to {high}" for low, high in intervals]
@@ -55,12 +55,15 @@ class _Carrier:
     terms: Terms
 
     def after(self, funds: Fraction) -> Fraction:
+        """The next year's funds."""
         return self.returned + _value(self.terms, funds - self.given)
 
-    def takes(self, interval: Interval) -> bool:
-        return all(is_within(funds - self.given, self.span) for funds in interval)
+    def takes(self, low: Fraction, high: Fraction) -> bool:
+        """Whether it can split all the funds from low to high."""
+        return all(is_within(funds - self.given, self.span) for funds in (low, high))
 
     def rises(self, low: Fraction, high: Fraction) -> bool:
+        """Whether more funds are sure to lead to more, from low to high."""
         amounts = low - self.given, high - self.given
         return sum(weight * _least_slope(f, *amounts) for weight, f in self.terms) > 0
 
@@ -76,9 +79,7 @@ def carried(
         return []
     found = []
     for carrier in _carriers(problem, returns, spans):
-        taken = [
-            interval for interval in intervals if carrier.takes(interval) and interval[1] < FINE
-        ]
+        taken = [(low, high) for low, high in intervals if high < FINE and carrier.takes(low, high)]
         if taken and carrier.rises(taken[0][0], taken[-1][1]):
             found.append(((len(taken), carrier.after(taken[-1][0])), carrier, taken))
     if not found:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from itertools import islice
 
 from dpref.bellman import Control, State
 from dpref.engine.markov.solution import Estimate
@@ -36,17 +37,23 @@ def estimates(
     if not has_bounds(process, strategy) or len(process.states) <= FEW_STATES:
         yield exactly(process, meter, strategy)
         return
-    from dpref.engine.shortcuts.markov.bounds import Bounds
+    from dpref.engine.shortcuts.markov.bounds import steps_in, tightening
     from dpref.engine.shortcuts.markov.rounds import optimal_stage
-    from dpref.engine.shortcuts.markov.whole_process import tabulated
+    from dpref.engine.shortcuts.markov.whole_process import in_whole_numbers
 
-    table = tabulated(process, meter)
-    bounds, turn = Bounds(table, near, meter), FIRST_TURN
-    while not bounds.are_final:
-        stage = attempt(meter, turn, lambda: optimal_stage(table, meter))
+    whole = in_whole_numbers(process, meter)
+    bounds, turn = tightening(whole, near, meter), FIRST_TURN
+    while True:
+        stage = attempt(meter, turn, lambda: optimal_stage(whole, meter))
         if stage:
             yield Estimate((stage,))
             return
-        yield from bounds.tightened(turn)
+        steps_left = steps_in(turn, whole)
+        for estimate in islice(bounds, steps_left):
+            steps_left -= 1
+            if estimate:
+                yield estimate
+        if steps_left:  # the bounds are as tight as they get
+            break
         turn *= 2
-    yield Estimate((optimal_stage(table, meter),))
+    yield Estimate((optimal_stage(whole, meter),))

@@ -47,9 +47,9 @@ def stages(
         if quickly:
             return quickly
     from dpref.engine.shortcuts.markov.rounds import optimal_stage
-    from dpref.engine.shortcuts.markov.whole_process import tabulated
+    from dpref.engine.shortcuts.markov.whole_process import in_whole_numbers
 
-    return (optimal_stage(tabulated(process, meter), meter),), ()
+    return (optimal_stage(in_whole_numbers(process, meter), meter),), ()
 
 
 def _literally(process: MarkovProcess[State, Control], meter: Meter) -> Stages[State, Control]:
@@ -68,7 +68,7 @@ def rounds_of(solution: MarkovSolution[State, Control]) -> tuple[Round[State, Co
     if solution._rounds or solution.problem.horizon != "infinite":
         return solution._rounds
     from dpref.engine.shortcuts.markov.rounds import every_round
-    from dpref.engine.shortcuts.markov.whole_process import tabulated
+    from dpref.engine.shortcuts.markov.whole_process import in_whole_numbers
 
     meter = Meter(solution._limit_factor)
-    return tuple(every_round(tabulated(process_of(solution.problem, meter), meter), meter))
+    return tuple(every_round(in_whole_numbers(process_of(solution.problem, meter), meter), meter))

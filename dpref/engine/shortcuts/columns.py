@@ -7,6 +7,7 @@ states.
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import islice, repeat
 from operator import add, eq, mul
 from types import NoneType
@@ -32,7 +33,7 @@ from dpref.models.general import Control, General, State
 StepValues: TypeAlias = Mapping[Parts, Number | None]  # Z* at the states of a step
 
 KEPT_CELLS = 4_000_000  # of moves, at some 15 bytes each
-WIDE = 10_000  # units of work for a step, beyond which batches pay for reading off plans too
+WIDE = 400  # moves in a step
 
 
 def moves_of(problem: General, meter: Meter) -> GeneralMoves:
@@ -41,13 +42,14 @@ def moves_of(problem: General, meter: Meter) -> GeneralMoves:
 
 
 def backward(
-    moves: GeneralMoves,
+    meter: Meter,
+    found: Iterable[Layer],
     at_the_end: Callable[[Parts], Number | None],
     equation: Callable[[int, Layer, StepValues], StepValues],
 ) -> dict[int, StepValues]:
     """Z* at each step. The equation gives it for the layer of step k, from that of step k + 1."""
-    *waiting, last = layers(moves, KEPT_CELLS)
-    meter, steps = moves.meter, len(waiting)
+    *waiting, last = found
+    steps = len(waiting)
     for sample in last.states[-1:]:  # long values are counted before they are made
         meter.expect(0, len(last.states) * limits.bits(at_the_end(sample)) // 7)
     tables: dict[int, StepValues] = {steps + 1: {s: at_the_end(s) for s in last.states}}
@@ -87,14 +89,24 @@ class ByColumns(ValueFunction[State, Control]):
         super().__init__(family.process, family.meter)
         self._discount = simplest(self.process.discount)
         self._moves = moves_of(family.problem, family.meter)
-        self._tables: dict[int, StepValues] = {}
-        self._reads_in_batches = False  # whether plans are read off in the same way
+
+    @cached_property
+    def _solved(self) -> tuple[dict[int, StepValues], int]:
+        found = list(layers(self._moves, KEPT_CELLS))
+        move_count = sum(layer.move_count for layer in found)
+        return backward(self.meter, found, self._at_the_end, self._equation), move_count
+
+    @property
+    def _tables(self) -> dict[int, StepValues]:
+        return self._solved[0]
+
+    @property
+    def _reads_in_batches(self) -> bool:
+        """Whether the steps have so many moves that batches pay for reading off plans too."""
+        _, move_count = self._solved
+        return self.process.combine == "sum" and move_count > WIDE * self.process.steps
 
     def solve(self) -> Number | None:
-        before = self.meter.work
-        self._tables = backward(self._moves, self._at_the_end, self._equation)
-        is_wide = self.meter.work - before > WIDE * self.process.steps
-        self._reads_in_batches = is_wide and self.process.combine == "sum"
         return self._tables[1][self.process.starts[0]]
 
     def z(self, k: int) -> Callable[[State], Number | None]:

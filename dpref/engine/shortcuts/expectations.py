@@ -13,11 +13,11 @@ from operator import mul
 
 from dpref.engine.general.batches import Batch, evaluated
 from dpref.engine.general.moves import CHOICE, NEXT, ORIGIN, WEIGHT, GeneralMoves, Parts, where_sure
-from dpref.engine.general.reachable import Layer, moves_again
+from dpref.engine.general.reachable import Layer, layers, moves_again
 from dpref.engine.general.solution import Optimum
 from dpref.engine.markov.solution import Stage, first_actions
 from dpref.engine.meter import Meter
-from dpref.engine.shortcuts.columns import StepValues, backward, moves_of, runs
+from dpref.engine.shortcuts.columns import KEPT_CELLS, StepValues, backward, moves_of, runs
 from dpref.engine.whole_numbers import over_one_denominator
 from dpref.exact import Number, total
 from dpref.models import stochastic
@@ -55,7 +55,7 @@ def by_columns(problem: General, meter: Meter) -> Optimum:
                 actions[Situation(k, state, None)] = (OBSERVE,)
         return table
 
-    tables = backward(moves, at_the_end, equation)
+    tables = backward(meter, layers(moves, KEPT_CELLS), at_the_end, equation)
     meter.hold(SITUATION_BYTES * sum(map(len, tables.values())))
     dead_ends = set()
     for k, table in tables.items():

@@ -46,8 +46,8 @@ def lifted(
         found = _in_fractions(left, left, right, meter)
     elif _pays(pivots, left, unit):
         whole = {i: c.numerator * (unit // c.denominator) for i, c in right.items()}
-        above, below = _by_lifting(pivots, left, whole, meter)
-        found = _reduced(above, below * unit, meter)
+        numerators, denominator = _by_lifting(pivots, left, whole, meter)
+        found = _reduced(numerators, denominator * unit, meter)
     else:
         found = _in_fractions((p.unknown for p in pivots), left, right, meter)
     meter.hold(-factors_bytes)
@@ -55,8 +55,11 @@ def lifted(
 
 
 def _pays(pivots: list[_Pivot], left: Mapping[int, Vector], unit: int) -> bool:
-    """Lifting spares the updates of coefficients that grow long. It does not pay where those are
-    few, as in a small system or a ring, or where the right side's denominator is longer still."""
+    """Whether lifting is quicker than elimination in fractions.
+
+    It spares the updates of coefficients that grow long. So it does not pay where those are few,
+    as in a small system or a ring, or where the right side's denominator is longer still.
+    """
     updates = sum(len(p.row) * len(p.column) for p in pivots)
     longest = sum(row[i].bit_length() for i, row in left.items())
     return updates > FEW_UPDATES + 4 * len(pivots) and unit.bit_length() < longest
@@ -84,16 +87,17 @@ def _by_lifting(
         modulus *= P
         if modulus < next_try:
             continue
-        above, below = _as_fractions(known, modulus, meter)
-        if above and all(_dot(row, above) == whole[i] * below for i, row in left.items()):
-            return above, below
+        numerators, denominator = _as_fractions(known, modulus, meter)
+        holds = (_dot(row, numerators) == whole[i] * denominator for i, row in left.items())
+        if numerators and all(holds):
+            return numerators, denominator
         limits.check_length(modulus.bit_length())
-        next_try = modulus << modulus.bit_length() // 2
+        next_try = modulus << (modulus.bit_length() // 2)  # with half as many digits again
 
 
-def _reduced(above: Vector, below: int, meter: Meter) -> dict[int, Fraction]:
-    meter.spend(len(above) * fraction_work(below))
-    found = {i: Fraction(x, below) for i, x in above.items()}
+def _reduced(numerators: Vector, denominator: int, meter: Meter) -> dict[int, Fraction]:
+    meter.spend(len(numerators) * fraction_work(denominator))
+    found = {i: Fraction(x, denominator) for i, x in numerators.items()}
     for value in found.values():
         meter.keep(value)
     return found
@@ -115,7 +119,7 @@ def _factored(given: Mapping[int, Vector], meter: Meter) -> list[_Pivot] | None:
     while rows:
         if not waiting:  # ranking the rows anew for every pivot would take quadratic time
             ranked = sorted(rows, key=lambda i: (len(rows[i]) - 1) * (len(users[i]) - 1))
-            waiting = ranked[len(rows) // 16 :: -1]
+            waiting = ranked[: len(rows) // 16 + 1][::-1]  # the cheapest comes off first
         i = waiting.pop()
         row = {j: c % P for j, c in rows.pop(i).items()}
         if not row[i]:
@@ -148,16 +152,17 @@ def _solved(pivots: list[_Pivot], right: Vector) -> Vector:
 
 def _as_fractions(residues: Vector, modulus: int, meter: Meter) -> tuple[Vector, int]:
     """Numerators over one denominator that have these residues; none, if they would be long."""
-    bound, below = isqrt(modulus // 2), 1
+    bound, denominator = isqrt(modulus // 2), 1
 
-    def numerator(x: int) -> int:
+    def numerator_of(x: int) -> int:
+        """x times the denominator so far, as the residue that is nearest to 0."""
         meter.spend(20 + (modulus.bit_length() // 150) ** 2)
-        return (x * below + modulus // 2) % modulus - modulus // 2
+        return (x * denominator + modulus // 2) % modulus - modulus // 2
 
     for x in residues.values():
-        above = numerator(x)
-        if abs(above) > bound:
-            below *= Fraction(above, modulus).limit_denominator(bound).denominator
-        if below > bound:
+        numerator = numerator_of(x)
+        if abs(numerator) > bound:
+            denominator *= Fraction(numerator, modulus).limit_denominator(bound).denominator
+        if denominator > bound:
             return {}, 1
-    return {i: numerator(x) for i, x in residues.items()}, below
+    return {i: numerator_of(x) for i, x in residues.items()}, denominator

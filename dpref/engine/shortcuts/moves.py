@@ -29,7 +29,7 @@ SHORT = 2**200  # a denominator below this is not worth reducing
 CACHE_BYTES = 20_000_000  # bytes of remembered incomes and returns, after which all are forgotten
 
 
-class Batch:
+class SplitBatch:
     """Some splits of one state. Their amounts and the state's `past` count units of 1/`unit`."""
 
     def __init__(self, splits: list[Whole], effects: list[Effects], past: Whole, unit: int) -> None:
@@ -59,6 +59,7 @@ class Batch:
 
 
 def _plus(one: Ratio, other: Ratio) -> Ratio:
+    """p/q + r/s."""
     (p, q), (r, s) = one, other
     if q == s:
         return p + r, q
@@ -80,18 +81,18 @@ class YearMoves:
         self._held = 0
         self._alike = first_alike(problem)
 
-    def batches(self, k: int, state: Whole) -> Iterator[Batch]:
+    def batches(self, k: int, state: Whole) -> Iterator[SplitBatch]:
         """Every split of a state of year k."""
-        k, (above, below) = self._alike(k), self._step
-        unit = lcm(state[-1], below)
+        k = self._alike(k)
+        step_numerator, step_denominator = self._step
+        unit = lcm(state[-1], step_denominator)
         if unit != state[-1]:
             state = tuple([x * (unit // state[-1]) for x in state])
         funds, past = state[0], state[1:-1]
-        splits = whole_splits(above * unit // below, self._spans(k, unit), self._idle, funds)
-        some = list(islice(splits, self._batch_size))
-        while some:
-            yield Batch(some, self._members(k, unit, past), past, unit)
-            some = list(islice(splits, self._batch_size))
+        step = step_numerator * unit // step_denominator
+        splits = whole_splits(step, self._spans(k, unit), self._idle, funds)
+        while some := list(islice(splits, self._batch_size)):
+            yield SplitBatch(some, self._members(k, unit, past), past, unit)
 
     def _members(self, k: int, unit: int, past: Whole) -> list[Effects]:
         """The effects of each enterprise and, last, those of idle funds."""
@@ -132,8 +133,9 @@ class YearMoves:
 
 
 def _with_reinvested(returned: OfAmount, income: OfAmount, share: Ratio, x: int) -> Ratio:
-    (a, b), (p, q), (part, of) = returned(x), income(x), share
-    return a * q * of + part * p * b, b * q * of
+    """What x returns, plus a share of its income: a/b + (r/s)·(p/q)."""
+    (a, b), (p, q), (r, s) = returned(x), income(x), share
+    return a * q * s + r * p * b, b * q * s
 
 
 def _in_units(f: Function, unit: int, past: list[Fraction]) -> OfAmount:
@@ -146,12 +148,13 @@ def _in_units(f: Function, unit: int, past: list[Fraction]) -> OfAmount:
 
 
 def _polynomial_in_units(coefficients: Sequence[Fraction], unit: int) -> OfAmount:
-    *above, below = whole(tuple(coefficients))
-    degree = len(above) - 1
+    """The polynomial of x/unit, by Horner's rule over one denominator."""
+    *numerators, denominator = whole(tuple(coefficients))
+    degree = len(numerators) - 1
     if degree > 1:
         limits.check_length(unit.bit_length() * degree)
-    terms = [c * unit**i for i, c in enumerate(reversed(above))]
-    below *= unit**degree
+    terms = [c * unit**i for i, c in enumerate(reversed(numerators))]
+    denominator *= unit**degree
 
     def at(x: int) -> Ratio:
         if degree > 1:
@@ -159,6 +162,6 @@ def _polynomial_in_units(coefficients: Sequence[Fraction], unit: int) -> OfAmoun
         value = 0
         for term in terms:
             value = value * x + term
-        return value, below
+        return value, denominator
 
     return at

@@ -27,22 +27,21 @@ BEGINNING = 5000  # units of work that pruning gets in any case
 
 
 class _Whole(ValueFunction[State, Fraction]):
-    """`process` is the model's own; it serves the questions about a single state."""
+    """Z* from a process in whole numbers. `process` is the model's own, for single states."""
 
     problem: Allocation | Chain
     scale: int | None  # the incomes' common denominator; None if they stay fractions
-    cost: int  # of a control
 
-    def _scaled(self, rows: Sequence[IncomeRow]) -> list[scaled.Incomes]:
-        table, self.scale = scaled.scaled(rows, self._factors(1), self.meter)
-        self.cost = 1 if self.scale else 10
-        return table
+    @property
+    def cost(self) -> int:
+        """The work of trying a control."""
+        return 1 if self.scale else 10
 
     def _factors(self, k: int) -> int:
         """How many times the scale is in a total from step k on."""
         return self.process.steps - k + 1 if self.problem.combine == "product" else 1
 
-    def _true(self, k: int, value: Number | None) -> Fraction | None:
+    def _unscaled(self, k: int, value: Number | None) -> Fraction | None:
         """Z*(k, ·) in the problem's own units."""
         if value is None:
             return None
@@ -58,20 +57,22 @@ class WholeChain(_Whole[chain.State]):
     def __init__(self, problem: Chain, meter: Meter) -> None:
         self.problem, self.process, self.meter = problem, chain.process(problem), meter
         tables = [cast(Sequence[IncomeRow], e.income) for e in problem.enterprises]
-        rows = iter(self._scaled([row for table in tables for row in table]))
+        every = [row for table in tables for row in table]
+        incomes, self.scale = scaled.scaled(every, self._factors(1), meter)
+        rows = iter(incomes)
         regrouped = [list(islice(rows, len(table))) for table in tables]
         whole = scaled.chain_process(problem, regrouped, in_steps(problem, problem.budget))
         self.whole = ValueFunction(metered(whole, meter, self.cost), meter)
 
     def solve(self) -> Number | None:
-        return self._true(1, self.whole.solve())
+        return self._unscaled(1, self.whole.solve())
 
     def z(self, k: int) -> Callable[[chain.State], Number | None]:
         def at(state: chain.State) -> Fraction | None:
             given, rest = divmod(state.given, self.problem.step)
             if rest:  # no table has a row for that, just as none has for −1 step
                 given = -1
-            return self._true(k, self.whole.z(k)((in_steps(self.problem, state.funds), given)))
+            return self._unscaled(k, self.whole.z(k)((in_steps(self.problem, state.funds), given)))
 
         return at
 
@@ -97,35 +98,38 @@ class WholeChain(_Whole[chain.State]):
 
 
 class WholeAllocation(_Whole[Fraction]):
-    """A sum is first pruned. If that gives up, or for Z* elsewhere, it is packed. Each may take
-    only the work that the plain recursion would, which is what remains if both give up."""
+    """Z* of an allocation: by `pruned`, or else by `packed`, or else by the plain recursion.
+
+    The first two are for sums, and each gets only the work that the plain recursion would take.
+    Pruning finds the optimal plans, but not Z* at other funds.
+    """
 
     problem: Allocation
 
     def __init__(self, problem: Allocation, meter: Meter) -> None:
         self.problem, self.process, self.meter = problem, allocation.process(problem), meter
-        self._table = self._scaled([cast(IncomeRow, e.income) for e in problem.enterprises])
+        rows = [cast(IncomeRow, e.income) for e in problem.enterprises]
+        self._table, self.scale = scaled.scaled(rows, self._factors(1), meter)
         self._budget = problem.budget // problem.step
         self._start = in_steps(problem, problem.budget)
         whole = scaled.allocation_process(problem, self._table, self._start)
         self.whole = ValueFunction(metered(whole, meter, self.cost), meter)
         summed = problem.combine == "sum" and self.scale
         self._sums = cast(list[dict[int, int]], self._table) if summed else None
-        self._pruned: Pruned | None = None
 
     def solve(self) -> Number | None:
         if self._start < 0:
             return None
-        self._pruned = self._prune()
         if self._pruned:
             first = next(self._pruned.plans())
-            return self._true(1, sum(row[x] for row, x in zip(self._table, first, strict=True)))
+            return self._unscaled(1, sum(row[x] for row, x in zip(self._table, first, strict=True)))
         if not self._packed:
             expect_allocation(self.problem, self.meter, self.cost)
         return self.z(1)(self.problem.budget)
 
-    def _prune(self) -> Pruned | None:
-        """It gets about a fifth of what packing would take, and a small part of the limit."""
+    @cached_property
+    def _pruned(self) -> Pruned | None:
+        """The optimal plans by pruning, if it finds them with about a fifth of packing's work."""
         table, problem, meter = self._sums, self.problem, self.meter
         if not table:
             return None
@@ -151,7 +155,7 @@ class WholeAllocation(_Whole[Fraction]):
         def at(funds: Fraction) -> Fraction | None:
             steps = in_steps(self.problem, funds)
             z = self._z_in_steps if 0 <= steps <= self._budget else self.whole.z
-            return self._true(k, z(k)(steps))
+            return self._unscaled(k, z(k)(steps))
 
         return at
 

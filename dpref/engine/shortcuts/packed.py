@@ -2,8 +2,7 @@
 
 Z*(k, ·) is one Python integer with a lane of equal width for each state: lane s holds the value
 when s steps of the budget are gone. Giving x more steps is then a shift by x lanes, and adding an
-income to every lane is one addition. The top bit of a lane is a guard. Set it in a and subtract
-b: it stays set exactly in the lanes where a ≥ b, which gives a lane-wise maximum.
+income to every lane is one addition. The top bit of each lane is kept free for `lanewise_max`.
 
 Lanes cannot be negative, so each enterprise's incomes are counted from its worst one. A state
 from which the end can be reached has `bonus` added, which is more than all incomes together; a
@@ -56,9 +55,8 @@ class Packed:
             later, best = best | guards, 0
             # The largest amounts fill the fewest lanes. They come first, so `best` is never longer.
             for x, income in reversed(row.items()):
-                lead = (later >> width * x) + (income - worst) * (ones >> width * x) - best
-                ahead = lead & guards
-                best += lead & (ahead - (ahead >> (width - 1)))
+                totals = (later >> width * x) + (income - worst) * (ones >> width * x)
+                best = lanewise_max(totals, best, guards, width)
             meter.spend(self._amount_work * len(row))
             solved.append(best.to_bytes(self._size, "little"))
         solved.reverse()
@@ -79,6 +77,21 @@ class Packed:
         if value < self._bonus:
             return None
         return self._sign * (value - self._bonus + self._worst_from[k - 1])
+
+
+def lanewise_max(a: int, b: int, guards: int, width: int) -> int:
+    """The greater of a and b in each lane. `guards` has the top bit of each lane set, as a must.
+
+    In a − b that bit survives just where a ≥ b, and there the bits below it hold a's lead. With
+    lanes of 4 bits, each a hexadecimal digit, the greater of (5, 1) and (2, 3) is (5, 3):
+
+    >>> hex(lanewise_max(0x51 | 0x88, 0x23, guards=0x88, width=4))
+    '0x53'
+    """
+    lead = a - b
+    ahead = lead & guards
+    bits_below = ahead - (ahead >> (width - 1))
+    return b + (lead & bits_below)
 
 
 def _ones(width: int, count: int) -> int:

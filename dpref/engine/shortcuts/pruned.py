@@ -1,15 +1,16 @@
 """A summed allocation, searched only among the amounts that can be in an optimal plan.
 
-Put any price λ on a step of funds. An amount x then makes the profit f_k(x) − λx, and its
-*shortfall* is what that lacks of the enterprise's best profit. A plan that spends B totals
+Take any Lagrange multiplier λ on a step of funds. An amount x then makes the profit f_k(x) − λx,
+and its *reduced cost* is what that lacks of the enterprise's best profit. A plan that spends B has
+the total
 
-    λB + (the sum of the best profits) − (the sum of its shortfalls),
+    λB + (the sum of the best profits) − (the sum of its reduced costs),
 
-so the optimal plans are those that fall short the least. Funds left unspent count as one more
+so the optimal plans are those of the least reduced cost. Funds left unspent count as one more
 enterprise, with no income. Given a gap, the search keeps only the amounts and the partial plans
-that fall short by no more than that. If it finds a plan at all, it has kept every optimal one;
-if not, the gap doubles. The price decides only how soon that ends, and the best one is the slope
-at which the concave envelopes of the incomes use up the budget.
+whose reduced cost is within it. If it finds a plan at all, it has kept every optimal one; if not,
+the gap doubles. The multiplier decides only how soon that ends, and the best one is the slope at
+which the concave envelopes of the incomes use up the budget.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -24,14 +25,14 @@ from dpref.engine.meter import Meter, metered
 from dpref.engine.shortcuts.sums import Sums, plain_work, running_sums
 from dpref.fields import Goal, Spend
 
-Amounts: TypeAlias = dict[int, int]  # from a number of steps to an income or a shortfall
-Least: TypeAlias = Callable[[int], int | None]  # from the funds to the least shortfall, if kept
+Amounts: TypeAlias = dict[int, int]  # from a number of steps to an income or a reduced cost
+Least: TypeAlias = Callable[[int], int | None]  # from the funds to the least reduced cost, if kept
 
-STATE = 100  # bytes for a kept state
+STATE_BYTES = 100  # of a kept state
 
 
 class Pruned:
-    """The least shortfall from each kept state to the end, and the plans that attain it."""
+    """The least reduced cost from each kept state to the end, and the plans that attain it."""
 
     def __init__(self, kept: list[Amounts], least: list[Least], budget: int, meter: Meter):
         process = Process[int, int](
@@ -55,7 +56,7 @@ class Pruned:
     def count(self) -> int:
         """How many plans are optimal."""
         meter, budget = self._meter, self._budget
-        if self._z(1)(budget) == 0 and _crowded(self._kept, budget):
+        if self._z(1)(budget) == 0 and _mostly_tied(self._kept, budget):
             runs = [list(_runs(amounts)) for amounts in self._kept]
             by_runs = sum(map(len, runs)) * (1 + budget // 4)
             enough = min(by_runs, meter.most_work)
@@ -65,7 +66,10 @@ class Pruned:
         return plans.count_plans(self._process, self._z)
 
     def _count_by_runs(self, runs: list[list[tuple[int, int]]]) -> int:
-        """No amount falls short, so any that add up will do. A run adds a window of later ways."""
+        """The count where no reduced cost is above 0, so that any amounts that add up will do.
+
+        A run of consecutive amounts adds up a window of the later ways, by two prefix sums.
+        """
         budget, may_end = self._budget, self._least[-1]
         ways = [0 if may_end(funds) is None else 1 for funds in range(budget + 1)]
         for own in reversed(runs):
@@ -101,8 +105,8 @@ def pruned(
 
 
 def _widening(rows: list[Amounts], budget: int, idle: int, meter: Meter) -> Pruned:
-    """Search with ever wider gaps. At most `idle` steps may stay unspent."""
-    rise, run = _price([*rows, {0: 0, idle: 0}], budget)
+    """The optimal plans, by searches with ever wider gaps. Up to `idle` steps may be unspent."""
+    rise, run = _multiplier([*rows, {0: 0, idle: 0}], budget)
     profits = [[run * income - rise * x for x, income in row.items()] for row in rows]
     held = meter.memory
     gap, reach = 0, -1
@@ -111,9 +115,9 @@ def _widening(rows: list[Amounts], budget: int, idle: int, meter: Meter) -> Prun
         if gap > reach:  # one pass over all the amounts serves several gaps
             reach = 256 * max(gap, run)
             near = list(map(partial(_within, reach), rows, profits))
-        kept = [{x: short for x, short in row.items() if short <= gap} for row in near]
+        kept = [{x: cost for x, cost in row.items() if cost <= gap} for row in near]
         unspent = min(idle, gap // rise) if rise > 0 else idle
-        if gap == 0 and _crowded(kept, budget):
+        if gap == 0 and _mostly_tied(kept, budget):
             least = _exact_fits(kept, unspent, budget, meter)
         else:
             end = {funds: rise * funds for funds in range(unspent + 1)}
@@ -127,7 +131,7 @@ def _widening(rows: list[Amounts], budget: int, idle: int, meter: Meter) -> Prun
 
 
 def _within(gap: int, row: Amounts, profits: list[int]) -> Amounts:
-    """The shortfalls of the amounts that fall short by no more than the gap."""
+    """The reduced cost of each amount for which that is within the gap."""
     best = max(profits)
     least = best - gap
     return {x: best - profit for x, profit in zip(row, profits, strict=True) if profit >= least}
@@ -139,7 +143,7 @@ def _up_to(budget: int, row: Amounts) -> Amounts:
     return {x: income for x, income in row.items() if x <= budget}
 
 
-def _price(rows: Sequence[Amounts], budget: int) -> tuple[int, int]:
+def _multiplier(rows: Sequence[Amounts], budget: int) -> tuple[int, int]:
     """λ as a rise over a run: take the envelopes' edges, steepest first, until the budget ends."""
     edges = [edge for row in rows for edge in _edges(row)]
     places = 2 * budget.bit_length()  # enough to order any two slopes
@@ -168,7 +172,7 @@ def _edges(row: Amounts) -> list[tuple[int, int]]:
 
 
 def _search(kept: list[Amounts], end: Amounts, budget: int, gap: int, meter: Meter) -> list[Least]:
-    """Equation 1.5 for the shortfalls within the gap, last step first."""
+    """Equation 1.5 for the reduced costs within the gap, last step first."""
     least = [end]
     lows = [0, *accumulate(map(min, kept))]
     highs = [0, *accumulate(map(max, kept))]
@@ -179,28 +183,28 @@ def _search(kept: list[Amounts], end: Amounts, budget: int, gap: int, meter: Met
         meter.spend(len(kept[k]) * len(later))
         for x, own in kept[k].items():
             for funds, rest in later.items():
-                short = own + rest
-                if short <= now.get(funds + x, gap) and low <= funds + x <= high:
-                    now[funds + x] = short
-        meter.hold(len(now) * (STATE + gap.bit_length() // 8))
+                cost = own + rest
+                if cost <= now.get(funds + x, gap) and low <= funds + x <= high:
+                    now[funds + x] = cost
+        meter.hold(len(now) * (STATE_BYTES + gap.bit_length() // 8))
         least.append(now)
     return [row.get for row in reversed(least)]
 
 
-def _crowded(kept: list[Amounts], budget: int) -> bool:
+def _mostly_tied(kept: list[Amounts], budget: int) -> bool:
     """Whether so many amounts tie that it pays to treat all the states of a step at once."""
     return sum(map(len, kept)) > len(kept) * (4 + budget // 200)
 
 
 def _exact_fits(kept: list[Amounts], unspent: int, budget: int, meter: Meter) -> list[Least]:
-    """The same search for a gap of 0, in which a state is either kept or not."""
+    """The search for a gap of 0, in which a state is either kept or not."""
 
-    def shortfall(fitting: Sums, funds: int) -> int | None:
+    def reduced_cost(fitting: Sums, funds: int) -> int | None:
         return 0 if funds in fitting else None
 
     end = Sums(0, (2 << unspent) - 1)
     fits = running_sums(reversed(kept), budget, meter, end)
-    return [partial(shortfall, fitting) for fitting in reversed(fits)]
+    return [partial(reduced_cost, fitting) for fitting in reversed(fits)]
 
 
 def _runs(amounts: Amounts) -> Iterator[tuple[int, int]]:

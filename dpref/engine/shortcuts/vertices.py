@@ -37,7 +37,7 @@ TABLES = 100_000_000  # the units of work that listing every state for the worki
 
 
 class Vertices(ValueFunction[Fraction, Split]):
-    """Z* from the vertices alone. Where the incomes are not convex, the grid is searched."""
+    """Z* from the vertices alone. At funds where the incomes are not convex, from the grid."""
 
     def __init__(self, problem: MultiYear, meter: Meter) -> None:
         self.problem, self.meter = problem, meter
@@ -52,7 +52,7 @@ class Vertices(ValueFunction[Fraction, Split]):
         else:
             self._vertices = Convex(problem, self._choosing_a_member(self._split_work), meter)
         self._faces = Remembered(self._faces_at)
-        self._steady = Memo(self._is_steady, problem.years, meter)
+        self._only_vertices = Memo(self._has_only_vertices, problem.years, meter)
 
     def _members(self, k: int) -> Members:
         return self._members_in(self._alike(k))
@@ -124,7 +124,7 @@ class Vertices(ValueFunction[Fraction, Split]):
         return [vertex(members, i) for i in best]
 
     def _splits(self, face: Face, funds: Fraction) -> Iterator[Split]:
-        """In order and lazily, so only those that are taken count as work."""
+        """A face's splits, in order and lazily, so that only those taken count as work."""
         if funds % self.problem.step:  # each member's first split is found at once
             self.meter.spend(SPLIT * len(face.members) ** 2)
         for split in face.splits(self.problem, funds):
@@ -148,7 +148,7 @@ class Vertices(ValueFunction[Fraction, Split]):
         return (Plan(budget, found) for found in plans.walks(budget, onward, self.problem.years))
 
     def count(self) -> int:
-        """Year by year: in how many ways plans reach any funds, under what is typical of those."""
+        """How many plans are optimal, from the number of ways to each year's funds."""
         budget = self.problem.budget
         ways = {self._typical(budget): Counter([budget])}
         for k in range(1, self.problem.years + 1):
@@ -169,7 +169,7 @@ class Vertices(ValueFunction[Fraction, Split]):
         if not any(own):
             return
         may_spread = len(reached) > 1 or not face.is_flat
-        if may_spread and self._steady(k + 1)(after):  # the very funds will not matter again
+        if may_spread and self._only_vertices(k + 1)(after):  # the very funds will not matter again
             ways[after][after] += sum(map(mul, reached.values(), own))
         elif face.is_flat:
             for (funds, times), splits in zip(reached.items(), own, strict=True):
@@ -180,33 +180,36 @@ class Vertices(ValueFunction[Fraction, Split]):
             self._list_through(k, face, after, reached, ways[after])
 
     def _list_through(self, k: int, face: Face, after: Fraction, reached: Ways, ways: Ways) -> None:
-        """The same, split by split. It refuses as soon as next year's splits are too many."""
+        """Add those ways split by split. It refuses as soon as next year's splits are too many."""
         to_list = [
             later
             for later in self._faces[k + 1, after, True]
-            if not later.is_flat and not self._steady(k + 2)(self._next_typical(later, after))
+            if not later.is_flat
+            and not self._only_vertices(k + 2)(self._next_typical(later, after))
         ]
 
         @cache
         def later_work(steps: int, odd: bool) -> int:
             return self._split_work * sum(f.count_own(self.problem, steps, odd) for f in to_list)
 
-        in_store = 0
+        work_ahead = 0
         for funds, times in reached.items():
             for next_funds in face.own_next_funds(self.problem, funds):
                 known = len(ways)
                 ways[next_funds] += times
                 if len(ways) > known:
                     self.meter.keep(next_funds)
-                    in_store += later_work(*on_the_grid(next_funds, self.problem.step))
-                    self.meter.expect(in_store)
+                    work_ahead += later_work(*on_the_grid(next_funds, self.problem.step))
+                    self.meter.expect(work_ahead)
 
-    def _is_steady(self, steady: Recursion[Fraction, bool], k: int, funds: Fraction) -> bool:
+    def _has_only_vertices(
+        self, only_vertices: Recursion[Fraction, bool], k: int, funds: Fraction
+    ) -> bool:
         """Whether only vertices are optimal from here on, so that the grid does not matter."""
         if k > self.problem.years:
             return True
         faces = self._faces[k, funds, True]
         if any(len(face.members) > 1 for face in faces):
             return False
-        later = [steady(k + 1)(self._next_typical(face, funds)) for face in faces]
+        later = [only_vertices(k + 1)(self._next_typical(face, funds)) for face in faces]
         return all(later)

@@ -16,7 +16,7 @@ from dpref.engine.interpolation import Interpolated
 from dpref.engine.look_ahead import LookAhead
 from dpref.engine.memo import Memo, Recursion
 from dpref.engine.meter import SPLIT, Meter
-from dpref.engine.shortcuts.moves import Batch, Ratio, YearMoves
+from dpref.engine.shortcuts.moves import Ratio, SplitBatch, YearMoves
 from dpref.engine.value_function import ValueFunction
 from dpref.engine.whole_numbers import Whole, lowest, whole
 from dpref.exact import Number
@@ -55,7 +55,7 @@ class WholeYears(ValueFunction[State, Split]):
         found = self._memo(k)(whole(state))
         return Fraction(*found) if found else None
 
-    def _counted(self, k: int, state: Whole) -> Iterator[Batch]:
+    def _counted(self, k: int, state: Whole) -> Iterator[SplitBatch]:
         """The splits of a state, counted as work. Each state passes here once."""
         self.meter.expect(self._look_ahead.least_work(k, state))
         cost = SPLIT * len(self.problem.enterprises)
@@ -76,7 +76,7 @@ class WholeYears(ValueFunction[State, Split]):
     def _run_ahead(self, k: int, states: list[Whole]) -> None:
         self._look_ahead.run_ahead(k, states)
 
-    def _needed(self, k: int, batch: Batch) -> list[Whole]:
+    def _needed(self, k: int, batch: SplitBatch) -> list[Whole]:
         """The states of year k at which these splits ask for Z*."""
         return [lowest(*state) for state in batch.next_states()]
 
@@ -92,15 +92,16 @@ class WholeYears(ValueFunction[State, Split]):
             batches, later = self._moves.batches(k, state), self._reading(z(k + 1))
         sign = 1 if self.problem.goal == "max" else -1
         d, e = self.problem.discount.as_integer_ratio()
-        best, under = 0, 0  # no denominator means no plan so far
+        best, best_denominator = 0, 0  # which is 0 until a plan is found
         for batch in batches:
             for (p, q), rest in zip(batch.incomes(), map(later, batch.next_states()), strict=True):
                 if rest:
                     r, s = rest
-                    above, below = sign * (p * s * e + d * r * q), q * s * e  # p/q + (d/e)·(r/s)
-                    if not under or above * under > best * below:
-                        best, under = above, below
-        return cast(Ratio, lowest(sign * best, under)) if under else None
+                    # The total is p/q + (d/e)·(r/s).
+                    total, denominator = sign * (p * s * e + d * r * q), q * s * e
+                    if not best_denominator or total * best_denominator > best * denominator:
+                        best, best_denominator = total, denominator
+        return cast(Ratio, lowest(sign * best, best_denominator)) if best_denominator else None
 
     def _reading(self, row: Callable[[Whole], Ratio | None]) -> Callable[[Whole], Ratio | None]:
         """Z* at a state that a split leads to, from that year's row of the memo."""
@@ -126,7 +127,7 @@ class OnNodes(Interpolated, WholeYears[Fraction]):
         return partial(self._value, k)
 
     def _nodes(self, a: int, b: int) -> tuple[Whole, Whole, int, int]:
-        """The nodes on either side of the funds a/b, and the share of the way between them."""
+        """The nodes on either side of the funds a/b, and how far it is between them: part/of."""
         h, unit = self.step.as_integer_ratio()
         j, part = divmod(a * unit, b * h)
         below = lowest(j * h, unit)
@@ -134,9 +135,9 @@ class OnNodes(Interpolated, WholeYears[Fraction]):
         return below, above, part, b * h
 
     def _run_ahead(self, k: int, states: list[Whole]) -> None:
-        """The nodes are too few to explode."""
+        """Nothing: the nodes are too few to explode."""
 
-    def _needed(self, k: int, batch: Batch) -> list[Whole]:
+    def _needed(self, k: int, batch: SplitBatch) -> list[Whole]:
         if k > self.problem.years:  # after the last year, Z* is known at any funds
             return super()._needed(k, batch)
         return [node for funds in batch.next_states() for node in self._nodes(*funds)[:2]]

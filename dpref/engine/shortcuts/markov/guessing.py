@@ -12,13 +12,13 @@ CALM_SWEEPS = 4  # in a row that change no action, after which the guess is made
 BITS = 40  # of precision, beyond the smallest gain
 
 
-def guessed_policy(table: WholeProcess[State, Control], meter: Meter) -> list[int]:
+def guessed_policy(whole: WholeProcess[State, Control], meter: Meter) -> list[int]:
     """For each state, the number of a row. Sweeps go to and fro, and use each new value at once."""
-    bits = max(0, table.unit_bits + BITS)
-    z, policy = [0] * len(table.rows), [0] * len(table.rows)
-    order, calm = list(enumerate(table.rows)), 0
+    bits = max(0, whole.unit_bits + BITS)
+    z, policy = [0] * len(whole.rows), [0] * len(whole.rows)
+    order, calm = list(enumerate(whole.rows)), 0
     for _ in range(MOST_SWEEPS):
-        meter.spend(table.step_work)
+        meter.spend(whole.step_work)
         z_before, policy_before = list(z), list(policy)
         order.reverse()
         for i, rows in order:

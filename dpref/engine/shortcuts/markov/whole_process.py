@@ -1,7 +1,7 @@
 """A Markov process in whole numbers, with its states and actions numbered.
 
-The table always maximises: under `min` every gain changes its sign. A state with no actions has one
-row all the same, which leads nowhere and gains what the state is worth.
+It always maximises: under `min` every gain changes its sign. Each action of a state is a *row*. A
+state with no actions has one row all the same, which leads nowhere and gains what it is worth.
 
 Values are *scaled* where they need not be exact: Z stands as the whole number ⌊Z · 2^bits⌋.
 """
@@ -21,19 +21,19 @@ from dpref.models.markov import MarkovProcess, Outcome
 
 
 class WholeAction(NamedTuple):
-    """An action, for which Q = (gain + Σ weight · Z(to)) / below. The weights hold the discount."""
+    """An action with Q = (gain + Σ weight · Z(to)) / denominator. The weights hold the discount."""
 
     to: tuple[int, ...]
     weights: tuple[int, ...]
     gain: int
-    below: int
+    denominator: int
 
 
 @frozen
 class WholeProcess(Generic[State, Control]):
     """For the state `states[i]`, the action `actions[i][a]` has the row `rows[i][a]`."""
 
-    process: MarkovProcess[State, Control]
+    original: MarkovProcess[State, Control]
     sign: int
     states: Sequence[State]
     actions: Sequence[tuple[Control, ...]]
@@ -52,7 +52,7 @@ class WholeProcess(Generic[State, Control]):
         return {s: tuple([actions[a] for a in rows]) for s, actions, rows in each if actions}
 
     def by_state(self, values: Iterable[Fraction]) -> dict[State, Fraction]:
-        """The table's values, as values of the process."""
+        """Values in the order of the states, with the process's own sign."""
         signed = values if self.sign == 1 else (-value for value in values)
         return dict(zip(self.states, signed, strict=True))
 
@@ -70,8 +70,10 @@ class _Numbering(dict[State, int]):
         return self[state]
 
 
-def tabulated(process: MarkovProcess[State, Control], meter: Meter) -> WholeProcess[State, Control]:
-    """The table of all the states that are asked for, and of all that they lead to."""
+def in_whole_numbers(
+    process: MarkovProcess[State, Control], meter: Meter
+) -> WholeProcess[State, Control]:
+    """The process in whole numbers, at the states asked for and all that they lead to."""
     sign = 1 if process.goal == "max" else -1
     discount = process.discount.as_integer_ratio()
     numbers = _Numbering((*process.states, process.start))
@@ -89,7 +91,8 @@ def tabulated(process: MarkovProcess[State, Control], meter: Meter) -> WholeProc
         rows.append(own)
         step_work += work
     gaining = (row for own in rows for row in own if row.gain)
-    unit_bits = max((r.below.bit_length() - r.gain.bit_length() + 1 for r in gaining), default=0)
+    smallness = (row.denominator.bit_length() - row.gain.bit_length() + 1 for row in gaining)
+    unit_bits = max(smallness, default=0)
     return WholeProcess(process, sign, numbers.states, actions, rows, step_work, unit_bits)
 
 
@@ -101,23 +104,24 @@ def _row(
 ) -> WholeAction:
     """Equation 3.1 for one action, over a common denominator."""
     probabilities, destinations, gains = zip(*outcomes, strict=True)
-    shares, whole = over_one_denominator(probabilities)
+    shares, share_unit = over_one_denominator(probabilities)
     if gains.count(gains[0]) == len(gains):
         gain, unit = gains[0].as_integer_ratio()
-        gain *= whole
+        gain *= share_unit
     else:
         whole_gains, unit = over_one_denominator(gains)
         gain = sum(map(mul, shares, whole_gains))
-    kept, out_of = discount
-    factor = kept * unit
+    discount_numerator, discount_denominator = discount
+    factor = discount_numerator * unit
     to = tuple([numbers[state] for state in destinations])
     weights = tuple([share * factor for share in shares])
-    return WholeAction(to, weights, sign * gain * out_of, whole * unit * out_of)
+    denominator = share_unit * unit * discount_denominator
+    return WholeAction(to, weights, sign * gain * discount_denominator, denominator)
 
 
 def work_of(rows: Iterable[WholeAction]) -> int:
     """The units of work of one scaled Q for each row."""
-    return sum([20 + len(row.to) * (3 + row.below.bit_length() // 100) for row in rows])
+    return sum([20 + len(row.to) * (3 + row.denominator.bit_length() // 100) for row in rows])
 
 
 def scaled(value: Number, bits: int) -> int:
@@ -129,6 +133,6 @@ def scaled_totals(rows: Iterable[WholeAction], z: Sequence[int], bits: int) -> l
     """The scaled Q of each row against scaled values. Rounding takes off less than 1."""
     value = z.__getitem__
     return [
-        sum(map(mul, weights, map(value, to)), gain << bits) // below
-        for to, weights, gain, below in rows
+        sum(map(mul, weights, map(value, to)), gain << bits) // denominator
+        for to, weights, gain, denominator in rows
     ]
