@@ -23,6 +23,7 @@ from dpref.models.stochastic import Situation
 
 ENTRY_BYTES = 100  # of a state in the table of one step
 STATE_BYTES, PART_BYTES = 100, 12  # of the state itself
+RECORD_BYTES = 300  # that a state takes beyond those, in the memo of the equations
 FIRST_STEPS = 5000  # of infinitely many, that are looked at before the equations are run
 
 
@@ -93,10 +94,11 @@ def admissibly_reached(problem: General, dead_ends: Set[Situation]) -> Iterator[
 
 def look_ahead(problem: General, meter: Meter, move_work: int) -> None:
     """Refuse now if the equations, which take this work for a move, would pass a limit."""
-    found = layers(GeneralMoves(problem, copy(meter), move_work))
+    trial = copy(meter)
+    found = layers(GeneralMoves(problem, trial, move_work))
     with suppress(InputError):  # the equations will come to it
-        for _ in islice(found, FIRST_STEPS if problem.steps == "infinite" else None):
-            pass
+        for layer in islice(found, FIRST_STEPS if problem.steps == "infinite" else None):
+            trial.hold(RECORD_BYTES * len(layer.states))
 
 
 def _following(
