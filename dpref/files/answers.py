@@ -19,7 +19,6 @@ from dpref.exact import Number, decimal, exact, written
 from dpref.fields import listed, one_of, whole
 from dpref.files.syntax import keyed, parse_json
 from dpref.models.general import General
-from dpref.models.markov import Markov, states
 
 if TYPE_CHECKING:
     from dpref.engine.general.solution import PolicySolution
@@ -46,12 +45,10 @@ def answer_data(solution: "Solution | MarkovSolution[str, str] | PolicySolution"
     if isinstance(solution.problem, General) and not isinstance(solution, Solution):
         return _policy_data(solution)
     if not isinstance(solution, Solution):
-        values, problem = solution.values, solution.problem
-        as_named = states(problem) if isinstance(problem, Markov) else values
         return {
             "status": solution.status,
             "value": written(solution.value),
-            "values": {state: written(values[state]) for state in as_named},
+            "values": {state: written(value) for state, value in solution.values.items()},
             "policy": solution.policy,
             "optimal_actions": solution.optimal_actions,
         }

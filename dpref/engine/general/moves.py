@@ -76,7 +76,8 @@ class GeneralMoves:
         return [state for state in states if not self.formulas.stop(state)]
 
     def _most_rows(self, states: Sequence[Parts]) -> int:
-        """A formula may make a part of 4,000 bytes, or one twice as long as those it is given."""
+        """The rows of a batch whose next states fit in BATCH_BYTES. A new part may be as long as
+        a number of the input, or twice as long as the present parts."""
         longest = max(map(limits.bits, states[-1]), default=0) if states else 0
         part_bytes = max(limits.INPUT_DIGITS // 2, longest // 4)
         return max(1, min(MOST_ROWS, BATCH_BYTES // (part_bytes * len(self.problem.start))))

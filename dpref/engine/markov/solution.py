@@ -67,7 +67,7 @@ class MarkovSolution(Displayed, Generic[State, Control]):
     @property
     def values(self) -> dict[State, Fraction]:
         """Z* before the first step."""
-        return _ordered(self._steps[0].values)
+        return self._ordered(self._steps[0].values)
 
     @property
     def optimal_actions(
@@ -78,15 +78,21 @@ class MarkovSolution(Displayed, Generic[State, Control]):
         With no discount and no horizon, a policy made of them may never leave a loop, and so
         earn less than Z*. `policy` is one that does earn it.
         """
-        ordered = (_ordered(step.actions) for step in self._steps)
+        ordered = (self._ordered(step.actions) for step in self._steps)
         each = [{s: list(best) for s, best in actions.items()} for actions in ordered]
         return each[0] if self.problem.horizon == "infinite" else each[:-1]
 
     @property
     def policy(self) -> dict[State, Control] | list[dict[State, Control]]:
         """A policy that earns Z* from every state; under a finite horizon, a rule for each step."""
-        each = [_ordered(step.policy) for step in self._steps]
+        each = [self._ordered(step.policy) for step in self._steps]
         return each[0] if self.problem.horizon == "infinite" else each[:-1]
+
+    def _ordered(self, by_state: Mapping[State, T]) -> dict[State, T]:
+        """By number if the problem counts its states from "0", as arrays do; or else as named."""
+        counts_from_0 = isinstance(self.problem, Markov) and self.problem.actions[0].state == "0"
+        states = in_order(by_state) if counts_from_0 else by_state
+        return {state: by_state[state] for state in states}
 
     def optimum(self, step: int, state: State) -> Fraction:
         """Z*(step, state). Over an infinite horizon it is the same at every step."""
@@ -111,14 +117,8 @@ def in_order(states: Iterable[State]) -> list[State]:
     """The numbered states by their numbers, and then the rest in the order given."""
 
     def place(state: State) -> tuple[int, int, str]:
-        if isinstance(state, int):
-            return 0, int(state), ""
         if isinstance(state, str) and state.isascii() and state.isdigit():
-            return 1, len(state), state
-        return 2, 0, ""
+            return 0, len(state), state
+        return 1, 0, ""
 
     return sorted(states, key=place)
-
-
-def _ordered(by_state: Mapping[State, T]) -> dict[State, T]:
-    return {state: by_state[state] for state in in_order(by_state)}
