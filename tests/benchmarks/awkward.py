@@ -32,7 +32,7 @@ def beyond_the_equations():
     runs = {
         "`explain`, two convex tables of 1,201 points": ([*DPREF, "explain", convex], 0),
         "The same solved by `continuous`": (solve(convex, "--method", "continuous"), 0),
-        "2,000 × 98,000 with gaps, all tied: refused, as too long to count": (solve(gaps), 2),
+        "2,000 × 98,000 with gaps, all tied: a plan, but too many to count": (solve(gaps), 0),
     }
     table("Too large for the equations", "Seconds", "Peak MB")
     for name, (command, status) in runs.items():
