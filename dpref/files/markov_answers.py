@@ -1,6 +1,7 @@
 """Reading other solvers' answers to Markov problems, from JSON, lists or arrays."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
@@ -8,7 +9,7 @@ from itertools import count, takewhile
 from numbers import Rational
 from typing import TypeVar
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from dpref.errors import InputError, described, quoted, suggestion, within
 from dpref.exact import exact, written
@@ -35,6 +36,7 @@ class MarkovAnswer:
     policy: tuple[Mapping[str, str], ...] | None = None
     optimal_actions: tuple[Mapping[str, tuple[str, ...]], ...] | None = None
     tolerance: Fraction | None = None  # that its numbers are owed, if they are shorter than doubles
+    transposed_policy: tuple[Mapping[str, str], ...] | None = None  # if it is a square array
 
     @property
     def holds_a_double(self) -> bool:
@@ -49,6 +51,12 @@ def read_markov_answer(problem: Markov, data: object) -> MarkovAnswer:
     def by_step(convert: Callable[[object], T], value: object) -> tuple[dict[str, T], ...]:
         if problem.horizon == "infinite":
             return (known.choices(convert, value),)
+        steps = known.transposed(value, problem.horizon)
+        if steps and len(steps) != len(known.numbered):
+            raise InputError(
+                f"expected a row for each of the {len(steps):,} steps, found a row for each state "
+                "and a column for each step; pass its transpose, which for an array is .T"
+            )
         return listed(partial(known.choices, convert), plain(value))
 
     readers: dict[str, Callable[[object], object]] = {
@@ -62,6 +70,9 @@ def read_markov_answer(problem: Markov, data: object) -> MarkovAnswer:
     claims_nothing = answer.value is None and not answer.values and answer.policy is None
     if answer.status == "optimal" and claims_nothing:
         raise InputError("an answer needs a value, values or a policy")
+    if isinstance(data, dict) and (steps := known.transposed(data.get("policy"), problem.horizon)):
+        with suppress(InputError):
+            return evolve(answer, transposed_policy=by_step(_name, steps))
     return answer
 
 
@@ -99,6 +110,15 @@ class _States:
         if isinstance(given, list | tuple):
             given = {state: entry for state, entry in self._pairs(given) if state in self.acting}
         return self.entries(convert, given)
+
+    def transposed(self, value: object, horizon: int | str) -> list[tuple[object, ...]]:
+        """The columns of an array that has a row for each state and a column for each step."""
+        given = plain(value)
+        if not isinstance(given, list | tuple) or len(given) != len(self.numbered):
+            return []
+        rows = [row for row in map(plain, given) if isinstance(row, list | tuple)]
+        fits = [len(row) for row in rows] == [horizon] * len(given)
+        return list(zip(*rows, strict=True)) if fits else []
 
     def _pairs(self, value: object) -> Iterator[tuple[str, object]]:
         if not isinstance(value, list | tuple):

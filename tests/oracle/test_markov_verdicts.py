@@ -67,6 +67,18 @@ def test_a_finite_policy_is_judged_step_by_step(cli, tmp_path):
     assert (found["step"], found["state"], found["loss"]) == (3, "1", "3.5")
 
 
+@pytest.mark.parametrize(("steps", "verdict"), [(2, "suboptimal"), (3, "malformed")])
+def test_a_policy_with_a_row_for_each_state_is_told_to_be_transposed(steps, verdict):
+    # Every action stays in its state, and action s is the one that pays in state s.
+    staying = [[[1, 0], [1, 0]], [[0, 1], [0, 1]]]
+    problem = dpref.markov_from_arrays(np.eye(2), staying, 1, horizon=steps, layout="quantecon")
+    by_state = np.array([[0] * steps, [1] * steps])
+    found = dpref.judge(problem, {"policy": by_state})
+    assert (found.verdict, "pass its transpose" in found.message) == (verdict, True)
+    assert dpref.judge(problem, {"policy": by_state.T}).verdict == "correct"
+    assert "transpose" not in dpref.judge(problem, {"policy": 1 - by_state.T}).message
+
+
 PENALTIES = {
     "an action": [("A", "forbidden", -1e15, {"A": 1})],
     "a state that only a poor action leads to": [

@@ -70,10 +70,11 @@ def verdict_against(
         return Verdict("wrong-status", f"The problem is feasible: Z* is {value}.")
     if claim.policy is not None:
         if objection := markov_policies.inadmissible(reference, claim.policy):
-            return objection
+            return _with_transpose_advice(reference, claim, objection, meter, strategy)
         if losses := markov_policies.losses(reference, claim.policy, meter, strategy):
             verdict = markov_policies.suboptimal(reference, claim.policy, losses)
-            return _with_policy_advice(reference, claim, verdict, losses)
+            verdict = _with_policy_advice(reference, claim, verdict, losses)
+            return _with_transpose_advice(reference, claim, verdict, meter, strategy)
     return (
         _wrong_value(reference, claim)
         or _wrong_ties(reference, claim.optimal_actions)
@@ -126,6 +127,22 @@ def _with_policy_advice(
     if share is None or share > NEAR:
         return verdict
     return evolve(verdict, message=f"{verdict.message} That is near. {_epsilon_advice(wrong)}.")
+
+
+def _with_transpose_advice(
+    reference: Reference, claim: MarkovAnswer, verdict: Verdict, meter: Meter, strategy: Strategy
+) -> Verdict:
+    """The verdict on a policy, with a hint if that is a square array whose transpose is optimal."""
+    policy = claim.transposed_policy
+    if policy is None or markov_policies.inadmissible(reference, policy):
+        return verdict
+    if markov_policies.losses(reference, policy, meter, strategy):
+        return verdict
+    advice = (
+        "Each row was read as a step. The policy is optimal if each row is a state; "
+        "if so, pass its transpose, which for an array is .T."
+    )
+    return evolve(verdict, message=f"{verdict.message} {advice}")
 
 
 def _greatest_share(reference: Reference, misses: Sequence[Miss]) -> Fraction | None:
