@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from dpref.errors import quoted
 from dpref.exact import written
 from dpref.files.options import TableOptions
-from dpref.files.tables.budgets import stated_budget
+from dpref.files.tables.budgets import VECTOR, stated_budget
 from dpref.files.tables.cells import AXES, Cell, Line, filled, has_digit, transposed
 from dpref.files.tables.layout.ignoring import flags
 from dpref.files.tables.numbers import numbers_if_mostly
@@ -78,9 +78,9 @@ def _off_the_step(layout: TableLayout, problem: Allocation | MultiYear) -> Itera
 
 
 def _unread_rows(omitted: Sequence[Omitted]) -> Iterator[str]:
-    """A warning for prose that is mostly numbers."""
+    """A warning for prose that is mostly numbers, other than those of a vector."""
     for part in omitted:
-        if part.is_prose and numbers_if_mostly(part.text) > 2:
+        if part.is_prose and numbers_if_mostly(re.sub(VECTOR, "", part.text)) > 2:
             yield (
                 f"{quoted(part.text)} was skipped, but it looks like a row of the table; "
                 "if it is one, write it as the other rows are written"

@@ -14,9 +14,12 @@ from dpref.models.yearly import MultiYear
 
 _MOST_TEXTS = 500
 _NUMBER = r"(?<![a-zA-Z\d.,])(?:\d{1,3}(?:[ ,']\d{3})+(?!\d)|\d+(?:[.,]\d+)?)"
-# A link, a tag, a file's name, an index, and the number of an item or of a thing like "Table 2".
+# Three numbers or more, as in (5, 0, 5) or x = 5, 0, 5.
+VECTOR = r"[(\[] ?(?:-?[\d.]+[,; ]+){2,}-?[\d.]+ ?[)\]]|[:=∈](?: -?[\d.]+[,;]){2,} -?[\d.]+"
+# A link, a tag, a file's name, an index, a vector, a date, a length, and the 2 of "Table 2".
 _NO_QUANTITY = (
     r"(?i)\]\([^()]*\)|\w+://\S+|<\w[^<>]*>|\S+\.(png|jpe?g|gif|svg|pdf|csv|xlsx?)\b|[_^] ?\d+"
+    rf"|{VECTOR}|\d{{4}}-\d\d-\d\d|\d\d\.\d\d\.\d{{4}}|[\d.]+(pt|px|[cm]m|e[mx])\b"
     r"|^#* ?\d\. |(tab(le|elle|la|leau|ela)?|sheet|page|variant|problem|task|example|exercise|lab"
     r"|aufgabe|fig(ure)?|step|табл\w*|лист|вариант|задача|пример|задание|рис\w*|шаг|表|例|№|no)"
     r"\.? ?[\d.-]+"

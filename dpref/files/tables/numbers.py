@@ -1,10 +1,10 @@
 """Numbers as people type them in a table's cells, and how to tell them from words."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache, lru_cache
+from unicodedata import category, normalize
 
 from attrs import frozen
 
@@ -52,6 +52,8 @@ def cell_of(row: int, column: int, text: str) -> Cell:
     >>> cell_of(1, 1, " 8,5 ").number
     Fraction(17, 2)
     """
+    if text.isascii() and text.isdigit() and len(text) < len(_TENS):
+        return Cell(row, column, text, Fraction(int(text)))
     text = _on_one_line(text)
     plain = _PLAIN.fullmatch(text)
     if not plain:
@@ -112,7 +114,8 @@ def _spelling(text: str) -> _Spelling:
     if len(text) > 2 * limits.INPUT_DIGITS or not any(map(str.isnumeric, text)):
         return _Spelling(1, {})
     if not (text.isascii() and text.replace(".", "").isdigit()):
-        text = _without_currency(re.sub("[¼-¾⅐-⅞]", _spelt_out, text))
+        spelt = re.sub(" ?([¼-¾⅐-⅞])", lambda sign: " " + normalize("NFKC", sign[1]), text)
+        text = _without_currency(spelt)
     divisor, text = _without_signs(text)
     fraction = _FRACTION.fullmatch(text)
     if fraction:
@@ -142,15 +145,7 @@ def _without_signs(text: str) -> tuple[int, str]:
 
 def _without_currency(text: str) -> str:
     text = _CURRENCY.sub("", text.translate(_TO_ASCII))
-    return "".join(sign for sign in text if unicodedata.category(sign) != "Sc").strip()
-
-
-def _spelt_out(vulgar: re.Match[str]) -> str:
-    """½ as 1/2, after a space that keeps it apart from a whole part."""
-    fraction = unicodedata.normalize("NFKC", vulgar[0])
-    if vulgar.string[: vulgar.start()].endswith(" "):
-        return fraction
-    return " " + fraction
+    return "".join(sign for sign in text if category(sign) != "Sc").strip()
 
 
 def looks_numeric(text: str) -> bool:
@@ -187,10 +182,11 @@ def is_data(texts: list[str]) -> bool:
 
 
 def numbers_if_mostly(text: str) -> int:
-    """How many of a text's words are numbers, if most are; and otherwise 0."""
+    """How many of a text's words are numbers, if most are and it is no sum; and otherwise 0."""
     words = [word for word in re.findall(r"[^\s,;|&\[\]{}]+", text) if word.strip("-:")]
     count = sum(map(looks_numeric, words))
-    return count if 2 * count > len(words) else 0
+    is_a_sum = "+" in words and "=" in words
+    return count if 2 * count > len(words) and not is_a_sum else 0
 
 
 def is_numeric(cell: Cell) -> bool:

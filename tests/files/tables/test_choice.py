@@ -44,6 +44,7 @@ NO_TABLES = [
     markdown([["Plant", "Amount", "Income"], ["A", 20, 8], ["B", 20, 5]]),
     "```python\nbest = [[0] * 3 for _ in range(2 + 1)]\n```",
     f"<!--\n{html(WORKING)}\n-->",
+    "```{r}\nplot(x, 2)\n```",
     "Write it as a `<table>` with `<td>`, or as a `\\begin{tabular}`.",
 ]
 
@@ -57,6 +58,22 @@ def test_what_cannot_be_a_table_of_incomes_is_passed_over(write):
     for other, order in product(NO_TABLES, (1, -1)):
         found = outcome(report(*[write(INCOMES), other][::order]))
         assert (found.incomes, found.said) == (CLEAN, ""), other
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        r"$$x^* = (20, 60, 0, 20, 0)$$",
+        r"$x \in \{0, 20, 60, 80\}$",
+        "Plan: 20, 20, 0",
+        "$$8 + 11 = 19, 12 + 5 = 17, 11 + 8 = 19$$",
+        "Written on 2024-05-20, with a margin of 20pt.",
+    ],
+)
+def test_a_vector_a_sum_or_a_date_is_no_row_and_no_budget(other):
+    for write in SYNTAXES:
+        found = outcome(report(write(INCOMES), other))
+        assert (found.incomes, found.said) == (CLEAN, "")
 
 
 @pytest.mark.parametrize(("write", "other"), list(product(SYNTAXES, repeat=2)))
@@ -84,6 +101,27 @@ def test_a_typo_does_not_make_dpref_solve_another_table(write):
 def test_nor_does_a_table_whose_cells_cannot_be_told_apart():
     ragged = "x A B C\n20 8 5 1\n40 100 6\n60 7 8 9"
     assert "do not line up" in outcome(report(ragged, html(WORKING))).said
+
+
+@pytest.mark.parametrize("rows", [INCOMES, list(zip(*INCOMES, strict=True))])
+@pytest.mark.parametrize("gap", [",", " ", "  ", " | "])
+@pytest.mark.parametrize(
+    "form",
+    [
+        "{0}\n```\n{1}\n{2}\n```",
+        "```\n{0}\n{1}\n```\n\n```\n{2}\n```",
+        "{0}\n{1}\n```\n{0}\n{2}\n```",
+    ],
+)
+def test_a_table_goes_on_across_a_fence(rows, gap, form):
+    assert outcome(form.format(*joined(rows, gap).splitlines())).incomes == CLEAN
+
+
+@pytest.mark.parametrize(
+    "block", ["s 20 40\nF1 8 12\nF2 8 13", "F2 8 13", "best 8 13", "2. Step 1"]
+)
+def test_but_not_into_a_block_of_working(block):
+    assert outcome(f"```\nx 20 40\nA 8 12\nB 5 11\n```\n```\n{block}\n```").incomes == CLEAN
 
 
 def test_a_very_small_table_is_still_found():

@@ -98,6 +98,8 @@ def test_a_footnote_mark_is_no_digit(cell):
         (with_cell("12%"), r"write \%"),
         (tabular(BODY + r"\\ \sout{60} & \sout{90} & \sout{70}"), "row 4 is struck out"),
         (tabular(r"x & A & B \\ 20 & 8 & 5 \\ 40 & 1 & 2", "rr@{.}l"), "@{.}"),
+        (tabular(columns="cell{Z}{2}={c=2}{c}").replace("tabular", "tblr"), "cell{Z}"),
+        (with_cell(r"\SetCell[c=2]{c} 12"), "'11' is hidden"),
         (tabular() + tabular(), "several tables"),
         (with_cell(r"\SetCell{12}"), "its markup holds '12'"),
         (with_cell(r"\multicolumn{two}{c}{12}"), "whole number"),
@@ -127,7 +129,12 @@ def test_a_space_may_separate_thousands(cell):
 
 
 @pytest.mark.parametrize(
-    ("settings", "cell"), [("ccc", r"\SetCell[c=2]{c} 12"), ("cell{3}{2} = {c=2}{c}", "12")]
+    ("settings", "cell"),
+    [
+        ("ccc", r"\SetCell[c=2]{c} 12"),
+        ("cell{3}{2} = {c=2}{c}", "12"),
+        ("cell{3-3}{2}={c=2}{c}", "12"),
+    ],
 )
 def test_a_number_that_spans_cells_of_a_tblr_stands_for_each(settings, cell):
     body = BODY.replace("12 & 11", f"{cell} &")
@@ -140,6 +147,12 @@ def test_a_number_that_spans_cells_of_a_tblr_stands_for_each(settings, cell):
 @pytest.mark.parametrize("cell", [r"\textminus{}12", r"\textminus{12}", "$-12$"])
 def test_a_minus_sign_is_no_font(cell):
     assert outcome(with_cell(cell)).incomes == [[8, -12], [5, 11]]
+
+
+@pytest.mark.parametrize("cell", [r"\cellcolor[gray]{0.9}", r"\rule{0}{0}", r"\footnotemark[1]"])
+def test_a_setting_is_no_number(cell):
+    found = outcome(with_cell(cell))
+    assert (found.incomes, found.said) == ([[8, None], [5, 11]], "")
 
 
 def test_names_keep_their_symbols():

@@ -73,6 +73,9 @@ def test_a_commented_row_is_skipped_and_stated(text):
         (TABLE.replace("12", "-<br>100"), "is not a number"),
         ("x,20,40\nThe old north mill,8,12\n# C,1,2\n# D,3,4\n# E,5,6\n", "may be a comment"),
         (TABLE.replace("12", "3*2*2"), "'3*2*2' is not a number"),
+        ("x  A  B\n20  800  5\n40    11\n", "row 3 has an empty cell"),
+        ("x  A  B  C\n10  132  41  165\n20  60  1  194\n30  5    1", "dash in each empty cell"),
+        ("x A B C\n10 3 163\n20 1 102\n30 6 31 186", "dash in each empty cell"),
         (CSV.replace("12", '"12\n331"'), "is not a number"),
     ],
 )

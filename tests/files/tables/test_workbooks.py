@@ -189,6 +189,10 @@ def with_formula(result):
         lambda: edited(lambda xml: re.sub("<definedNames ?/>", PRINT_TITLES, xml), part="workbook"),
         lambda: written(label_beside, [[None, *row] for row in SMALL]),
         lambda: with_runs("95", {"bold": True}, "12", cell={"font_strikeout": True}),
+        lambda: written(
+            lambda sheet: sheet.merge_range("A1:A3", "Variant B", None),
+            [[None, *row] for row in SMALL],
+        ),
         lambda: with_runs("1", {"bold": True}, "2"),
         lambda: with_runs({"font_strikeout": True}, "95", " 12"),
         lambda: styled(

@@ -18,15 +18,18 @@ from dpref import limits
 from dpref.errors import InputError, adding_warnings
 from dpref.files.encoding import Decoded
 from dpref.files.options import TableOptions
+from dpref.files.tables.cells import unplaced
 from dpref.files.tables.formats.candidates import Candidate, line_at
 from dpref.files.tables.formats.comments import without_prefix
 from dpref.files.tables.formats.plain_text import read_plain_text
+from dpref.files.tables.header_words import hints_at_a_summary, hints_at_working
+from dpref.files.tables.numbers import is_value
 from dpref.files.tables.records import Messages, Sheet
 
 # A reader is imported only if the text shows some sign of its format.
 _SIGN_OF_HTML = r"(?i)<t[dh][\s>]"
 _SIGN_OF_ARRAY = r"[\[{]|\(\s*\(|[=-]\s*[\w.]*\(|\A\s*[\w.]+\(\w+\("
-_FENCE = r"(?m)^(?:> )*(?:```[\w+]*|~~~[a-z]*)$"
+_FENCE = r"(?m)^[> ]*(?:```+ ?(?:[\w+#]*|\{.*\})|~~~[a-z]*) *$"
 _TERMINAL_COLOUR = r"\x1b\[[0-9;]*m"
 
 
@@ -66,9 +69,42 @@ def _candidates(text: str, options: TableOptions) -> Iterator[Candidate]:
         tables, text = latex_tables(text)
         yield from tables
     line = 1
-    for part in re.split(_FENCE, text):
+    for part in _between_fences(text):
         yield from _unmarked(part, line, options)
         line += part.count("\n")
+
+
+def _between_fences(text: str) -> list[str]:
+    """The parts of the text that fences set apart. A table may go on across a fence."""
+    first, *others = re.split(_FENCE, text)
+    parts = [first]
+    for part in others:
+        is_close = not part.startswith("\n\n")
+        if not part.strip() or (is_close and _goes_on(parts[-1].strip(), part.strip())):
+            parts[-1] += part
+        else:
+            parts.append(part)
+    return parts
+
+
+def _goes_on(before: str, after: str) -> bool:
+    """Whether the second text starts with the header of the first, or with a further row of it."""
+    lines = before.partition("\n")[0], before.rpartition("\n")[2], after.partition("\n")[0]
+    for gap in (r" *[,;|\t] *| {2,}", " +"):
+        top, last, row = (re.split(gap, line.strip("| ")) for line in lines)
+        if len(last) > 1 and len(row) - len(last) in (0, 1):
+            is_prose = re.search("^#|[.:]$", lines[1])
+            may_follow = is_value(last[-1]) or (is_value(row[0]) and not is_prose)
+            is_listed = re.search(rf"(?m)^[| ]*{re.escape(row[0])}\b", before) or row[1:] == top[1:]
+            is_result = _names_a_result(row[0]) and not _names_a_result(last[0])
+            is_row = may_follow and all(map(is_value, row[1:])) and not (is_listed or is_result)
+            if is_row or row == top:
+                return True
+    return before.endswith(("],", "},"))  # as a row of an array does
+
+
+def _names_a_result(label: str) -> bool:
+    return hints_at_working(unplaced(label)) or hints_at_a_summary(unplaced(label))
 
 
 def _unmarked(text: str, line: int, options: TableOptions) -> Iterator[Candidate]:

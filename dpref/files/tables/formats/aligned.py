@@ -13,7 +13,8 @@ from typing import TypeAlias
 from dpref.errors import InputError, quoted
 from dpref.files.tables.cells import unplaced
 from dpref.files.tables.formats.aligned_labels import GLUE, glued, titles_above_amounts
-from dpref.files.tables.numbers import is_data, is_value, looks_numeric
+from dpref.files.tables.numbers import grid_of, is_data, is_value, looks_numeric
+from dpref.files.tables.records import Messages, Sheet, warning
 from dpref.files.tables.sequences import is_even, without_labels
 
 Cut: TypeAlias = Callable[[str], list[str]]
@@ -39,12 +40,30 @@ def _at_gutters(data: list[str]) -> Cut:
     return lambda line: [line[a:b].strip() for a, b in pairwise([0, *starts[1:], len(line)])]
 
 
-def aligned_rows(lines: list[str]) -> list[list[str]]:
+def read_aligned(text: str) -> Sheet:
     """The cells of each line. A title or a note stays whole, as one cell."""
+    lines = text.expandtabs().split("\n")
     count = titles_above_amounts(lines)
     titles = [[line] for line in lines[:count]]
     unruled = ["" if _RULE.fullmatch(line) else line for line in lines[count:]]
-    return titles + _cut_up(glued(unruled), first_row=count + 1)
+    rows = titles + _cut_up(glued(unruled), first_row=count + 1)
+    return Sheet(grid_of(enumerate(rows, 1)), _on_empty_cells(lines, rows))
+
+
+def _on_empty_cells(lines: list[str], rows: list[list[str]]) -> Messages:
+    """A warning if a row has an empty cell, and some number is not flush with the first row."""
+    table = [i for i, row in enumerate(rows) if len(row) > 1]
+    holed = [i for i in table if "" in rows[i][1:]]
+    if not holed:
+        return Messages()
+    starts, ends = zip(*(word.span() for word in re.finditer(r"\S+", lines[table[0]])), strict=True)
+    incomes = (word for i in table for word in re.finditer(r"(?<=\S) +(-?\d\S*)", lines[i]))
+    if all(word.start(1) in starts or word.end() in ends for word in incomes):
+        return Messages()
+    return warning(
+        f"row {holed[0] + 1} has an empty cell, and the columns do not quite line up, so its "
+        "numbers may be under the wrong headers; put a dash in each empty cell"
+    )
 
 
 def _cut_up(lines: list[str], first_row: int) -> list[list[str]]:
@@ -132,7 +151,7 @@ def _chosen_cut(data: list[str], header: str, row: int) -> Cut:
         return _at_spaces
     # What is even but not clean holds a typo, which will be reported by its cell.
     for cut in (_at_gaps, _at_spaces, _at_gutters(data)):
-        if _is_even(cut, data) and not any(map(_runs_together, map(cut, data))):
+        if _is_even(cut, data) and not any(_runs_together(cut, line) for line in data):
             return cut
     raise InputError(
         f"the rows from row {row} on have different numbers of cells and do not line up; "
@@ -181,11 +200,12 @@ def _is_clean(cut: Cut, data: list[str]) -> bool:
     return _is_even(cut, data) and all(map(is_clean_row, map(cut, data)))
 
 
-def _runs_together(cells: list[str]) -> bool:
-    """Whether a cut has left two cells in one. Only a name, in the first, may hold a space."""
+def _runs_together(cut: Cut, line: str) -> bool:
+    """Whether two cells are left in one. A name may hold a space, and so may 1 200 between gaps."""
+    cells = cut(line)
     if not cells[0][:1].isdigit():
         cells = cells[1:]
-    return any(" " in cell and not is_value(cell) for cell in cells)
+    return any(" " in cell and not (is_value(cell) and cell in _at_gaps(line)) for cell in cells)
 
 
 def _header(line: str, size: int, beside_amounts: bool) -> list[str]:

@@ -12,9 +12,9 @@ from warnings import catch_warnings
 from dpref.errors import InputError, quoted
 from dpref.files.tables.cells import TextRows
 
-STRING = r""""(?:[^"\\\n]|\\.)*+"|(?<![\w\])}])'(?:[^'\\\n]|\\.)*+'"""
+STRING = r""""(?:[^"\\\n]|\\.)*+"|'(?<![\w\])}]')(?:[^'\\\n]|\\.)*+'"""
 _TYPED = r"(?:(?:np\.|numpy\.)?(?:u?int|float)\d*|Decimal|Fraction)\([^(),]+\)"
-LIST = rf"""[\[{{(](?:{STRING}|{_TYPED}|[^\[\]{{}}()"=])*+[\]}})]"""
+LIST = rf"""[\[{{(](?:[\d\s,]++|{STRING}|{_TYPED}|[^\[\]{{}}()"=])*+[\]}})]"""
 # A list, perhaps after its key in a dictionary, and perhaps in a call or after a type.
 _ROW = (
     rf"(?:({STRING}|\w+)\s*:\s*)?"
@@ -22,6 +22,7 @@ _ROW = (
 )
 ROWS = rf"(?:\s*+{_ROW}\s*+[,;]?)"  # to be repeated
 
+_PLAIN_LIST = r".(?:\s*+[-0-9.]++,)*+\s*+[-0-9.]++\s*+."
 _NOT_ALLOWED = ("None", "null", "nil")
 _C_NUMBER = r"(-?[0-9]+(?:_[0-9]+)*(?:\.[0-9]*)?)(?:[fFlLuU]{1,3})?"
 
@@ -31,7 +32,10 @@ def nested_rows(source: str) -> TextRows:
     rows = []
     for key, in_call, bare in re.findall(_ROW, source):
         label = [_value(key)] if key else []
-        rows.append(label + _cells(_tokens(in_call or bare)))
+        if re.fullmatch(_PLAIN_LIST, bare):  # the same cells, but sooner
+            rows.append(label + bare[1:-1].replace(",", " ").split())
+        else:
+            rows.append(label + _cells(_tokens(in_call or bare)))
     if rows[0] == ["0"]:
         raise InputError("the first row is only 0; remove it if it is a dummy, or write it in full")
     return rows

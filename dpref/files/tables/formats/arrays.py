@@ -7,12 +7,13 @@ from dpref.errors import InputError, quoted, within
 from dpref.files.decimal_commas import warnings_about
 from dpref.files.tables.cells import has_digit, unplaced
 from dpref.files.tables.formats.array_rows import LIST, ROWS, STRING, flat_rows, nested_rows
-from dpref.files.tables.formats.candidates import Candidate, cut_out, line_at
+from dpref.files.tables.formats.candidates import Candidate, blanked, cut_out, line_at
 from dpref.files.tables.layout import knapsack
 from dpref.files.tables.numbers import grid_of
 from dpref.files.tables.records import Sheet, joined, note, skipped, warning
 
-_COMMENT = r"(?m:^[ \t]*%\{[ \t]*$)(?s:.*?)(?:%\}|\Z)|/\*(?s:.*?)(?:\*/|\Z)|(?:#|//|(?<!\d)%).*"
+_COMMENT = r"(?<!\S)%\{[ \t]*\n(?s:.*?)(?:%\}|\Z)|/\*(?s:.*?)(?:\*/|\Z)|(?:#|//|(?<!\d)%).*"
+_STRING_OR_COMMENT = rf"""(?=["'#/%])(?:{STRING}|(?P<comment>{_COMMENT}))"""
 # Rows in brackets, or rows that are all of the text, as a loop prints them; or else one list.
 _ARRAY = (
     rf"(?P<nested>[\[{{]{ROWS}++\s*[\]}}]|\({ROWS}{{2,}}+\s*\))"
@@ -34,20 +35,16 @@ def arrays_in(text: str) -> tuple[list[Candidate], str]:
     first_line = line_at(text, len(text) - len(text.lstrip()))
     if _R_MATRIX.search(text):
         return [Candidate("array", first_line, text, partial(_printed_by_r, text))], ""
-    code = re.sub(rf"{STRING}|(?P<comment>{_COMMENT})", _blanking_comment, text)
+    code = blanked(_STRING_OR_COMMENT, text)
     arrays = list(filter(_is_a_literal, re.finditer(_ARRAY, code)))
-    has_rows = any(len(re.findall(r"\d\W*[\]})]", each["nested"] or "")) > 1 for each in arrays)
-    in_arrays = sum(_count_of_numbers(array[0]) for array in arrays)
-    if not has_rows and 2 * in_arrays <= _count_of_numbers(code):
+    has_rows = any(re.match(r"(?s)(?>.*?\d\W*[\]})]){2}", each["nested"] or "") for each in arrays)
+    counts = (_count_of_numbers(array[0]) for array in arrays)
+    if not has_rows and 2 * sum(counts) <= _count_of_numbers(code):
         return [], text  # a plain table, with brackets in its title
     source = "\n".join(text[array.start() : array.end()] for array in arrays)
     line = max(first_line, line_at(text, arrays[0].start()))
     candidate = Candidate("array", line, source, partial(_from_code, arrays, source))
     return [candidate], cut_out(text, [array.span() for array in arrays])
-
-
-def _blanking_comment(match: re.Match[str]) -> str:
-    return re.sub(".", " ", match[0]) if match["comment"] else match[0]
 
 
 def _count_of_numbers(code: str) -> int:
@@ -56,7 +53,7 @@ def _count_of_numbers(code: str) -> int:
 
 def _is_a_literal(match: re.Match[str]) -> bool:
     """Whether it is an array with numbers, and not a string, a call or an index."""
-    if not match.lastgroup or _count_of_numbers(match[0]) < 2:
+    if not match.lastgroup or _count_of_numbers(match[0][:10_000]) < 2:
         return False
     bracket, before = match[0][0], match.string[max(0, match.start() - 2) : match.start()]
     may_be_index = bracket == "[" and re.search(r"\w ?$", before)
@@ -93,7 +90,7 @@ def _from_code(arrays: list[re.Match[str]], source: str) -> Sheet:
             rows = flat_rows(array[0], shape)
         else:
             rows = nested_rows(array["printed"] or array[0][1:-1])
-    comments = list(filter(None, re.findall(rf"{STRING}|({_COMMENT})", source)))
+    comments = list(filter(None, re.findall(_STRING_OR_COMMENT, source)))
     messages = [note("an array"), warning(*warnings_about(source))]
     messages += [skipped("the comment", comment) for comment in comments if has_digit(comment)]
     is_padded_by_c = bool(shape) and len(set(map(len, rows))) > 1
@@ -141,6 +138,8 @@ def _is_only_declared(array: re.Match[str]) -> bool:
     before, name = array.string[: array.start()], _name(array)
     around = f"{before}\0{array.string[array.end() :]}"
     is_used = bool(name) and len(re.findall(rf"\b{name}\b", around)) > 1
-    calls = re.findall(r"([\w.]+)\(", re.sub(STRING, "", before.rpartition("\n")[2] + array[0]))
+    calls = re.findall(
+        r"([^\W\d][\w.]*)\(", re.sub(STRING, "", before.rpartition("\n")[2] + array[0])
+    )
     computes = not all(re.fullmatch(_CONSTRUCTOR, call) for call in calls)
     return not (is_used or computes) and bool(re.search(_DECLARATION, around))

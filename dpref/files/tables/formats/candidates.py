@@ -1,5 +1,6 @@
 """The parts into which a text is cut, each of which may be the table."""
 
+import re
 from collections.abc import Callable, Iterable
 
 from attrs import frozen
@@ -21,6 +22,11 @@ class Candidate:
 def line_at(text: str, position: int) -> int:
     """The number of the line, from 1, that holds this position."""
     return text.count("\n", 0, position) + 1
+
+
+def blanked(pattern: str | re.Pattern[str], text: str) -> str:
+    """The text with spaces in place of what the pattern's group `comment` matches."""
+    return re.sub(pattern, lambda m: re.sub(".", " ", m[0]) if m["comment"] else m[0], text)
 
 
 def cut_out(text: str, extents: Iterable[tuple[int, int]]) -> str:

@@ -36,10 +36,13 @@ _UNREADABLE, _FEWEST_NUMBERS = _Score(True, 2), 9
 def chosen_sheet(candidates: Sequence[Candidate], lists_amounts: bool) -> Sheet:
     """The sheet of the first of the likeliest candidates, with an account of all the others."""
     candidates = [evolve(each, read=cache(each.read)) for each in candidates]
-    scores = {each: _score(each, lists_amounts) for each in candidates if has_digit(each.text)}
+    numeric = [each for each in candidates if has_digit(each.text)]
+    scores = {each: _score(each, lists_amounts) for each in numeric if len(numeric) > 1}
     possible = {each: score for each, score in scores.items() if score}
     if possible:
         chosen = max(possible, key=lambda each: (possible[each], -each.line))
+    elif len(numeric) == 1:
+        chosen = numeric[0]
     else:  # reading on will report the cause, unless the table is merely very small
         chosen = max(candidates, key=_size)
     others = sorted(possible.keys() - {chosen}, key=lambda each: each.line)
@@ -91,8 +94,8 @@ def _score(candidate: Candidate, lists_amounts: bool) -> _Score | None:
 
 
 def _holds_incomes(rows: Grid) -> bool:
-    """Whether most cells within the edges are numbers, even mistyped ones, and not conditions."""
-    texts = [cell.text for row in rows[1:] for cell in row[1:] if not is_absent(cell.text)]
+    """Whether most of the first inner cells are numbers, even mistyped ones, and not conditions."""
+    texts = [cell.text for row in rows[1:40] for cell in row[1:40] if not is_absent(cell.text)]
     figures = sum(has_digit(text) and not re.search(r"[=<>≤≥_]|\\[lg]e", text) for text in texts)
     return figures > 1 and 2 * figures > len(texts)
 

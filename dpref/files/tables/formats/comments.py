@@ -2,15 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
-from typing import TypeVar
 
 from dpref.errors import quoted
 from dpref.files.tables.cells import has_digit
 from dpref.files.tables.numbers import is_value
 from dpref.files.tables.records import Messages, joined, note, skipped
-
-T = TypeVar("T")
 
 # What starts each line of a quotation, of a comment in a program, or of R's output in a report.
 _PREFIX = r"[ \t]*(>+( >)*|(#+>?|#'|//[/!]?|%+|\*)(?=[ |])|[-+;!']+(?= ?\|))"
@@ -24,11 +20,11 @@ def without_prefix(text: str) -> tuple[str, Messages]:
         return text, Messages()
     lines = text.split("\n")
     rows = [line for line in lines if re.search(r"\d[^\d.]+\d", line)]
-    prefix = _most_common(map(_prefix_of, rows or [""]))
+    [(prefix, _)] = Counter(map(_prefix_of, rows or [""])).most_common(1)
     prefixed = [line for line in rows if _prefix_of(line) == prefix]
     if not prefix or len(prefixed) < 2:
         return text, Messages()
-    usual = _most_common(map(_count_of_figures, prefixed))
+    [(usual, _)] = Counter(map(_count_of_figures, prefixed)).most_common(1)
     if not all(_is_prose(line, usual) for line in rows if _prefix_of(line) != prefix):
         return text, Messages()
     signs = re.compile(rf"(?m)^[ \t]*{re.escape(prefix)} ?")
@@ -38,10 +34,6 @@ def without_prefix(text: str) -> tuple[str, Messages]:
 def _prefix_of(line: str) -> str:
     match = re.match(_PREFIX, line)
     return match[1] if match else ""
-
-
-def _most_common(items: Iterable[T]) -> T:
-    return Counter(items).most_common(1)[0][0]
 
 
 def _count_of_figures(line: str) -> int:

@@ -9,25 +9,10 @@ from dpref.files.tables.formats import css
 from dpref.files.tables.formats.html_parsing import COMMENT, TABLE_PARTS, Element
 from dpref.files.tables.formats.latex_text import formula_pieces
 from dpref.files.tables.formats.styled_text import Piece, Style, plain_text, strongest, styled_cell
-from dpref.files.tables.numbers import is_numeric, looks_numeric
+from dpref.files.tables.numbers import cell_of, is_numeric, looks_numeric
 from dpref.files.tables.records import Messages, warning
 
-_LINE_BREAKS = {
-    "br",
-    "p",
-    "div",
-    "center",
-    "pre",
-    "hr",
-    "ul",
-    "li",
-    "h1",
-    "h2",
-    "h3",
-    "h4",
-    "h5",
-    "h6",
-}
+_LINE_BREAKS = {"br", "p", "div", "center", "pre", "hr", "ul", "li", *(f"h{n}" for n in "123456")}
 _DECORATIONS = {"b", "strong", "i", "em", "u", "ins", "mark", "span", "font", "big", "nobr", "wbr"}
 _DECORATIONS |= {"code", "tt", "kbd", "samp", "var", "abbr", "cite", "dfn", "bdi", "label", "o:p"}
 _DECORATIONS |= {"time", "data", "button", "form"}
@@ -76,6 +61,9 @@ def html_cell(
     row: int, column: int, source: Element, outer: Style = "plain", rules: Sequence[css.Rule] = ()
 ) -> tuple[Cell, Messages]:
     """The cell that a <td> makes. One whose source holds a number is never read as blank."""
+    match source.children:
+        case [str(bare)] if bare.isdigit() and style_within(source, outer, rules) == "plain":
+            return cell_of(row, column, bare), Messages()
     pieces = list(pieces_of(source, outer, rules))
     text = tidy(plain_text(pieces))
     unknown = list(filter(_is_unknown, source.elements()))

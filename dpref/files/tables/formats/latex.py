@@ -7,7 +7,7 @@ from itertools import product
 
 from dpref.errors import InputError, quoted
 from dpref.files.tables.cells import Cell, TextRows, has_digit
-from dpref.files.tables.formats.candidates import Candidate, cut_out, line_at
+from dpref.files.tables.formats.candidates import Candidate, blanked, cut_out, line_at
 from dpref.files.tables.formats.latex_text import GROUP, OPTIONAL, typeset, unknown_macros
 from dpref.files.tables.formats.spans import Span, spanned_sheet
 from dpref.files.tables.formats.styled_text import running_text, styled_cell
@@ -25,16 +25,19 @@ _ROW_END = (
 )
 _NESTING = {"{": 1, "\\begin": 1, "}": -1, "\\end": -1}
 _NOTE = rf"\\(?:caption|(?:table)?footnote(?:text)?)\*?{OPTIONAL}\s*({GROUP})"
-_LAST_ARGUMENT = r"[{\[]\s*(-?[\d.,]+)\s*[}\]]\s*$"  # a number that a macro may have swallowed
-# In the description of the columns: text added to a number, as by r@{.}l, or a hidden column.
+# A number that a macro which wraps a cell's text takes for a setting, if an argument is left out.
+_SWALLOWED = r"\\(?:SetCell|multi\w+|\w+box)\b[^\\]*\{\s*(-?[\d.,]+)\s*\}\s*$"
+# In the description of the columns: text added to a number, as by r@{.}l, a hidden column, or a
+# span that is placed by a letter.
 _CHANGES_CELLS = (
     r"[@!<>]\s*\{([\s${]|\\[, ])*([\d.,-]|\\%)|\\setbox|lrbox|^(\[.\])?\{[^{}]*H|H[^{}]*\}$"
+    r"|cell(\{[^{}]*\})?\{[^{}]*[a-zA-Z][^=]*=\s*\{[^{}]*\b[rc]\s*="
 )
 
 
 def latex_tables(text: str) -> tuple[list[Candidate], str]:
     """The environments that have cells, and the rest of the text."""
-    extents = list(_environments(_blanking_comments(text)))
+    extents = list(_environments(blanked(_COMMENT, text)))
     candidates = [
         Candidate("LaTeX table", line_at(text, a), text[a:b], partial(read_latex, text[a:b]))
         for a, b in extents
@@ -45,12 +48,8 @@ def latex_tables(text: str) -> tuple[list[Candidate], str]:
 def has_latex_rows(text: str) -> bool:
     """Whether the text has a row with & and \\\\, as when only a table's body was copied."""
     row_end = re.compile(r"\\\\\s*(\\hline|\[.{1,9}\])?\s*$")
-    lines = _blanking_comments(text[:10_000]).split("\n")
+    lines = blanked(_COMMENT, text[:10_000]).split("\n")
     return any("&" in line and (row_end.search(line) or line.count("\\\\") > 1) for line in lines)
-
-
-def _blanking_comments(text: str) -> str:
-    return _COMMENT.sub(lambda m: re.sub(".", " ", m[0]) if m["comment"] else m[0], text)
 
 
 def _environments(code: str) -> Iterator[tuple[int, int]]:
@@ -143,7 +142,7 @@ def _without_repeats(body: str) -> tuple[str, list[str]]:
 def _rows(body: str) -> TextRows:
     """The rows, cut at each & and \\\\ that is not within braces or an inner environment."""
     rows, depth = [[""]], 0
-    for match in re.finditer(rf"(?P<end>{_ROW_END})|\\(?:begin|end)\b|\\?[\s\S]", body):
+    for match in re.finditer(rf"(?P<end>{_ROW_END})|\\(?:begin|end)\b|[\w ]+|\\?[\s\S]", body):
         token = match[0]
         depth = max(0, depth + _NESTING.get(token, 0))
         if depth == 0 and token == "&":
@@ -159,8 +158,8 @@ def _rows(body: str) -> TextRows:
 
 def _cell(row: int, column: int, source: str) -> tuple[Cell, Span, Messages]:
     """The cell, what it spans, and what must be said of it."""
-    unshown = re.findall(_LAST_ARGUMENT, source) if "color" not in source else []
-    cell, messages = styled_cell(row, column, typeset(source), "".join(unshown))
+    unshown = "".join(re.findall(_SWALLOWED, source))
+    cell, messages = styled_cell(row, column, typeset(source), unshown)
     for macro in unknown_macros(cell.text):
         cause = f"{cell.place}: dpref does not know the LaTeX macro {macro[:40]}"
         messages += warning(f"{cause}; replace it with plain text")
@@ -184,10 +183,16 @@ def _count(source: str, macro: str, sign: str, cell: Cell) -> int:
 
 def _declared_spans(settings: str) -> Iterator[Span]:
     """The spans that a tblr declares before its rows, as in cell{2}{3} = {c=2}{c}."""
-    declaration = r"cell\{([\d, ]{1,40})\}\{([\d, ]{1,40})\}\s*=\s*\{([^{}]*)\}"
+    declaration = r"cell\{([-\d, ]{1,40})\}\{([-\d, ]{1,40})\}\s*=\s*\{([^{}]*)\}"
     for rows, columns, options in re.findall(declaration, settings):
-        for row, column in product(re.findall(r"\d+", rows), re.findall(r"\d+", columns)):
-            yield _span_by_options(int(row), int(column), options)
+        for row, column in product(_indices(rows), _indices(columns)):
+            yield _span_by_options(row, column, options)
+
+
+def _indices(text: str) -> list[int]:
+    """The numbers that a list such as 1,3-5 stands for. No range goes beyond 99."""
+    ranges = re.findall(r"(\d+)(?:-(\d\d?))?", text)
+    return sorted({n for first, last in ranges for n in range(int(first), int(last or first) + 1)})
 
 
 def _span_by_options(row: int, column: int, options: str) -> Span:

@@ -13,7 +13,7 @@ from dpref.files.tables.records import Messages, Sheet, joined
 
 # A paragraph, with any line of two numbers before it, which may be a table's size.
 _PARAGRAPH = re.compile(
-    r"(?m)(?:^\d+[ ,]+\d+\n\n+)?(?:^(?![> \t]*$)(?:<!--[\s\S]*?(?:-->|\Z)|.)+\n?)+"
+    r"(?m)(?:^\d+[ ,]+\d+\n\n+)?(?:^(?![> \t]*$)(?:<!--[\s\S]*?(?:-->|\Z)|[^<\n]+|<)+\n?)+"
 )
 _HEADER = re.compile(r"(?m)^(.*\|.*)\n(?=.*\|)(?=.*-)[-=+:|> \t]+$")
 _NO_MESSAGES = Messages()
@@ -62,7 +62,10 @@ def markdown_tables(text: str, read: Callable[[str], Sheet]) -> tuple[list[Candi
 
 def read_markdown(text: str) -> Sheet:
     """The sheet, whose rows are numbered as the lines of the file are."""
-    rows = [list(map(_without_markup, row)) for row in grid_of(_rows(text).items())]
+    grid = grid_of(_rows(text).items())
+    if not _MARKUP_SIGN.search(text):
+        return Sheet(grid)
+    rows = [list(map(_without_markup, row)) for row in grid]
     grid = [[cell for cell, _ in row] for row in rows]
     return Sheet(grid, joined(messages for row in rows for _, messages in row))
 
@@ -88,7 +91,7 @@ def _rows(text: str) -> dict[int, list[str]]:
 
 
 def _cells(line: str) -> list[str]:
-    cells = re.split(r"(?<!\\)\|", line.removeprefix("|"))
+    cells = re.split(r"\|(?<!\\\|)", line.removeprefix("|"))
     return [cell.strip().replace("\\|", "|") for cell in cells]
 
 

@@ -11,7 +11,6 @@ from dpref.files.tables.formats.comments import without_comments
 from dpref.files.tables.formats.delimited import DELIMITERS, delimiter_of, read_delimited
 from dpref.files.tables.layout import size_line
 from dpref.files.tables.layout.block import block_of
-from dpref.files.tables.numbers import grid_of
 from dpref.files.tables.records import Sheet, note
 
 _TWO_NUMBERS = r"[\s/*]*([1-9][0-9]{0,5})(?:[ \t,;]+|[ \t]*\n)([1-9][0-9]{0,5})[ \t,;]*\n"
@@ -69,9 +68,9 @@ def _cut(text: str, delimiter: str | None) -> Sheet:
         delimiter, text = delimiter or declared[1], text.replace(declared[0].lstrip(), "", 1)
     delimiter = delimiter or delimiter_of(text)
     if delimiter == " ":
-        from dpref.files.tables.formats.aligned import aligned_rows
+        from dpref.files.tables.formats.aligned import read_aligned
 
-        return Sheet(grid_of(enumerate(aligned_rows(text.expandtabs().split("\n")), 1)))
+        return read_aligned(text)
     if delimiter == "|":
         from dpref.files.tables.formats.markdown import read_markdown
 

@@ -30,11 +30,16 @@ class Span:
 
 
 def spanned_sheet(cells: Iterable[Cell], spans: Sequence[Span], messages: Messages) -> Sheet:
-    """The sheet of these cells, which may come in any order."""
+    """The sheet of these cells, which may come in any order. A span hides what it covers."""
     placed = {(cell.row, cell.column): cell for cell in cells}
     spans = [
         span for span in spans if len(span.rows) * len(span.columns) > 1 and span.origin in placed
     ]
+    if sum(len(span.rows) * len(span.columns) for span in spans) > limits.CELLS:
+        raise InputError(f"the merged cells cover over {limits.CELLS:,} cells")
+    for span in spans:
+        covered = placed.keys() & set(product(span.rows, span.columns)) - {span.origin}
+        placed |= {address: evolve(placed[address], marking="hidden") for address in covered}
     labels = _side_labels(placed, spans)
     messages += joined(prose("text beside the table", cell.text) for cell in labels)
     placed |= {(cell.row, cell.column): blank(cell) for cell in labels}
@@ -45,8 +50,6 @@ def spanned_sheet(cells: Iterable[Cell], spans: Sequence[Span], messages: Messag
     rows, columns = {cell.row for cell in in_table}, {cell.column for cell in in_table}
     spreading = {row for row, count in per_row.items() if count > 1} - _rows_of_facts(own)
     spans = [span for span in spans if placed[span.origin].text and span.origin[0] in spreading]
-    if sum(len(span.rows) * len(span.columns) for span in spans) > limits.CELLS:
-        raise InputError(f"the merged cells cover over {limits.CELLS:,} cells")
     copies = _copies(placed, spans, rows, columns)
     if any(map(is_numeric, copies.values())):
         messages += note("a merged number stands for each of its cells")
@@ -60,12 +63,12 @@ def _side_labels(placed: Mapping[Address, Cell], spans: Sequence[Span]) -> list[
     own = filled(placed.values()) if spans else []
     numeric_rows = {cell.row for cell in own if is_numeric(cell)}
     first = min((cell.column for cell in own if cell.row in numeric_rows), default=0)
-    texts = [cell for cell in own if cell.column == first]
     for span in spans:
-        beside_numbers = numeric_rows.intersection(span.rows)
-        if span.origin[1] == first and len(beside_numbers) > 1 and all(map(is_words, texts)):
-            others = {cell.row for cell in texts} - {span.origin[0]}
-            if placed[span.origin].text and others.isdisjoint(numeric_rows):
+        row, column = span.origin
+        if column <= first and len(numeric_rows.intersection(span.rows)) > 1:
+            texts = [cell for cell in own if cell.column == column]
+            is_alone = numeric_rows.isdisjoint({cell.row for cell in texts} - {row})
+            if placed[span.origin].text and is_alone and all(map(is_words, texts)):
                 return texts
     return []
 

@@ -109,10 +109,8 @@ def _footnote_marks(runs: list[Piece]) -> set[int]:
 
 
 def _touches_a_number(runs: list[Piece], index: int) -> bool:
-    before, after = (
-        plain_text(runs[max(0, index - 2) : index]),
-        plain_text(runs[index + 1 : index + 2]),
-    )
+    before = plain_text(runs[max(0, index - 2) : index])
+    after = plain_text(runs[index + 1 : index + 2])
     return before.rstrip()[-1:].isdigit() or after[:1].isdigit()
 
 

@@ -21,7 +21,8 @@ _PARAGRAPH_END = rf"(?i)\n\s*\n|{CUT_OUT}|</?(?:p|div|h\d|li|br|title)\b[^<>]*>"
 
 def without_markup(text: str) -> str:
     """The words and numbers that a reader of the text would see, roughly."""
-    return re.sub(f"{_COMMENT}|{_MARKUP}", " ", unescape(text))
+    text = re.sub(r"\\?\{ ?((?:[-\d.]+[,;] ?){2,}[-\d.]+) ?\\?\}", r"(\1)", unescape(text))  # a set
+    return re.sub(f"{_COMMENT}|{_MARKUP}", " ", text)
 
 
 def surroundings(text: str) -> Iterator[Messages]:

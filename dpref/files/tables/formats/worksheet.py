@@ -52,7 +52,11 @@ def read_worksheet(book: Workbook, title: str) -> Sheet:
     cells = _by_address(stored)
     results = [cells[address] for each in stored for address in each.results]
     messages = joined([*(each.messages for each in stored), _on_placeholders(book, results)])
-    return spanned_sheet(_as_shown(cells, spans, hidden), spans, messages)
+    shown = (
+        evolve(cell, marking="hidden") if hidden and hidden & set(map(cell.line, AXES)) else cell
+        for cell in cells.values()
+    )
+    return spanned_sheet(shown, spans, messages)
 
 
 def _is_hidden(line: Element, size: str, least: float) -> bool:
@@ -151,13 +155,3 @@ def _on_placeholders(book: Workbook, results: list[Cell]) -> Messages:
         f"{zeros[0].place}: this formula has the saved result 0, which may be only a "
         f"placeholder; {_RECALCULATE}"
     )
-
-
-def _as_shown(cells: dict[Address, Cell], spans: list[Span], hidden: set[Line]) -> Iterator[Cell]:
-    """The cells, marked as hidden where a hidden line or a merge keeps them from view."""
-    covered = set()
-    for span in spans:
-        covered |= cells.keys() & set(product(span.rows, span.columns)) - {span.origin}
-    for address, cell in cells.items():
-        is_in_hidden_line = hidden and not hidden.isdisjoint(map(cell.line, AXES))
-        yield evolve(cell, marking="hidden") if is_in_hidden_line or address in covered else cell
