@@ -11,7 +11,7 @@ from dpref.errors import quoted
 from dpref.exact import written
 from dpref.files.options import TableOptions
 from dpref.files.tables.budgets import VECTOR, stated_budget
-from dpref.files.tables.cells import AXES, Cell, Line, filled, has_digit, transposed
+from dpref.files.tables.cells import AXES, Axis, Cell, Line, filled, has_digit, transposed
 from dpref.files.tables.layout.ignoring import flags
 from dpref.files.tables.numbers import numbers_if_mostly
 from dpref.files.tables.records import Messages, Omitted, TableLayout
@@ -36,7 +36,11 @@ def accounted(
     ]
     if "step" in options:
         notes += _off_the_step(layout, problem)
-    warnings = [*layout.messages.warnings, *_unread_rows(omitted), *_marked_cells(layout)]
+    warnings = [
+        *layout.messages.warnings,
+        *_unread_rows(omitted, layout.axis),
+        *_marked_cells(layout),
+    ]
     warnings = _at_most(_MOST_WARNINGS, warnings, "there are {} more warnings about this table")
     if "budget" not in options:
         warnings += _other_budget(omitted, problem)
@@ -77,10 +81,11 @@ def _off_the_step(layout: TableLayout, problem: Allocation | MultiYear) -> Itera
         yield "amounts that are not multiples of the step are not used"
 
 
-def _unread_rows(omitted: Sequence[Omitted]) -> Iterator[str]:
+def _unread_rows(omitted: Sequence[Omitted], axis: Axis) -> Iterator[str]:
     """A warning for prose that is mostly numbers, other than those of a vector."""
+    vector = VECTOR if axis == "row" else rf"{VECTOR}|^\D+[:=] .*"  # there a row has no name
     for part in omitted:
-        if part.is_prose and numbers_if_mostly(re.sub(VECTOR, "", part.text)) > 2:
+        if part.is_prose and numbers_if_mostly(re.sub(vector, "", part.text)) > 2:
             yield (
                 f"{quoted(part.text)} was skipped, but it looks like a row of the table; "
                 "if it is one, write it as the other rows are written"

@@ -66,6 +66,7 @@ def test_what_cannot_be_a_table_of_incomes_is_passed_over(write):
         r"$$x^* = (20, 60, 0, 20, 0)$$",
         r"$x \in \{0, 20, 60, 80\}$",
         "Plan: 20, 20, 0",
+        "Plan: 20 20 0",
         "$$8 + 11 = 19, 12 + 5 = 17, 11 + 8 = 19$$",
         "Written on 2024-05-20, with a margin of 20pt.",
     ],

@@ -67,10 +67,8 @@ def styled_cell(
         )
     if styles <= {"plain"} or styles == {"set off"}:
         return whole, _on_joints(whole, pieces)
-    if styles == {"hidden"}:
-        return evolve(whole, marking="hidden"), Messages()
-    if styles == {"struck out"}:
-        return evolve(whole, marking="struck out"), Messages()
+    if styles in ({"hidden"}, {"struck out"}):
+        return evolve(whole, marking="hidden" if "hidden" in styles else "struck out"), Messages()
     runs = [Piece(plain_text(run), style) for style, run in groupby(pieces, lambda p: p.style)]
     cancelled = [run for run in runs if run.style in ("struck out", "hidden")]
     shown = [run for run in runs if run.style not in ("struck out", "hidden")]
