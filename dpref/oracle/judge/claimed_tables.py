@@ -19,6 +19,8 @@ from dpref.oracle.judge.scales import optimum_rounding, optimum_size
 from dpref.oracle.judge.tolerance import Margin, Tolerance
 from dpref.oracle.judge.verdicts import Verdict
 
+MOST_WIDENING = 1000  # times a cell's own size
+
 
 @frozen(eq=False, repr=False)
 class Mistake:
@@ -88,11 +90,24 @@ def _wrong_cell(
         return None
     if claim is None or right is None:
         return Mistake(cell, state, right)
-    size = partial(optimum_size, model, cell.step, state)
+    size = partial(_cells_size, model, cell.step, state, tolerance)
     margin = Margin(size, partial(_cells_rounding, model, cell, state, tolerance))
     if tolerance.admits(claim, right, margin):
         return None
     return Mistake(cell, state, right, rounding_hint(claim, right, size()))
+
+
+def _cells_size(model: Formulation, k: int, state: Hashable, tolerance: Tolerance) -> Fraction:
+    """A tolerance that the user gives says to what precision the whole table is printed, so a
+    cell shares the whole plan's size. But a vast earlier gain must not let a wrong cell pass."""
+    own = optimum_size(model, k, state)
+    is_shared = tolerance.relative is not None and model.process.combine != "product"
+    if not is_shared:
+        return own
+    z = model.value_function.z(1)
+    starts = [start for start in model.process.starts if z(start) is not None]
+    whole = max((optimum_size(model, 1, start) for start in starts), default=own)
+    return max(own, min(whole, MOST_WIDENING * own))
 
 
 def _cells_rounding(
