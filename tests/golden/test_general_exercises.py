@@ -52,9 +52,18 @@ def test_problem_6_restated_in_formulas():
     assert (solution.value, solution.plan.controls) == (Fraction("15.1"), (4, 1, 1))
 
 
-@pytest.mark.parametrize("name", ["best-offer", "uncertain-demand"])
-def test_an_example_agrees_with_a_listing_of_all_policies(name):
-    example = dpref.example(name)
+@pytest.mark.parametrize(
+    ("name", "steps"),
+    [
+        ("best-offer", 3),
+        ("uncertain-demand", 2),
+        pytest.param("best-offer", 4, marks=pytest.mark.thorough),
+        pytest.param("uncertain-demand", 3, marks=pytest.mark.thorough),
+    ],
+)
+def test_an_example_agrees_with_a_listing_of_all_policies(name, steps):
+    keys = json.loads(dpref.dumps(dpref.example(name)))
+    example = dpref.loads(json.dumps({**keys, "steps": steps}))
     assert dpref.solve(example).value == brute_random.optimum(plain(example))
 
 
