@@ -26,6 +26,7 @@ def decisions(
     onward: bool = False,
     zeros: bool = False,
     names: Sequence[str] = "xyz",
+    counts: tuple[int, int] = (2, 3),
     **keys: object,
 ) -> Data:
     """With `onward`, each action may lead to a later state, so every policy ends."""
@@ -44,7 +45,7 @@ def decisions(
         gained = {target: gain() for target in to} if by_destination else gain()
         return {"state": states[i], "action": name, "gain": gained, "to": to}
 
-    actions = [action(i, name) for i in range(len(states)) for name in names[: d.randint(2, 3)]]
+    actions = [action(i, name) for i in range(len(states)) for name in names[: d.randint(*counts)]]
     named = sorted({name for a in actions for name in a["to"]})
     final = {name: gain() for name in named} if worth else {}
     return {
@@ -213,6 +214,8 @@ def recipes() -> Iterator[Recipe]:
     )
     yield from _any_horizon(endless)
     yield endless("patient", "Stopping value iteration early.", discount=1 - TENTH**2, copies=3)
+    many = {"states": "ABCDEF", "names": [f"a{i}" for i in range(24)], "counts": (24, 24)}
+    yield endless("24-actions", "Arrays of fixed size.", gains=(0, 99), **many)
     yield endless("impatient", "Discounting the first gain.", discount=TENTH)
     yield endless("final-unused", "Counting `final` where the process cannot end.", worth=True)
     undiscounted = {"discount": 1, "ends": ["end", "out"], "worth": True, "copies": 3}

@@ -46,6 +46,9 @@ def _recipe(
 
 
 def _wide_and_long() -> Iterator[Recipe]:
+    from_nothing = partial(table, n=(20, 20), steps=(4, 4), at_zero=True, rising=True)
+    purpose = "Taking the income from nothing of another enterprise."
+    yield Recipe("allocation/20-incomes-at-zero", purpose, 2, from_nothing)
     """Many enterprises, or many steps."""
     for n in (9, 12, 17, 33, 70, 130):
         yield _recipe(
