@@ -9,7 +9,7 @@ import pytest
 
 from tests.conftest import ROOT
 
-# A module may import from its own room and from those on earlier lines.
+# A module may import from its own subpackage and from those on earlier lines.
 FLOORS = [
     {"errors", "limits", "exact", "fields", "functions", "coordinates", "formulas"},
     {"bellman"},
@@ -21,7 +21,7 @@ FLOORS = [
     {"cli"},
     {"__main__"},
 ]
-FLOOR = {room: i for i, rooms in enumerate(FLOORS) for room in rooms}
+FLOOR = {subpackage: i for i, subpackages in enumerate(FLOORS) for subpackage in subpackages}
 MODULES = sorted((ROOT / "dpref").rglob("*.py"))
 
 
@@ -35,7 +35,7 @@ def imported(path):
             yield from (alias.name for alias in node.names)
 
 
-def room_of(name):
+def subpackage_of(name):
     parts = name.split(".")
     return parts[1] if parts[1:] and parts[1] in FLOOR else "__init__"
 
@@ -47,9 +47,9 @@ def test_imports_point_one_way():
         for own in [path.relative_to(ROOT / "dpref").with_suffix("").parts[0]]
         for name in imported(path)
         if name.split(".")[0] == "dpref"
-        and room_of(name) != own
-        and FLOOR[room_of(name)] >= FLOOR[own]
-        and FLOOR[room_of(name)] + FLOOR[own] > 0
+        and subpackage_of(name) != own
+        and FLOOR[subpackage_of(name)] >= FLOOR[own]
+        and FLOOR[subpackage_of(name)] + FLOOR[own] > 0
     ]
     assert upward == []
 
@@ -70,7 +70,7 @@ def test_there_is_no_circle_of_imports_even_through_a_function():
     assert set(TopologicalSorter(uses).static_order()) >= known  # a CycleError names the circle
 
 
-ROOMS = [
+SUBPACKAGES = [
     "judge",
     "cases",
     "run",
@@ -79,13 +79,13 @@ ROOMS = [
 ]  # of the oracle; each may use those before it
 
 
-@pytest.mark.parametrize("room", ROOMS)
-def test_imports_point_one_way_between_the_rooms_of_the_oracle(room):
-    paths = list((ROOT / "dpref/oracle" / room).rglob("*.py"))
+@pytest.mark.parametrize("subpackage", SUBPACKAGES)
+def test_imports_point_one_way_between_the_subpackages_of_the_oracle(subpackage):
+    paths = list((ROOT / "dpref/oracle" / subpackage).rglob("*.py"))
     names = {name for path in paths for name in imported(path)}
     used = {name.split(".")[2] for name in names if name.startswith("dpref.oracle.")}
     assert paths
-    assert used <= set(ROOMS[: ROOMS.index(room) + 1])
+    assert used <= set(SUBPACKAGES[: SUBPACKAGES.index(subpackage) + 1])
 
 
 def test_the_engine_reaches_the_shortcuts_only_when_it_takes_one():
@@ -104,6 +104,19 @@ def test_the_specification_knows_no_machinery():
     specification = [ROOT / "dpref/bellman.py", *(ROOT / "dpref/models").glob("*.py")]
     names = {name for path in specification for name in imported(path)}
     assert not {name for name in names if "limits" in name or "cache" in name}
+
+
+def test_a_check_loads_only_what_a_verdict_rests_on(tmp_path):
+    (tmp_path / "answer.json").write_text('{"value": 24.5, "plan": [20, 0, 40]}')
+    words = ["check", str(ROOT / "dpref/examples/three-plants.json"), str(tmp_path / "answer.json")]
+    code = f"import sys, dpref.cli.main as cli; cli.main({words}); print(*sys.modules)"
+    verdict, _, loaded = subprocess.check_output([sys.executable, "-c", code], text=True).partition(
+        "\n"
+    )
+    apart = (*(f"dpref.oracle.{name}" for name in SUBPACKAGES[1:]), "dpref.files.tables")
+    assert verdict.startswith("correct")
+    assert "dpref.oracle.judge.judging" in loaded
+    assert [name for name in loaded.split() if name.startswith(apart)] == []
 
 
 TYPES = """

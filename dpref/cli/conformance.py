@@ -3,7 +3,7 @@
 import json
 import os
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from attrs import evolve
@@ -14,14 +14,17 @@ from dpref.cli.solver_flags import solver_flags
 from dpref.cli.streams import about, note, status_line
 from dpref.errors import InputError
 from dpref.files.encoding import decode, read_file
+from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.membership import admits, is_listed
 from dpref.oracle.cases.vectors import Vector, shipped, vector_line
 from dpref.oracle.diagnose import reports, summary
 from dpref.oracle.diagnose.coverage import cases
 from dpref.oracle.diagnose.findings import Findings, findings
-from dpref.oracle.run import runner
+from dpref.oracle.diagnose.shrinker import Subject
 from dpref.oracle.run.known_failures import allowing, read_known_failures
 from dpref.oracle.run.outline import check_call
+from dpref.oracle.run.protocol import Solver
+from dpref.oracle.run.runner import Run, pool_of, whole_run
 
 MOST_JOBS = 64
 
@@ -33,6 +36,9 @@ examples:
       a program that reads a table of whole numbers and prints a sentence
   dpref conform --call 'invest(table, budget)' -- python lab3.py
       a Python function
+  dpref conform --like knapsack-0-1 --input '{room} {steps}\\n{weight,value}' \\
+                --vary steps=1..12 --vary room=0..40 -- ./a.out
+      a program for another exercise
 
 If you do not know which flags your program needs, `dpref probe -- COMMAND` finds them."""
 
@@ -80,30 +86,38 @@ def conform(args: Namespace) -> int:
         raise domain.empty()
     known = _known_failures(args.known_failures, chosen)
     check_call(solver, chosen)
-    usual_jobs = 1 if args.persistent else os.cpu_count() or 1
-    with status_line(delay=0) as show:
-        finished = runner.run(
-            solver,
-            chosen,
-            min(args.jobs or usual_jobs, MOST_JOBS),
-            lambda done: show(f"{done} of {len(chosen)} cases"),
-            to_the_end=bool(args.id or known),
-        )
-        finished = allowing(known, finished)
-        show("looking for the fault")
-        ask = None if args.id else runner.ask
-        found = (
-            Findings() if finished.early_end else findings(finished.results, solver, domain, ask)
-        )
+    jobs = args.jobs or (1 if args.persistent else os.cpu_count() or 1)
+    with status_line(delay=0) as show, pool_of(min(jobs, MOST_JOBS, len(chosen)), show) as pool:
+        run = allowing(known, whole_run(pool.send, solver, chosen, bool(args.id or known)))
+        subject = Subject(solver, domain, pool.send)
+        found = Findings() if run.early_end else findings(run.results, subject)
     if args.junit:
-        _write(args.junit, reports.junit(finished, solver))
+        _write(args.junit, reports.junit(run, solver))
     if args.json:
-        for line in (summary.hint(finished, found, solver) or "").splitlines():
-            note(line)
-        print(json.dumps(reports.run_data(finished, found, solver, domain)))
+        data = reports.run_data(run, found, solver, domain, "conform")
+        data["shared_tags"] = summary.shared_tags(run)
+        data["cases"] = [reports.case_data(result, solver, domain) for result in run.results]
+        print_report(data)
     else:
-        print(summary.text_summary(finished, found, solver, domain))
-    return 0 if finished.succeeded else 1
+        print(_text(run, found, solver, domain))
+    return 0 if run.succeeded else 1
+
+
+def _text(run: Run, found: Findings, solver: Solver, domain: Domain) -> str:
+    is_listed = run.failures and run.early_end != "not-understood"  # or else the hint shows a case
+    return summary.paragraphs(
+        summary.failures_text(run, found) if is_listed else "",
+        "" if run.failures or run.counts["passed"] else "Nothing passed, so the run fails.",
+        summary.run_text(run, found, solver, domain, "conform"),
+        summary.counts_text(run),
+    )
+
+
+def print_report(data: Mapping[str, object]) -> None:
+    """Print a run's JSON, and its advice on standard error."""
+    for line in str(data.get("hint", "")).splitlines():
+        note(line)
+    print(json.dumps(data))
 
 
 def _known_failures(path: str | None, chosen: Sequence[Vector]) -> dict[str, str | None]:

@@ -1,5 +1,6 @@
 """The flags that say which problems a solver is sent."""
 
+import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 
@@ -8,18 +9,21 @@ from attrs import evolve, frozen
 from dpref.cli.reading import problem_in, reading_flags
 from dpref.cli.solver_flags import solver_in
 from dpref.cli.streams import about, note, read
-from dpref.errors import InputError
+from dpref.errors import InputError, quoted, suggestion, within
 from dpref.exact import written
-from dpref.files.loading import is_problem_file
+from dpref.files.loading import example_names, example_path, is_problem_file
 from dpref.files.options import TableOptions
 from dpref.models.allocation import Allocation, Enterprise
 from dpref.models.catalogue import MODELS, Problem, model_name
+from dpref.models.general import General
 from dpref.models.markov import Markov
 from dpref.oracle.cases import incomes
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.flag_spelling import spelt
-from dpref.oracle.run.calling import ARRAY_NAMES, MARKOV_NAMES, TABLE_NAMES
+from dpref.oracle.cases.ranges import Range, has_named_steps, named_data, to_range
 from dpref.oracle.run.dialect import Dialect
+from dpref.oracle.run.names import ARRAY_NAMES, MARKOV_NAMES, TABLE_NAMES, offered_names
+from dpref.oracle.run.outline import checked_outline
 from dpref.oracle.run.protocol import Solver
 
 _SHARED = ("budget", "goal", "spend")  # flags of a table, and of a domain too
@@ -61,7 +65,15 @@ def like_flags(parser: ArgumentParser) -> None:
     group.add_argument(
         "--like",
         metavar="FILE",
-        help="only problems like the one in this file; the flags below say how to read it",
+        help="only problems like the one in this file, or like the example of this name",
+    )
+    group.add_argument(
+        "--vary",
+        action="append",
+        default=[],
+        metavar="NAME=A..B",
+        help="draw `steps`, or a name of a `general` problem, from this range; NAME=steps keeps "
+        "a number equal to the steps; may be repeated",
     )
     reading_flags(parser)
 
@@ -77,12 +89,14 @@ class _Like:
 
 def declared(args: Namespace) -> tuple[Solver, Domain]:
     """The solver and its domain. Each bears on the other, as a dialect cannot say every problem."""
-    solver, like = solver_in(args), _like_in(args)
+    like = _like_in(args)
+    solver = _for_the_problem(solver_in(args), like.problem if like else None)
     models = [model_name(like.problem)] if like else args.model
     call = solver.dialect.call
     if call and call.uses(TABLE_NAMES) and set(models) <= {"allocation"}:
         solver = solver.talking(matrix=True)
     domain = _domain(args, solver.dialect, like)
+    _check_the_sizes(solver, domain)
     if call and call.uses(MARKOV_NAMES) and set(models) <= {"markov"}:
         domain = _for_markov_names(domain, call.uses(ARRAY_NAMES))
         if call.uses(["env"]) and not call.uses(["discount"]) and not _is_undiscounted(domain):
@@ -91,6 +105,41 @@ def declared(args: Namespace) -> tuple[Solver, Domain]:
                 "'solve(env, gamma=discount)'; or send only cases with none, by --tag undiscounted"
             )
     return solver, domain
+
+
+def declared_for_the_probe(args: Namespace) -> tuple[Solver, Domain]:
+    """The same, with the dialect still open."""
+    like = _like_in(args)
+    solver = _for_the_problem(solver_in(args), like.problem if like else None)
+    domain = _domain(args, Dialect(template=solver.dialect.template), like)
+    _check_the_sizes(solver, domain)
+    return solver, domain
+
+
+def _check_the_sizes(solver: Solver, domain: Domain) -> None:
+    if "no-sizes" in solver.dialect.layout and not (domain.has_one_size or domain.like):
+        raise InputError("--layout no-sizes needs the sizes, as in --enterprises 4 --budget 5")
+
+
+def _for_the_problem(solver: Solver, own: Problem | None) -> Solver:
+    """A template is for the `general` problem that --like names, or else for a table."""
+    template, call = solver.dialect.template, solver.dialect.call
+    if not isinstance(own, General):
+        if template:
+            template.check(TABLE_NAMES, "; for others, name a `general` problem with --like")
+        return solver.talking(matrix=True) if template else solver
+    if template:
+        if solver.dialect.layout:
+            raise InputError("--layout is for a table of incomes, and --input replaces it")
+        template.check(named_data(own))
+        template.filled(offered_names(own))  # which refuses lists that cannot go side by side
+        return solver.talking(matrix=False)
+    if not (call and "steps" in call.names and has_named_steps(own)):
+        return solver
+    if "steps" not in checked_outline(solver, offered_names(own)).names:
+        return solver
+    note("dpref: warning: the file defines `steps`, so the call gets that and not dpref's")
+    return solver.talking(call=evolve(call, left_to_the_file=frozenset({"steps"})))
 
 
 def _is_undiscounted(domain: Domain) -> bool:
@@ -117,14 +166,25 @@ def _domain(args: Namespace, dialect: Dialect, like: _Like | None) -> Domain:
             skip=args.skip,
             exact=getattr(args, "exact", False),
             large=getattr(args, "large", False),
+            vary=_ranges(args, like),
             **keys,
         )
         return dialect.within(chosen)
     except InputError as error:
         if not error.path:
             raise
-        key = str(error.path[0])
-        raise InputError(f"--{_FLAG_OF.get(key, key)}: {error.cause}") from None
+        key, *names = map(str, error.path)
+        flag = " ".join([f"--{_FLAG_OF.get(key, key)}", *(names[:1] if key == "vary" else ())])
+        raise InputError(f"{flag}: {error.cause}") from None
+
+
+def _ranges(args: Namespace, like: _Like | None) -> tuple[Range, ...]:
+    if not args.vary:
+        return ()
+    with within("vary"):
+        if not (like and isinstance(like.problem, General)):
+            raise InputError("it needs --like with a `general` problem, such as knapsack-0-1")
+        return tuple(to_range(text, like.problem) for text in args.vary)
 
 
 def _for_markov_names(domain: Domain, as_arrays: bool) -> Domain:
@@ -154,12 +214,12 @@ def _like_in(args: Namespace) -> _Like | None:
         if reading:
             raise InputError(f"{spelt(**reading)[0]} is for the file that --like names")
         return None
-    with about(args.like):
-        data = read(args.like)
-        is_table = not is_problem_file(data, args.like, args.encoding)
+    name, data = _source_of(args.like)
+    with about(name):
+        is_table = not is_problem_file(data, name, args.encoding)
     of_table = _given(args, _SHARED) if is_table else {}
     file_flags = vars(args) | dict.fromkeys(_SHARED) | of_table
-    problem, how_read = problem_in(Namespace(**file_flags, file=args.like), data)
+    problem, how_read = problem_in(Namespace(**file_flags, file=name), data)
     if how_read:
         note(how_read)
     if args.returned:
@@ -167,6 +227,23 @@ def _like_in(args: Namespace) -> _Like | None:
     if args.step:
         reading["step"] = written(args.step)
     return _Like(problem, tuple(of_table), tuple(spelt(like=args.like, **reading, **of_table)))
+
+
+def _source_of(like: str) -> tuple[str, bytes]:
+    """What to call the problem, and its text: a file, else a bundled example, else JSON itself.
+
+    A program that is named after its exercise, such as ./knapsack, is not taken for the problem.
+    """
+    path = like
+    if like.startswith("{") and not os.path.exists(like):
+        return "--like", os.fsencode(like)
+    if like in example_names() and (not os.path.isfile(like) or os.access(like, os.X_OK)):
+        path = example_path(like)
+    if like != "-" and not os.path.exists(path):
+        advice = suggestion(like, example_names())
+        raise InputError(f"--like: there is no file or example {quoted(like)}; {advice}")
+    with about(like):
+        return like, read(path)
 
 
 def _in_steps(problem: Problem) -> Problem:

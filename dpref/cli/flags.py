@@ -41,6 +41,35 @@ def limit_flags(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def reply_flags(parser: argparse.ArgumentParser) -> None:
+    """How a reply is read and judged."""
+    parser.add_argument("--json", action="store_true", help="write the result as JSON")
+    add = parser.add_argument_group("reading the solver's reply").add_argument
+    add(
+        "--dialect",
+        choices=("json", "matrix"),
+        help="json (the default), or matrix for a table of plain numbers and a reply of numbers",
+    )
+    add(
+        "--find-value",
+        metavar="REGEX",
+        help="where the value is in a reply with other text, such as 'Maximum: (\\S+)'",
+    )
+    add("--find-plan", metavar="REGEX", help="where the amounts are, such as 'gets (\\d+)'")
+    add(
+        "--tolerance",
+        type=amount,
+        metavar="T",
+        help="the relative error that a floating-point number may have (default: 1e-12)",
+    )
+    add(
+        "--epsilon",
+        type=amount,
+        metavar="E",
+        help="allow an absolute error of E, as an iterative method promises",
+    )
+
+
 @contextmanager
 def watched(args: argparse.Namespace) -> Iterator[Callable[[int], None]]:
     """Show a solve's progress."""

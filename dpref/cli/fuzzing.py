@@ -1,32 +1,32 @@
 """The command `fuzz`."""
 
 import json
+import os
 import random
+import time
 from argparse import ArgumentParser, Namespace
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice
 
-from attrs import frozen
+from attrs import evolve
 
+from dpref.cli.conformance import print_report
 from dpref.cli.domain_flags import declared, domain_flags, like_flags
 from dpref.cli.solver_flags import seconds, solver_flags
-from dpref.cli.streams import note, status_line
-from dpref.errors import DprefError
-from dpref.files.problems import to_data
-from dpref.files.syntax import json_text
-from dpref.oracle.cases.selection import seeded
+from dpref.cli.streams import status_line
+from dpref.oracle.cases.selection import ENOUGH, own_case, seeded
+from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.diagnose import reports, summary
-from dpref.oracle.diagnose.coverage import cases
 from dpref.oracle.diagnose.findings import Findings, findings
-from dpref.oracle.judge.verdicts import UNTESTED
-from dpref.oracle.run import runner
-from dpref.oracle.run.outcomes import Outcome, Result
+from dpref.oracle.diagnose.shrinker import Subject
+from dpref.oracle.run.outcomes import Result
 from dpref.oracle.run.outline import check_call
-from dpref.oracle.run.protocol import Solver
+from dpref.oracle.run.runner import SEARCH_EVIDENCE, EarlyEnd, Run, keeps_hanging, pool_of
 
-LEAST_JUDGED = 20  # of the problems of a search, for it to pass while it skipped others
+MOST_CASES = 2000
+CASE_SECONDS = Fraction(3)
+SEARCH, SHRINK = 0.6, 0.3  # the shares of the time that these get
 
 
 def fuzz_flags(parser: ArgumentParser) -> None:
@@ -46,116 +46,59 @@ def fuzz_flags(parser: ArgumentParser) -> None:
     like_flags(parser)
 
 
-@frozen
-class _Search:
-    """What a search came to."""
-
-    seed: int
-    results: Sequence[Result]
-    failure: Result | None  # the smallest
-    found: Findings
-
-    @property
-    def outcomes(self) -> Counter[Outcome]:
-        return Counter(result.outcome for result in self.results)
-
-    @property
-    def oracle_faults(self) -> list[Result]:
-        return [result for result in self.results if result.outcome == "oracle-fault"]
-
-    @property
-    def skipped(self) -> int:
-        return sum(not result.failed and result.outcome != "passed" for result in self.results)
-
-    @property
-    def is_thin(self) -> bool:
-        """Whether too few problems were judged for a pass to mean anything."""
-        needed = LEAST_JUDGED if self.skipped else 1
-        return self.outcomes["passed"] < needed
-
-
 def fuzz(args: Namespace) -> int:
     """Search for a problem that a solver gets wrong."""
-    try:
-        from dpref.oracle.run import fuzzing
-    except ImportError:
-        raise DprefError(
-            'fuzz needs Hypothesis: run pip install hypothesis, or pip install ".[fuzz]" '
-            "in dpref's folder"
-        ) from None
     solver, domain = declared(args)
-    if domain.is_narrowed or solver.dialect.call:
-        some = cases(domain, ["*/own"]) if domain.like else list(islice(seeded(domain), 10))
-        if not some:
-            raise domain.empty()
-        check_call(solver, some)
     seed = random.randrange(10**6) if args.seed is None else args.seed
-    with status_line(delay=0) as show:
-        results = fuzzing.fuzz(
-            solver, domain, seed, float(args.seconds), lambda n: show(f"{n} problems tried")
-        )
-    failure = fuzzing.smallest_failure(results)
-    hangs = failure is not None and failure.outcome == "timed-out"
-    found = findings(results, solver, domain, None if hangs else runner.ask)
-    search = _Search(seed, results, failure, found)
+    drawn = islice(seeded(domain, seed=f"fuzz-{seed}"), MOST_CASES)
+    first = [own_case(domain, domain.like)] if domain.like else list(islice(drawn, 10))
+    if not first:
+        raise domain.empty()
+    check_call(solver, first)
+    hurried = evolve(solver, timeout=solver.timeout or CASE_SECONDS)
+    jobs = 1 if solver.persistent else os.cpu_count() or 1
+    with status_line(delay=0) as show, pool_of(jobs, show) as pool:
+        subject = Subject(hurried, domain, pool.send)
+        run = _search(subject, chain(first, drawn), SEARCH * args.seconds)
+        found = findings(run.results, subject, SHRINK * args.seconds)
     if args.json:
-        for line in (_hint(search, solver) or "").splitlines():
-            note(line)
-        print(json_text(_data(search, solver)))
+        print_report(reports.run_data(run, found, solver, domain, "fuzz") | _data(run, found, seed))
     else:
-        print(_text(search, solver))
-    return 1 if failure or search.is_thin or search.oracle_faults else 0
-
-
-def _hint(search: _Search, solver: Solver) -> str | None:
-    outcomes, failure = search.outcomes, search.failure
-    if not failure and search.is_thin:
-        judged = f"{outcomes['passed']} of {len(search.results)} problems"
-        remedy = "Narrow the search to what the solver supports, or raise --seconds."
-        advice = UNTESTED if outcomes["untested"] else remedy
-        return f"The search fails: only {judged} were judged, too few for a pass. {advice}"
-    if failure and not outcomes["passed"] and failure.outcome == "timed-out":
-        return summary.SILENT
-    if failure and not outcomes["passed"] and not outcomes["wrong"]:
-        return f"None of the solver's replies could be read.\n{summary.probe_advice(solver)}"
-    return None
-
-
-def _data(search: _Search, solver: Solver) -> dict[str, object]:
-    failure = search.failure
-    data: dict[str, object] = {
-        "problem": failure and to_data(failure.vector.problem),
-        "seed": search.seed,
-        "passed": search.outcomes["passed"],
-        "unsupported": search.outcomes["unsupported"],
-        "skipped": search.skipped,
-        **reports.findings_data(search.found, solver, "fuzz"),
-    }
-    if failure and "exact" in failure.vector.tags:
-        data["problem"] = json.loads(failure.vector.line)  # in which the numbers are strings
-    hint = _hint(search, solver)
-    if hint:
-        data["hint"] = hint
-    if search.oracle_faults:
-        data["oracle_faults"] = len(search.oracle_faults)
-        data["outcome"] = "oracle-fault"
-    return data | reports.result_data(failure) if failure else data
-
-
-def _text(search: _Search, solver: Solver) -> str:
-    found, own_faults = search.found, summary.oracle_fault_text(search.oracle_faults)
-    if search.failure:
-        heading = f"The smallest failing problem found with --seed {search.seed}"
-        case = (
-            f"{heading}; `dpref solve` reads it:\n{summary.in_full(search.failure, solver.dialect)}"
+        print(
+            summary.paragraphs(
+                summary.run_text(run, found, solver, domain, "fuzz"), _ending(run, seed)
+            )
         )
-        outside = summary.outside_text(found, solver, "fuzz")
-        parts = [summary.likely_text(found.likely), case, outside, own_faults]
-        return summary.paragraphs(*parts, _hint(search, solver))
-    if own_faults or search.is_thin:
-        return own_faults or str(_hint(search, solver))
-    passed, unsupported = search.outcomes["passed"], search.outcomes["unsupported"]
-    ending = f"No failure was found with --seed {search.seed}; {passed} problems passed."
-    if search.skipped:
-        ending += f" Skipped: {search.skipped}, of which unsupported: {unsupported}."
-    return summary.paragraphs(summary.untested_text(found.untested), ending)
+    return 0 if run.succeeded else 1
+
+
+def _search(subject: Subject, cases: Iterable[Vector], most_seconds: float) -> Run:
+    """After a failure it goes on for a while, since the diagnosis needs many cases."""
+    deadline = time.monotonic() + most_seconds
+
+    def is_over(results: Sequence[Result]) -> bool:
+        has_failed = len(results) >= ENOUGH and any(result.failed for result in results)
+        return has_failed or keeps_hanging(results) or time.monotonic() > deadline
+
+    results = subject.send(subject.solver, cases, is_over)
+    early_end: EarlyEnd | None = None
+    if all(result.is_broken for result in results):
+        early_end = "silent" if results[0].outcome == "timed-out" else "not-understood"
+    return Run(results, early_end, SEARCH_EVIDENCE)
+
+
+def _data(run: Run, found: Findings, seed: int) -> dict[str, object]:
+    unsupported = sum(result.outcome == "unsupported" for result in run.results)
+    data: dict[str, object] = {"problem": None, "seed": seed, "unsupported": unsupported}
+    if found.example:
+        problem = json.loads(found.example.vector.line)
+        return data | {"problem": problem} | reports.result_data(found.example)
+    return data | {"outcome": "oracle-fault"} if run.oracle_faults else data
+
+
+def _ending(run: Run, seed: int) -> str:
+    passed, _, skipped = run.counts.values()
+    if not run.succeeded:
+        return f"To repeat the search, add --seed {seed}."
+    ending = f"No failure was found with --seed {seed}; {passed} problems passed."
+    return f"{ending} Skipped: {skipped}." if skipped else ending

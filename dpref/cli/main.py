@@ -23,7 +23,7 @@ COMMANDS = {
     "convert": ("solving", "write a problem or a table as canonical JSON"),
     "example": ("solving", "list the bundled problems, or print one"),
     "check": ("checking", "judge one answer to a problem"),
-    "probe": ("probing", "test any program for the allocation problem, with no set-up"),
+    "probe": ("probing", "test a program for an exercise, with no set-up"),
     "conform": ("conformance", "run the test vectors against a solver"),
     "fuzz": ("fuzzing", "search for a problem that a solver gets wrong"),
     "vectors": ("conformance", "write the test vectors as JSON Lines"),
@@ -35,6 +35,7 @@ _MAY_START_WITH_A_DASH = (
     "--find-value",
     "--find-plan",
     "--call",
+    "--input",
     "--before",
     "--after",
 )

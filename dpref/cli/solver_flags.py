@@ -1,11 +1,11 @@
-"""The flags that say how to talk to a solver. `check` shares those that read a reply."""
+"""The flags that say how to talk to a solver."""
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from fractions import Fraction
 from typing import TypeVar
 
-from dpref.cli.flags import amount, checked
+from dpref.cli.flags import checked, reply_flags
 from dpref.errors import InputError, within
 from dpref.fields import positive
 from dpref.oracle.judge.tolerance import Tolerance
@@ -15,45 +15,25 @@ from dpref.oracle.run.layouts import to_layout
 from dpref.oracle.run.protocol import Solver
 from dpref.oracle.run.replies import to_pattern
 from dpref.oracle.run.scratch import to_file_name
+from dpref.oracle.run.templates import Template
 
 T = TypeVar("T")
 
-_NOT_FOR_A_CALL = ("find_value", "find_plan", "before", "after", "input_file", "output_file")
+_NOT_FOR_A_CALL = (
+    "input",
+    "find_value",
+    "find_plan",
+    "before",
+    "after",
+    "input_file",
+    "output_file",
+)
 
 
 @checked
 def seconds(text: str) -> Fraction:
     """A time. More than a few days is as good as for ever, and the system would refuse it."""
     return min(positive(text), Fraction(10**6))
-
-
-def reply_flags(parser: ArgumentParser) -> None:
-    """How a reply is read and judged."""
-    parser.add_argument("--json", action="store_true", help="write the result as JSON")
-    add = parser.add_argument_group("reading the solver's reply").add_argument
-    add(
-        "--dialect",
-        choices=("json", "matrix"),
-        help="json (the default), or matrix for a table of plain numbers and a reply of numbers",
-    )
-    add(
-        "--find-value",
-        metavar="REGEX",
-        help="where the value is in a reply with other text, such as 'Maximum: (\\S+)'",
-    )
-    add("--find-plan", metavar="REGEX", help="where the amounts are, such as 'gets (\\d+)'")
-    add(
-        "--tolerance",
-        type=amount,
-        metavar="T",
-        help="the relative error that a floating-point number may have (default: 1e-12)",
-    )
-    add(
-        "--epsilon",
-        type=amount,
-        metavar="E",
-        help="allow an absolute error of E, as an iterative method promises",
-    )
 
 
 def solver_flags(parser: ArgumentParser) -> None:
@@ -69,7 +49,12 @@ def solver_flags(parser: ArgumentParser) -> None:
         "--layout",
         metavar="WORDS",
         help="how the table is written: any of no-zero, columns, amounts, pairs, budget-first, "
-        "step, split-sizes, one-per-line and tests, separated by commas",
+        "step, split-sizes, no-sizes, one-per-line and tests, separated by commas",
+    )
+    add(
+        "--input",
+        metavar="TEMPLATE",
+        help="the request, for the problem of --like, such as '{room} {steps}\\n{weight,value}'",
     )
     for flag in ("before", "after"):
         add(
@@ -94,11 +79,6 @@ def solver_flags(parser: ArgumentParser) -> None:
     reply_flags(parser)
 
 
-def tolerance_in(args: Namespace) -> Tolerance:
-    """What --tolerance and --epsilon allow."""
-    return Tolerance(args.tolerance, args.epsilon)
-
-
 def _flag(key: str) -> str:
     return "--" + key.replace("_", "-")
 
@@ -112,11 +92,13 @@ def dialect_in(args: Namespace) -> Dialect:
             return None if text is None else convert(text)
 
     layout = read("layout", to_layout) or ()
-    if layout and args.dialect == "json":
-        raise InputError("--layout is for --dialect matrix")
+    template = read("input", Template)
+    if (layout or template) and args.dialect == "json":
+        raise InputError(f"{'--layout' if layout else '--input'} is for --dialect matrix")
     return Dialect(
         matrix=args.dialect == "matrix" or bool(layout),
         layout=layout,
+        template=template,
         find_value=read("find_value", to_pattern),
         find_plan=read("find_plan", to_pattern),
         before=tuple(getattr(args, "before", None) or ()),
@@ -138,4 +120,6 @@ def solver_in(args: Namespace) -> Solver:
             raise InputError("a solver that uses files is started for each case; drop --persistent")
         if "tests" in dialect.layout:
             raise InputError("--layout tests starts the solver for each case; drop --persistent")
-    return Solver(args.solver, args.persistent, dialect, args.timeout, tolerance_in(args))
+    return Solver(
+        args.solver, args.persistent, dialect, args.timeout, Tolerance(args.tolerance, args.epsilon)
+    )

@@ -1,9 +1,10 @@
 """Testing other people's solvers.
 
-`testing` and `strategies` are public. The rest is four rooms, and each uses only those above it:
+`testing` and `strategies` are public. Each subpackage uses only those above it:
 
-    judge/     a problem and an answer → a verdict. The tolerance is applied here.
+    judge/     a problem and an answer → a verdict. `dpref check` needs no more than this.
     cases/     which problems are sent: the vectors, their tags, domains and seeded problems.
-    run/       a case → a request → a program → a reply → an outcome. Replies are read here.
-    diagnose/  outcomes → likely faults and limits. Faults are named here.
+    run/       a case → a request → a program → a reply → an outcome.
+    diagnose/  failures → limits and likely faults, and the report.
+    probe/     finds out how to talk to a program, and then uses the three above.
 """

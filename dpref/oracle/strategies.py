@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases.domains import Domain, Narrowing
-from dpref.oracle.cases.generation import admitted
-from dpref.oracle.cases.shrinkable import drafts
+from dpref.oracle.cases.generation import admitted, generate
+from dpref.oracle.cases.random_source import RandomSource
 
 __all__ = ["problems"]
 
@@ -33,4 +33,22 @@ def problems(
     >>> test_the_budget()
     """
     domain = Domain(models=models, tags=tags, skip=skip, exact=exact, **narrowing)
-    return drafts(domain).filter(lambda problem: admitted(problem, domain) is not None)
+    return _mostly_inside(domain).filter(lambda problem: admitted(problem, domain) is not None)
+
+
+class _Drawn(RandomSource):
+    """Choices that Hypothesis makes, and so can shrink."""
+
+    def __init__(self, draw: st.DrawFn) -> None:
+        self._draw = draw
+
+    def randint(self, low: int, high: int) -> int:
+        return self._draw(st.integers(low, high))
+
+
+@st.composite
+def _mostly_inside(draw: st.DrawFn, domain: Domain) -> Problem:
+    corner = 0
+    if domain.enterprises or domain.budget:  # each of the three corners comes once in 64 draws
+        corner = max(0, draw(st.integers(0, 63)) - 60)
+    return generate(_Drawn(draw), domain, corner)

@@ -8,8 +8,9 @@ from unittest import SkipTest
 from dpref.oracle.cases.domains import Domain, Narrowing
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.diagnose.coverage import cases
-from dpref.oracle.diagnose.summary import in_full
+from dpref.oracle.diagnose.summary import case_parts, labelled
 from dpref.oracle.judge.tolerance import tolerance_of
+from dpref.oracle.run.dialect import Dialect
 from dpref.oracle.run.outcomes import Result
 
 __all__ = ["Vector", "check", "vectors"]
@@ -56,4 +57,4 @@ def check(
         raise SkipTest(verdict.message)
     if not verdict.correct:
         result = Result(vector, "wrong", verdict.message, verdict, repr(answer))
-        raise AssertionError(f"{vector.id}\n{in_full(result)}")
+        raise AssertionError(f"{vector.id}\n{labelled(case_parts(result, Dialect()))}")

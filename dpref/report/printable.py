@@ -17,3 +17,8 @@ def _safe(character: str) -> str:
     if unicodedata.category(character) in _UNSAFE or character in _OVERRIDES:
         return ascii(character)[1:-1]
     return character
+
+
+def printable_lines(text: str) -> str:
+    """The same for text whose lines are to be kept."""
+    return "\n".join(map(printable, text.replace("\r\n", "\n").split("\n")))

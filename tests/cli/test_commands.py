@@ -166,10 +166,15 @@ def test_a_long_solve_shows_progress_and_ctrl_c_ends_it_quietly(tmp_path):
     assert b"Traceback" not in seen
 
 
-@pytest.mark.parametrize(
-    ("module", "words"), [("hypothesis", ["fuzz", "--", "true"]), ("openpyxl", ["solve", "-"])]
-)
-def test_a_missing_extra_says_how_to_install_it(module, words):
+def test_fuzz_needs_no_extra():
+    code = "import sys; sys.modules['hypothesis'] = None; import dpref.__main__"
+    words = ["fuzz", "--json", "--seconds", "0.2", "--", "echo", '{"value": -1}']
+    done = subprocess.run([sys.executable, "-c", code, *words], capture_output=True)
+    assert (done.returncode, b'"problem": {' in done.stdout) == (1, True)
+
+
+def test_a_missing_extra_says_how_to_install_it():
+    module, words = "openpyxl", ["solve", "-"]
     code = f"import sys; sys.modules[{module!r}] = None; import dpref.__main__"
     with zipfile.ZipFile(book := io.BytesIO(), "w") as archive:
         archive.writestr("xl/workbook.xml", "")

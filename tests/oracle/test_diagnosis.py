@@ -8,11 +8,12 @@ import pytest
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.diagnose.coverage import cases
 from dpref.oracle.diagnose.findings import findings
+from dpref.oracle.diagnose.shrinker import Subject
 from dpref.oracle.run.child import Reply
-from dpref.oracle.run.dialect import Dialect
 from dpref.oracle.run.protocol import Solver
 from tests.conftest import sampled
 from tests.oracle import students
+from tests.oracle.scripts import sending
 
 MATRIX = Domain(tags=["matrix"], enterprises="1..14", budget="1..20")
 WHOLE = Domain(tags=["matrix"], enterprises=3, budget=8, skip=["decimals", "big"])
@@ -23,14 +24,10 @@ cached = cache(cases)
 def found(solve, domain):
     """What a run would find, with the solver called in this process."""
 
-    def ask(_, vectors):
-        replies = (Reply(json.dumps(solve(json.loads(v.line))).encode(), "") for v in vectors)
-        return [solver.result_of(v, reply) for v, reply in zip(vectors, replies, strict=True)]
-
-    solver = Solver(["solver"], dialect=Dialect())
-    results = ask(solver, cached(domain))
+    solver, send = Solver(["solver"]), sending(lambda v: json.dumps(solve(json.loads(v.line))))
+    results = send(solver, cached(domain))
     assert {"wrong"} & {result.outcome for result in results}
-    return findings(results, solver, domain, ask)
+    return findings(results, Subject(solver, domain, send), seconds=0.5)
 
 
 def on_tables(program):
@@ -119,13 +116,11 @@ def test_markov_faults(fault):
 
 
 def test_a_crash_is_not_laid_to_a_tag_that_has_nothing_to_do_with_it():
-    solver = Solver(["solver"])
-
-    def result(vector):
+    def reply(vector):
         crashes = "ties" in vector.tags
-        answer = json.dumps(vector.answer).encode()
-        return solver.result_of(vector, Reply(answer, "", "crashed" if crashes else None))
+        return Reply(json.dumps(vector.answer).encode(), "", "crashed" if crashes else None)
 
-    results = [*map(result, cached(MATRIX))]
+    solver, send = Solver(["solver"]), sending(reply)
+    results = send(solver, cached(MATRIX))
     assert sum(result.outcome == "crashed" for result in results) > 20
-    assert findings(results, solver, MATRIX, None).narrower is None
+    assert findings(results, Subject(solver, MATRIX, send), seconds=0.5).narrower is None

@@ -1,6 +1,7 @@
 """`dpref probe` on whole programs, written apart from it, as they are and with faults planted."""
 
 import os
+import shlex
 import signal
 import subprocess
 import time
@@ -24,6 +25,7 @@ class Case:
     likely: tuple = ()
     edit: tuple = ("", "")  # the fault, as a text of the program and what replaces it
     given: tuple = ()
+    hint: str = ""
 
 
 WHOLE = ("decimals",)
@@ -33,6 +35,7 @@ CASES = {
         "right",
         "no-zero --find-plan --spend 1..12 0..40",
         ("over 12 enterprises: a crash", "a budget over 40: a crash", "decimals", "big"),
+        ("overflows-32-bits",),
     ),
     "the funds are not subtracted": Case(
         "lab.py", "wrong", "split-sizes --after", WHOLE, ("plan-keeps-funds",), ("s -= x", "pass")
@@ -66,7 +69,7 @@ CASES = {
         "right",
         "no-zero",
         ("negative",),
-        ("best-starts-at-zero",),
+        ("best-starts-at-zero", "overflows-32-bits"),
     ),
     "sizes that no layout has": Case(
         "cases.cpp", "unknown", edit=("cin >> tests;", "tests = 1; cin >> n >> n >> n;")
@@ -103,6 +106,27 @@ CASES = {
         "functions.py", "right", "Allocator(table).solve", given=("--call", "Allocator")
     ),
     "greed": Case("functions.py", "wrong", likely=("greedy",), given=("--call", "by_margins")),
+    "memo keys that collide": Case("functions.py", "wrong", given=("--call", "gluing")),
+    "a plan that is found by its incomes": Case(
+        "functions.py", "wrong", hint="only the plan is wrong", given=("--call", "searching")
+    ),
+    "files that are named in a comment": Case(
+        "lab.py", "right", "split-sizes", edit=("import sys", "import sys  # in.txt, out.txt")
+    ),
+    "files on a branch that is not taken": Case(
+        "lab.py",
+        "right",
+        edit=("n = int(", "if not sys: open('in.txt'), open('out.txt', 'w')\nn = int("),
+    ),
+    "one size, which it does not read": Case(
+        "machines.cpp",
+        "right",
+        "no-sizes",
+        ("big: a wrong answer on numbers over 2,147,483,647",),
+        ("overflows-32-bits",),
+        edit=('scanf("%d%d", &n, &m);', "n = 4, m = 5;"),
+        given=("--enterprises", "4", "--budget", "5"),
+    ),
     "a global memo": Case(
         "functions.py",
         "right",
@@ -146,30 +170,61 @@ def test_a_program_gets_its_verdict_and_conform_repeats_it(run, tmp_path, name):
     for limit in case.limits:
         assert any(text.startswith(limit) for text in found["limits"]), found
     assert tuple(likely["fault"] for likely in found["likely"]) == case.likely, found
+    assert case.hint in found.get("hint", "")
     assert sorted(os.listdir(tmp_path)) == before
     if case.verdict == "unknown":
         return
+    assert len(found["limit_examples"]) == len(found["limits"])
+    for example in [*found["limit_examples"], *filter(None, [found.get("example")])]:
+        repeated = run("conform", "--json", *shlex.split(example["repeat"])[2:]).json()
+        assert [one["outcome"] for one in repeated["cases"]] == [example["outcome"]]
     again = run("conform", "--json", *found["flags"], "--", *command)
     assert again.returncode == done.returncode
     assert again.json()["passed"] + again.json()["failed"] >= 100
 
 
-@pytest.mark.parametrize(
-    "command",
-    sampled([["echo", "7"], ["true"], ["yes"], ["sleep", "99"], ["sh", "-c", "kill -SEGV $$"]], 5),
-    ids=" ".join,
-)
-def test_a_program_that_is_not_understood_is_unknown(run, command):
-    done = run("probe", "--", *command)
-    assert (done.returncode, done.stdout.split(":")[0]) == (1, "unknown")
+CAUSES = {
+    "echo 7": "never changes",
+    "true": "prints nothing",
+    "yes": "no reply can be read",
+    "sleep 99": "never answers",
+    "sh -c 'kill -SEGV $$'": "crashes on every request",
+    "wc -c": "another problem",
+}
+
+
+@pytest.mark.parametrize("command", sampled(CAUSES, 6))
+def test_unknown_starts_with_its_cause_and_offers_only_its_remedy(run, command):
+    done = run("probe", "--", *shlex.split(command))
+    first_line = done.stdout.partition("\n")[0]
+    assert (done.returncode, first_line.split(":")[0]) == (1, "unknown")
+    assert CAUSES[command] in first_line
     assert "  input:        3 4\n" in done.stdout
-    assert "--layout" in done.stdout
+    assert ("--like" in done.stdout) == (command.startswith(("wc", "sh")))
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("nothing", "no parameters"),
+        ("six", "needs 6 arguments"),
+        ("iterate", "dpref conform --call 'iterate(env, gamma=discount)' --epsilon"),
+        ("anything", "returns nothing"),
+    ],
+)
+def test_a_function_that_cannot_be_tested_says_why(run, tmp_path, name, cause):
+    (tmp_path / "odd.py").write_text(
+        "def nothing(): pass\ndef six(a, b, c, d, e, f): pass\n"
+        "def iterate(env, theta=1e-9, gamma=1): pass\ndef anything(a, *more): pass"
+    )
+    done = run("probe", "--layout", "no-zero", "--call", name, "--", *PYTHON, "odd.py")
+    assert (done.returncode, done.stdout[:8], cause in done.stdout) == (1, "unknown:", True)
 
 
 def test_a_name_that_is_not_there_lists_those_that_are(run):
     done = run("probe", "--call", "solve", "--", *PYTHON, PROGRAMS / "functions.py")
     assert done.returncode == 2
-    assert "invest, report, by_margins, remembering, Allocator" in done.stderr
+    assert "invest, report, by_margins, remembering, gluing, searching, Allocator" in done.stderr
 
 
 def test_an_interrupt_leaves_no_process_and_no_folder(tmp_path):

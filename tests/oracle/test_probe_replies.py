@@ -9,8 +9,9 @@ from functools import cache
 import pytest
 
 from dpref.oracle.cases.domains import Domain
-from dpref.oracle.probe.candidates import program_rounds
-from dpref.oracle.probe.understanding import Search
+from dpref.oracle.probe.detection import Search, detected, program_rounds
+from dpref.oracle.probe.listening import Listener
+from dpref.oracle.probe.samples import rising_samples
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.protocol import Solver
 from dpref.oracle.testing import vectors
@@ -140,8 +141,8 @@ def further_cases():
 
 def understood(program):
     solver = Solver(["program"])
-    search = Search(solver, Domain(), Here(program), lambda text: None)
-    return search.understood(program_rounds(solver, json_only=False))
+    search = Search(Listener(solver, Here(program).replies), Domain(), rising_samples(Domain()))
+    return detected(search, program_rounds(search, solver, json_only=False))
 
 
 def results(program):
@@ -169,7 +170,7 @@ def test_a_wrong_plan_beside_a_right_value_is_judged(pair):
     style, fault = pair
     program = printing(WITH_A_PLAN[style], students.after(lambda v, p: (v, SPOILT_PLANS[fault](p))))
     if "funded" in style and fault == "zeros":  # which prints no plan at all
-        assert understood(program).sense.plan is None
+        assert understood(program).match.plan is None
     else:
         assert "wrong" in {result.outcome for result in results(program)}
 

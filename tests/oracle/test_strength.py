@@ -167,7 +167,8 @@ def test_quantecon_passes_the_markov_vectors():
             return {"status": "unsupported"}
         table = brute_markov.moves(p)
         final = [sign * p["final"].get(state, 0) for state in table]
-        r, q = np.full((len(table), 3), -np.inf), np.zeros((len(table), 3, len(table)))
+        shape = len(table), max(map(len, table.values()))
+        r, q = np.full(shape, -np.inf), np.zeros((*shape, len(table)))
         for s, actions in enumerate(table.values()):
             q[s, :, s], r[s, 0] = 1, (1 - discount) * final[s]
             for a, (gain, to) in enumerate(actions.values()):

@@ -2,23 +2,21 @@
 
 import os
 from collections.abc import Collection, Sequence
-from fractions import Fraction
 from functools import cached_property
-from typing import TypeAlias, TypedDict
+from typing import TypedDict
 
 from attrs import converters, field, frozen
 
 from dpref import fields, limits
-from dpref.errors import InputError, described, quoted, suggestion
-from dpref.exact import exact, written
+from dpref.errors import InputError, quoted, suggestion, within
 from dpref.fields import Goal, Spend, located
 from dpref.files.loading import load
 from dpref.files.problems import to_data
 from dpref.models.catalogue import MODELS, Problem
+from dpref.models.general import General
 from dpref.oracle.cases.flag_spelling import spelt
+from dpref.oracle.cases.ranges import Bounds, Range, check_ranges, spelt_bounds, to_bounds
 from dpref.oracle.cases.tags import TAGS
-
-Bounds: TypeAlias = tuple[Fraction, Fraction]
 
 UNLISTED = frozenset({"general", "loops"})  # even `dpref vectors` gives these only on request
 OPT_IN = UNLISTED | {"exact", "large", "markov", "discount", "final", "convex"}
@@ -35,18 +33,6 @@ class Narrowing(TypedDict, total=False):
     spend: str | None
     least: int | None
     like: "Problem | str | os.PathLike[str] | None"
-
-
-def to_bounds(value: object) -> Bounds:
-    if isinstance(value, range):
-        value = value.start, value.stop - 1
-    parts = value.split("..") if isinstance(value, str) else value
-    ends = fields.listed(exact, parts) if isinstance(parts, list | tuple) else (exact(value),)
-    if len(ends) not in (1, 2):
-        raise InputError(f"expected a number or a range such as 1..10, found {described(value)}")
-    if ends[0] > ends[-1]:
-        raise InputError(f"the range {written(ends[0])}..{written(ends[-1])} is empty")
-    return ends[0], ends[-1]
 
 
 def to_counts(least: int, value: object) -> tuple[int, int]:
@@ -108,8 +94,13 @@ class Domain:
     like: Problem | None = field(default=None, converter=_to_like)
     gaps: bool = False  # whether a request can leave amounts out, so `matrix` needs no full tables
     like_flags: Sequence[str] = ("--like", "...")  # how the command line named that problem
+    vary: tuple[Range, ...] = ()  # of a `general` problem that it is like
+    sent: frozenset[str] | None = None  # the names of that one which the solver gets, if not all
 
     def __attrs_post_init__(self) -> None:
+        if isinstance(self.like, General):
+            with within("vary"):
+                check_ranges(self.like, self.vary, self.sent)
         fewest, _ = self.enterprises or (1, 1)
         low, high = self.budget or (0, 10**18)
         needed = fewest * (self.least or 0)
@@ -133,20 +124,25 @@ class Domain:
             skip=self.skip,
             exact=self.exact,
             large=self.large,
-            enterprises=_spelt_bounds(self.enterprises),
-            budget=_spelt_bounds(self.budget),
-            incomes=_spelt_bounds(self.incomes),
+            enterprises=spelt_bounds(self.enterprises),
+            budget=spelt_bounds(self.budget),
+            incomes=spelt_bounds(self.incomes),
             goal=self.goal,
             spend=self.spend,
             least=self.least,
         )
-        return [*flags, *self.like_flags] if self.like else flags
+        return [*flags, *self.like_flags, *spelt(vary=self.vary)] if self.like else flags
 
     @property
     def has_bounds(self) -> bool:
         """Whether it asks more of a problem than its tags show."""
         bounds = (self.enterprises, self.budget, self.incomes, self.goal, self.spend, self.least)
         return any(bound is not None for bound in bounds)
+
+    @property
+    def has_one_size(self) -> bool:
+        """Whether all its tables have the same number of enterprises, and the same budget."""
+        return all(ends and ends[0] == ends[1] for ends in (self.enterprises, self.budget))
 
     @property
     def is_narrowed(self) -> bool:
@@ -164,10 +160,3 @@ class Domain:
         if "loops" in asked:  # which only Markov problems have
             asked.add("markov")
         return asked
-
-
-def _spelt_bounds(ends: tuple[Fraction | int, Fraction | int] | None) -> str | None:
-    if ends is None:
-        return None
-    low, high = map(written, ends)
-    return low if low == high else f"{low}..{high}"

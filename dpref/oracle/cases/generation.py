@@ -7,7 +7,7 @@ must stay.
 from collections.abc import Sequence
 
 from dpref.engine.solving import solve
-from dpref.errors import DprefError
+from dpref.errors import DprefError, LimitError
 from dpref.files.problems import to_data
 from dpref.models.catalogue import MODELS, Problem
 from dpref.models.general import General
@@ -82,6 +82,12 @@ def admitted(problem: Problem, domain: Domain, id: str = "") -> Vector | None:
         return None
     try:
         vector = vector_of(problem, id)
+    except LimitError as error:
+        if not domain.vary:
+            return None
+        raise LimitError(
+            f"--vary: narrow the ranges, since a problem is too large: {error}"
+        ) from None
     except DprefError:  # such as an interpolated plan that leaves the tables
         return None
     if domain.like and not _is_fair_beside(domain.like, vector, domain):
@@ -91,6 +97,10 @@ def admitted(problem: Problem, domain: Domain, id: str = "") -> Vector | None:
 
 def _is_fair_beside(own: Problem, vector: Vector, domain: Domain) -> bool:
     """Whether a variation asks no more of a solver than the user's own problem does."""
+    if vector.problem == own:
+        return True
+    if "infeasible" in vector.tags and (domain.vary or domain.sent is not None):
+        return False  # a program for the exercise has no way of saying so
     if "loops" in vector.tags and not features_of(own).has_loops():
         return False
     if "exact" not in vector.tags or "exact" in domain.asked:

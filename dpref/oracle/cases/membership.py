@@ -5,9 +5,10 @@ from fractions import Fraction
 from dpref.fields import IncomeRow
 from dpref.models.catalogue import Problem
 from dpref.oracle.cases import incomes
-from dpref.oracle.cases.domains import OPT_IN, UNLISTED, Bounds, Domain
+from dpref.oracle.cases.domains import OPT_IN, UNLISTED, Domain
 from dpref.oracle.cases.models import features_of
 from dpref.oracle.cases.models.one_budget import is_matrix
+from dpref.oracle.cases.ranges import Bounds
 from dpref.oracle.cases.vectors import Vector
 
 
@@ -24,15 +25,18 @@ def admits(domain: Domain, vector: Vector, by_name: bool = False) -> bool:
     is_requested = by_name or domain.like or has & OPT_IN <= domain.asked
     if not is_requested or (domain.models and has.isdisjoint(domain.models)):
         return False
-    if domain.least or domain.goal or domain.spend or domain.like or domain.gaps:
-        has = _relative(domain, has, vector.problem)
+    has = tags_within(domain, vector)
     if not has.issuperset(domain.tags) or not has.isdisjoint(domain.skip):
         return False
     return not (domain.has_bounds and breaks_a_bound(domain, vector.problem))
 
 
-def _relative(domain: Domain, has: set[str], problem: Problem) -> set[str]:
+def tags_within(domain: Domain, vector: Vector) -> set[str]:
     """The tags, with `matrix` and `holes` taken relative to the options that were declared."""
+    has = set(vector.tags)
+    if not (domain.least or domain.goal or domain.spend or domain.like or domain.gaps):
+        return has
+    problem = vector.problem
     least, features = domain.least or 0, features_of(problem)
     declared = domain.goal or "max", domain.spend or "all"
     if domain.like:

@@ -22,6 +22,7 @@ from dpref.oracle.judge.judging import judged
 from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Verdict
 
+LITERAL_WORK = 1000  # amounts to try; with more, a shortcut would soon take over anyway
 MILLION = 10**6
 FILE = "vectors.jsonl"
 _PROBLEM, _ANSWER = ',"problem":', ',"answer":'
@@ -61,7 +62,7 @@ class Vector:
 
 def vector_of(problem: Problem, id: str = "", purpose: str = "") -> Vector:
     """Solve a problem and tag it."""
-    solution = solve(problem)
+    solution = solve(problem, fast=features_of(problem).work() > LITERAL_WORK)
     tags = _tags(problem, solution)
     line = json_text(to_data(problem), strings="exact" in tags)
     equations = tuple(features_of(problem).equations())

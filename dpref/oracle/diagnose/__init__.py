@@ -1,13 +1,13 @@
-"""Outcomes → likely faults and limits, and the words for them.
+"""Failures → the classes of input that fail, and the likely fault.
 
-faults/    the catalogue: what a solver with each fault would answer
-coverage   adds cases to a run until each fault of the catalogue would show
-claims     whether one answer is what a fault would have given
-diagnosis  which fault fits all the answers. This is where a fault is named.
-asking     two more faults, found by sending further cases: a size limit, and left-over state
-regions    simple kinds of case in which all the failures lie
-untested   what a pass did not test
-findings   all of the above, for one run
-summary    the findings as text; `reports` has them as JSON and JUnit
-probe/     finds out how to talk to a program, and then uses all of the above
+findings       all of the below, for one run
+limits         the one way to find limits; `input_classes` are what it may blame, and `bounds`
+               finds how large a table or a number may be
+shrinker       the one shrinker
+faults/        the catalogue: what a solver with each fault would answer
+diagnosis      which fault fits all the answers; `claims` says whether it fits one
+coverage       adds cases to a run until each fault of the catalogue would show
+untested       what a pass did not test
+summary        the findings as text; `reports` has them as JSON and JUnit, and `commands` spells
+               the command lines in them
 """

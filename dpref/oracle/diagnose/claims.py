@@ -28,6 +28,11 @@ class Hypothesis:
         """What such a solver answers in this case, if that can be told."""
         return predicted([variant for _, variant in self.faults], result.seen, self.backwards)
 
+    @property
+    def is_about_the_plan(self) -> bool:
+        """Whether its faults all leave the value right."""
+        return all(fault.id.startswith("plan-") for fault, _ in self.faults)
+
     def without(self, fault: Fault) -> "Hypothesis":
         """The hypothesis of the other faults alone."""
         return Hypothesis(
@@ -70,6 +75,15 @@ class Claim:
         if given is None and isinstance(problem, Markov) and isinstance(values, dict):
             given = values.get(problem.start)
         return None if given is None else claimed_number(given)
+
+    @property
+    def has_only_a_wrong_plan(self) -> bool:
+        """Whether it gave the right value, and a plan that is not optimal."""
+        verdict = self.result.verdict and self.result.verdict.verdict
+        has_a_wrong_plan = "plan" in self._answer and verdict in ("inadmissible", "suboptimal")
+        return (
+            has_a_wrong_plan and self.value is not None and self._says(value_of(self.result.seen))
+        )
 
     @cached_property
     def _slack(self) -> Fraction:

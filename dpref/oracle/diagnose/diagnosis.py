@@ -6,12 +6,11 @@ meant to go, such as among decimals, are set aside first.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, combinations, islice, product
+from itertools import accumulate, combinations, groupby, islice, product
 
 from attrs import frozen
 
-from dpref.oracle.cases.vectors import Vector
-from dpref.oracle.diagnose import input_classes
+from dpref.oracle.diagnose.bounds import Sizes, sizes_in
 from dpref.oracle.diagnose.claims import Claim, Hypothesis
 from dpref.oracle.diagnose.faults import FAULTS, SMALL, bears_on
 from dpref.oracle.diagnose.faults.mutants import Mutant
@@ -21,9 +20,18 @@ from dpref.oracle.run.outcomes import Result
 LEAST_JUDGED, LEAST_EXPLAINED = 10, 2
 MOST_EFFORT = 150_000  # of a case that is played out at all
 SAMPLE_EFFORT = 20_000  # of the few failures on which every hypothesis is tried first
-MOST_WEIGHED, MOST_KEPT = 40, 4  # of the combinations of faults that fit those
+MOST_WEIGHED = 20  # of the combinations of faults that fit those
+FIRST_PASSES = 30
 # How many explained failures it takes to outweigh one that is not, if its case is plain or odd.
-PLAIN_DOUBT, ODD_DOUBT = 60, 9
+PLAIN_WEIGHT, ODD_WEIGHT = 60, 9
+# What many solvers were never meant for. Failing there says little against a hypothesis.
+ODD_NUMBERS = frozenset({"decimals", "big", "tiny", "close", "exact", "large"})
+UNUSUAL = (
+    ODD_NUMBERS
+    | {"min", "product", "at-most", "step", "off-grid", "holes", "short"}
+    | {"zero-budget", "single", "infeasible", "chain", "staged", "multi-year", "after-effect"}
+)
+SMALL_TABLE = Sizes(6, 10)
 
 
 @frozen
@@ -53,36 +61,32 @@ def likely_faults(results: Sequence[Result], tolerance: Tolerance) -> list[Likel
         return []
     claims = sorted((c for c in claims if c.effort <= MOST_EFFORT), key=lambda c: c.effort)
     cheap = max(2 * LEAST_JUDGED, sum(claim.effort <= SMALL for claim in claims))
-    explanations = _explanations(claims[:cheap])
-    if not explanations:
-        return []
-    most = max(len(one.failures) for one in explanations)
-    best = [one for one in explanations if len(one.failures) == most]
-    return _named(max(best, key=_plans_allowed), claims[cheap:])
+    best = _best_explanation(claims[:cheap], only_plans_are_wrong(results, tolerance))
+    return _named(best, claims[cheap:]) if best else []
+
+
+def only_plans_are_wrong(results: Sequence[Result], tolerance: Tolerance) -> bool:
+    """Whether each wrong answer has the right value; on usual input, if there are any such."""
+    claims = [Claim(result, tolerance) for result in results]
+    wrong = [*filter(_is_usual, _wrong(claims))] or _wrong(claims)
+    return bool(wrong) and all(claim.has_only_a_wrong_plan for claim in wrong)
 
 
 def _wrong(claims: Sequence[Claim]) -> list[Claim]:
     return [claim for claim in claims if claim.result.outcome == "wrong"]
 
 
-def _explanations(claims: Sequence[Claim]) -> list[_Explanation]:
+def _best_explanation(claims: Sequence[Claim], of_plans_only: bool) -> _Explanation | None:
     """By one fault if any will do, or else by two together, or else by three."""
     wrong = _wrong(claims)
-    core = _sample([claim for claim in wrong if _is_plain(claim.result.seen)] or wrong)
-    sample = dict.fromkeys([*core, *_sample(wrong)])
-    singles = (
-        hypothesis for hypothesis in _single_faults() if any(c.fits(hypothesis) for c in sample)
-    )
-    found = list(_weighed(singles, claims))
-    for size in (2, 3):
-        if not found:
-            stacks = (
-                hypothesis
-                for hypothesis in _stacked_faults(size, list(sample))
-                if _fits_all(hypothesis, core)
-            )
-            found = list(islice(_weighed(islice(stacks, MOST_WEIGHED), claims), MOST_KEPT))
-    return found
+    core = _sample([claim for claim in wrong if _is_plain(claim)] or wrong)
+    sample = list(dict.fromkeys([*core, *_sample(wrong)]))
+    singles = (one for one in _single_faults() if one.is_about_the_plan or not of_plans_only)
+    best = _best_of((one for one in singles if any(claim.fits(one) for claim in sample)), claims)
+    for size in () if of_plans_only else (2, 3):
+        stacks = (one for one in _stacked_faults(size, sample) if _fits_all(one, core))
+        best = best or _best_of(islice(stacks, MOST_WEIGHED), claims)
+    return best
 
 
 def _sample(wrong: Sequence[Claim]) -> list[Claim]:
@@ -130,11 +134,17 @@ def _fits_all(hypothesis: Hypothesis, claims: list[Claim]) -> bool:
     return supported
 
 
-def _weighed(hypotheses: Iterable[Hypothesis], claims: Sequence[Claim]) -> Iterator[_Explanation]:
-    for hypothesis in hypotheses:
-        explained = _explained(hypothesis, claims)
-        if explained:
-            yield _Explanation(hypothesis, explained)
+def _best_of(hypotheses: Iterable[Hypothesis], claims: Sequence[Claim]) -> _Explanation | None:
+    """Trying one on every pass takes long, so that is left until it is the best of the rest."""
+    some_passes = [claim for claim in claims if claim.passed][:FIRST_PASSES]
+    possible = (one for one in hypotheses if not _contradicts_a_pass(one, some_passes))
+    found = [_Explanation(one, _explained(one, claims)) for one in possible]
+    found.sort(key=lambda one: len(one.failures), reverse=True)
+    for count, tied in groupby(found, key=lambda one: len(one.failures)):
+        for one in sorted(tied, key=_plans_allowed, reverse=True) if count else ():
+            if not _contradicts_a_pass(one.hypothesis, claims):
+                return one
+    return None
 
 
 def _contradicts_a_pass(hypothesis: Hypothesis, claims: Sequence[Claim]) -> bool:
@@ -143,30 +153,38 @@ def _contradicts_a_pass(hypothesis: Hypothesis, claims: Sequence[Claim]) -> bool
 
 def _explained(hypothesis: Hypothesis, claims: Sequence[Claim]) -> list[Claim]:
     """The failures that a hypothesis explains; none, unless the evidence suffices to name it."""
-    if _contradicts_a_pass(hypothesis, claims):
-        return []
     fits = {claim: claim.fits(hypothesis) for claim in claims if not claim.passed}
     explained = [claim for claim in fits if fits[claim]]
-    unexplained = [claim.result.seen for claim in fits if fits[claim] is False]
-    if len(explained) >= max(LEAST_EXPLAINED, _doubt(unexplained)):
+    unexplained = [claim for claim in fits if fits[claim] is False]
+    if len(explained) >= max(LEAST_EXPLAINED, _weight(unexplained)):
         return explained
-    fitting = [claim.result.seen for claim in claims if claim.passed or fits[claim]]
-    aside = input_classes.unclaimed_cover(unexplained, fitting)
-
-    def counts(vector: Vector) -> bool:
-        return not any(region.has(vector) for region in aside)
-
-    evidence = sum(counts(claim.result.seen) for claim in explained)
-    doubt = _doubt([*filter(counts, unexplained)])
-    return explained if evidence >= max(2 * LEAST_EXPLAINED, doubt) else []
+    for counts in (_has_usual_numbers, _is_usual, _is_usual_and_small):
+        evidence = sum(map(counts, explained))
+        if evidence >= max(2 * LEAST_EXPLAINED, _weight([*filter(counts, unexplained)])):
+            return explained
+    return []
 
 
-def _doubt(unexplained: Sequence[Vector]) -> int:
-    return sum(PLAIN_DOUBT if _is_plain(vector) else ODD_DOUBT for vector in unexplained)
+def _weight(unexplained: Sequence[Claim]) -> int:
+    return sum(PLAIN_WEIGHT if _is_plain(claim) else ODD_WEIGHT for claim in unexplained)
 
 
-def _is_plain(vector: Vector) -> bool:
-    return input_classes.UNCLAIMED.isdisjoint(vector.tags) and len(vector.line) < 1500
+def _has_usual_numbers(claim: Claim) -> bool:
+    """A Markov problem cannot do without decimals."""
+    tags = claim.result.vector.tags
+    return (ODD_NUMBERS - {"decimals"} if "markov" in tags else ODD_NUMBERS).isdisjoint(tags)
+
+
+def _is_usual(claim: Claim) -> bool:
+    return UNUSUAL.isdisjoint(claim.result.vector.tags)
+
+
+def _is_usual_and_small(claim: Claim) -> bool:
+    return _is_usual(claim) and sizes_in(claim.result).fit(SMALL_TABLE)
+
+
+def _is_plain(claim: Claim) -> bool:
+    return _is_usual(claim) and claim.result.size < 1500
 
 
 def _plans_allowed(explanation: _Explanation) -> int:

@@ -1,12 +1,11 @@
 """A run's results for a program to read: as JSON data, and as JUnit XML."""
 
 from collections import Counter
-from collections.abc import Sequence
 from xml.etree import ElementTree
 
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.diagnose import summary
-from dpref.oracle.diagnose.diagnosis import Likely
+from dpref.oracle.diagnose.commands import command, repeating
 from dpref.oracle.diagnose.findings import Findings
 from dpref.oracle.judge.verdicts import verdict_data
 from dpref.oracle.run.outcomes import Outcome, Result
@@ -26,18 +25,32 @@ _JUNIT_ELEMENTS: dict[Outcome, str] = {
 }
 
 
-def likely_data(likely: Sequence[Likely]) -> list[dict[str, object]]:
-    """The value of the key `likely`."""
-    return [
-        {"fault": one.fault, "explains": one.explains, "message": one.message} for one in likely
-    ]
+def findings_data(found: Findings, solver: Solver, domain: Domain, name: str) -> dict[str, object]:
+    """The keys that `conform`, `fuzz` and `probe` share. `name` is the command's."""
 
+    def example_data(example: Result) -> dict[str, object]:
+        sender = summary.sender_of(example, found, solver)
+        request = sender.dialect.request(example.vector)
+        return {
+            "input": request,
+            **result_data(example),
+            "repeat": repeating(example, sender, domain),
+        }
 
-def findings_data(found: Findings, solver: Solver, name: str) -> dict[str, object]:
-    """The keys that `conform` and `fuzz` share. `name` is the command's."""
-    data: dict[str, object] = {"likely": likely_data(found.likely)}
+    data: dict[str, object] = {
+        "likely": [
+            {"fault": one.fault, "explains": one.explains, "message": one.message}
+            for one in found.likely
+        ],
+        "limits": [*map(summary.limit_line, found.limits)],
+        "limit_examples": [example_data(limit.example) for limit in found.limits],
+    }
+    if found.example:
+        data["example"] = example_data(found.example)
+    if found.only_plans_are_wrong:
+        data["hint"] = summary.WRONG_PLANS
     if found.narrower:
-        data["leave_out"] = summary.command(solver, found.narrower, name)
+        data["leave_out"] = command(solver, found.narrower, name)
     if found.untested:
         data["untested"] = found.untested
     return data
@@ -53,23 +66,21 @@ def result_data(result: Result) -> dict[str, object]:
     return data
 
 
-def run_data(run: Run, found: Findings, solver: Solver, domain: Domain) -> dict[str, object]:
-    """What `conform --json` prints."""
-
-    def case(result: Result) -> dict[str, object]:
-        entry = {"id": result.vector.id, "tags": result.vector.tags, **result_data(result)}
-        if result.failed:
-            entry["repeat"] = summary.repeating(result, solver, domain)
-        return entry
-
-    data: dict[str, object] = {**run.counts, "shared_tags": summary.shared_tags(run)}
-    data |= findings_data(found, solver, "conform")
+def run_data(
+    run: Run, found: Findings, solver: Solver, domain: Domain, name: str
+) -> dict[str, object]:
+    """The counts, the findings and any advice."""
+    data: dict[str, object] = {**run.counts, **findings_data(found, solver, domain, name)}
     if run.oracle_faults:
         data["oracle_faults"] = len(run.oracle_faults)
-    hint = summary.hint(run, found, solver)
-    if hint:
-        data["hint"] = hint
-    return data | {"cases": [*map(case, run.results)]}
+    hint = summary.hint(run, found, solver, domain)
+    return data | {"hint": hint} if hint else data
+
+
+def case_data(result: Result, solver: Solver, domain: Domain) -> dict[str, object]:
+    """An entry of `cases`."""
+    entry = {"id": result.vector.id, "tags": result.vector.tags, **result_data(result)}
+    return entry | {"repeat": repeating(result, solver, domain)} if result.failed else entry
 
 
 def junit(run: Run, solver: Solver) -> bytes:
@@ -85,7 +96,7 @@ def junit(run: Run, solver: Solver) -> bytes:
         message = printable(result.message.partition("\n")[0])
         detail = ElementTree.SubElement(case, element, type=result.outcome, message=message)
         if element != "skipped":
-            detail.text = summary.in_full(result, solver.dialect)
+            detail.text = summary.labelled(summary.case_parts(result, solver.dialect))
     totals = {
         "tests": len(run.results),
         "failures": counts["failure"],
@@ -93,7 +104,8 @@ def junit(run: Run, solver: Solver) -> bytes:
         "skipped": counts["skipped"],
     }
     suite.attrib |= {key: str(count) for key, count in totals.items()}
-    root = ElementTree.Element("testsuites", suite.attrib)
+    of_the_root = {key: value for key, value in suite.attrib.items() if key != "skipped"}
+    root = ElementTree.Element("testsuites", of_the_root)  # as in the schema that Jenkins uses
     root.append(suite)
     ElementTree.indent(root)
     document: bytes = ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)

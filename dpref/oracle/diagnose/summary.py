@@ -1,7 +1,6 @@
-"""A run's results, for a person to read."""
+"""Findings, for a person to read. `conform`, `fuzz` and `probe` all report through this."""
 
 import re
-import shlex
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from textwrap import indent
@@ -11,26 +10,35 @@ from attrs import evolve
 from dpref.files.syntax import json_text
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.tags import TAGS
+from dpref.oracle.diagnose.commands import command, repeating
 from dpref.oracle.diagnose.diagnosis import Likely
 from dpref.oracle.diagnose.findings import Findings
+from dpref.oracle.diagnose.limits import Limit, Limits
 from dpref.oracle.judge.verdicts import UNTESTED
 from dpref.oracle.run.dialect import Dialect
-from dpref.oracle.run.outcomes import Result
+from dpref.oracle.run.names import MARKOV_NAMES
+from dpref.oracle.run.outcomes import Outcome, Result
 from dpref.oracle.run.protocol import Solver
 from dpref.oracle.run.runner import Run
-from dpref.report.printable import printable
+from dpref.report.printable import printable_lines
 
 MOST_LISTED = 20
+MOST_LINES, LONGEST_LINE = 16, 600  # of a request or a reply that is shown
 SILENT = (
     "The solver never answered, so the run ended early. Does it flush standard output after each "
     "answer? With --persistent it must also answer each line at once, since its input stays open; "
     "without, it must exit. If it is only slow, raise --timeout."
 )
-
-
-def safe_lines(text: str) -> str:
-    """Text from outside, with its lines kept and any other control character spelt out."""
-    return "\n".join(map(printable, text.replace("\r\n", "\n").split("\n")))
+WRONG_PLANS = (
+    "The value is right, and only the plan is wrong. Look at where the plan is read off: at the "
+    "state that is carried from one step to the next, and at which tied choice is taken."
+)
+_HAPPENS: dict[Outcome, str] = {
+    "wrong": "a wrong answer",
+    "crashed": "a crash",
+    "timed-out": "no answer in time",
+    "unreadable": "a reply that cannot be read",
+}
 
 
 def paragraphs(*parts: str | None) -> str:
@@ -43,24 +51,12 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
-def flags_of(solver: Solver, domain: Domain) -> list[str]:
-    """The flags that declare this solver and this domain, but for what the dialect implies."""
-    tags = tuple(tag for tag in domain.tags if tag not in solver.dialect.needed_tags)
-    skip = tuple(tag for tag in domain.skip if tag not in solver.dialect.barred_tags)
-    return [*solver.flags, *evolve(domain, tags=tags, skip=skip).flags]
-
-
-def command(solver: Solver, domain: Domain, *words: str) -> str:
-    """The command line that starts with these words, for this solver and this domain."""
-    return printable(
-        shlex.join(["dpref", *words, *flags_of(solver, domain), "--", *solver.command])
-    )
-
-
-def repeating(result: Result, solver: Solver, domain: Domain) -> str:
-    """The command that sends this case alone."""
-    within = domain if domain.is_narrowed else Domain(models=domain.models)
-    return command(solver, within, "conform", "--id", result.vector.id)
+def shortened(text: str) -> str:
+    """The start and the end of a long text."""
+    lines = text.strip().split("\n")
+    if len(lines) > MOST_LINES:
+        lines = [*lines[: MOST_LINES // 2], "...", *lines[-MOST_LINES // 2 :]]
+    return "\n".join(line[:LONGEST_LINE] + "..." * (len(line) > LONGEST_LINE) for line in lines)
 
 
 def labelled(parts: Mapping[str, str]) -> str:
@@ -70,26 +66,99 @@ def labelled(parts: Mapping[str, str]) -> str:
         for label, text in parts.items()
         if text
     ]
-    return safe_lines("\n".join(lines))
+    return printable_lines("\n".join(lines))
 
 
-def in_full(result: Result, dialect: Dialect | None = None) -> str:
-    """Everything about one failure."""
+def case_parts(result: Result, dialect: Dialect) -> dict[str, str]:
+    """Everything about one failure, by its label."""
     if result.outcome == "unexpected-pass":
-        return labelled({result.outcome: result.message})
-    vector = result.seen
-    is_respelt = dialect is not None and (dialect.matrix or dialect.call)
-    return labelled(
-        {
-            "case is for": vector.purpose,
-            "problem": vector.line,
-            "sent as": dialect.request(result.vector).strip() if dialect and is_respelt else "",
-            "expected": json_text(vector.answer),
-            "answered": result.output,
-            result.verdict.verdict if result.verdict else result.outcome: result.message,
-            "stderr": result.stderr.strip(),
-        }
-    )
+        return {result.outcome: result.message}
+    return {
+        "case is for": result.vector.purpose,
+        "input": dialect.request(result.vector).strip(),
+        "reply": result.output,
+        "right answer": _right_answer(result.seen.answer),
+        result.verdict.verdict if result.verdict else result.outcome: result.message,
+        "stderr": result.stderr.strip(),
+    }
+
+
+def _right_answer(answer: Mapping[str, object]) -> str:
+    plan = answer.get("plan")
+    if isinstance(plan, list) and all(isinstance(control, str) for control in plan):
+        return f"{answer['value']}, by the plan {', '.join(plan)}"
+    return json_text({key: part for key, part in answer.items() if key != "optimal_actions"})
+
+
+def _case_text(heading: str, result: Result, dialect: Dialect) -> str:
+    parts = {label: shortened(text) for label, text in case_parts(result, dialect).items()}
+    return f"{heading}\n{labelled(parts)}"
+
+
+def findings_text(found: Findings, solver: Solver, domain: Domain) -> str:
+    """The likely faults, a failure in full, the limits, and what was not tested."""
+    example = ""
+    if found.example:
+        sender = sender_of(found.example, found, solver)
+        case = _case_text(
+            "The smallest failing input that was found:", found.example, sender.dialect
+        )
+        example = f"{case}\nTo repeat it: {repeating(found.example, sender, domain)}"
+    limits = [_limit_text(limit, found, solver, domain) for limit in found.limits]
+    gaps = "\n".join(["Not tested:", *(f"  - {item}" for item in found.untested)])
+    likely = [_likely_text(one, rank) for rank, one in enumerate(found.likely)]
+    plans = WRONG_PLANS if found.only_plans_are_wrong else ""
+    return paragraphs(plans, *likely, example, *limits, gaps if found.untested else "")
+
+
+def sender_of(example: Result, found: Findings, solver: Solver) -> Solver:
+    """The solver, in the dialect in which this failure was sent."""
+    dialects = (limit.dialect for limit in found.limits if limit.example is example)
+    return evolve(solver, dialect=next(dialects, None) or solver.dialect)
+
+
+def _likely_text(likely: Likely, rank: int) -> str:
+    opening = "Also likely" if rank else "Likely fault"
+    heading = f"{opening}: {likely.fault}, which explains {counted(likely.explains, 'failure')}."
+    return "\n".join([heading, *re.split(r"(?<=\.) ", likely.message)])
+
+
+def limit_line(limit: Limit) -> str:
+    """The name of a limit, and what happens there."""
+    where = "" if limit.words == limit.name else f" on {limit.words}"
+    return f"{limit.name}: {_HAPPENS[limit.example.outcome]}{where}."
+
+
+def _limit_text(limit: Limit, found: Findings, solver: Solver, domain: Domain) -> str:
+    example, sender = limit.example, sender_of(limit.example, found, solver)
+    heading = f"Limit: {_HAPPENS[example.outcome]} on {printable_lines(limit.words)}"
+    if example is found.example:
+        return f"{heading}, as above."
+    word = example.verdict.verdict if example.verdict else example.outcome
+    parts = {
+        "input": shortened(sender.dialect.request(example.vector)),
+        word: example.message.partition("\n")[0],
+        "fails in": repeating(example, sender, domain),
+    }
+    return f"{heading}.\n{labelled(parts)}"
+
+
+def leave_out_text(found: Findings, solver: Solver, domain: Domain, name: str) -> str:
+    """The command `name` without the limits, but for those that would hide a likely fault."""
+    examples = [one.example for one in found.likely if one.fault != "size-limit"]
+    if examples and found.example:  # which is the first of them, shrunk
+        examples[0] = found.example
+    harmless = [
+        limit
+        for limit in found.limits
+        if not any(Limits([limit]).hold(example.vector, domain) for example in examples)
+    ]
+    inside = Limits(harmless).left_out(domain)
+    if not (harmless and inside):
+        return ""
+    kinds = "; ".join(limit.words for limit in harmless)
+    advice = f"If the solver was never meant for these, leave them out: {kinds}."
+    return f"{advice}\n  {command(solver, inside, name)}"
 
 
 def shared_tags(run: Run) -> list[str]:
@@ -102,30 +171,6 @@ def shared_tags(run: Run) -> list[str]:
     return [t for t in TAGS if failures and all_have(t, failures) and not all_have(t, run.results)]
 
 
-def likely_text(likely: Sequence[Likely]) -> str:
-    """A paragraph for each fault, with a sentence on each line."""
-    texts = []
-    for i, one in enumerate(likely):
-        opening = "Also likely" if i else "Likely fault"
-        heading = f"{opening}: {one.fault}, which explains {counted(one.explains, 'failure')}."
-        texts.append("\n".join([heading, *re.split(r"(?<=\.) ", one.message)]))
-    return paragraphs(*texts)
-
-
-def untested_text(untested: Sequence[str]) -> str:
-    """The list of what a pass did not test."""
-    return "\n".join(["Not tested:", *(f"  - {item}" for item in untested)]) if untested else ""
-
-
-def outside_text(found: Findings, solver: Solver, name: str) -> str:
-    """The kinds of case in which all failures lie, and the command `name` without them."""
-    if not found.narrower:
-        return ""
-    kinds = ", or ".join(region.words for region in found.outside)
-    advice = "If the solver was never meant for those, leave them out"
-    return f"Every failure has {kinds}.\n{advice}: {command(solver, found.narrower, name)}"
-
-
 def oracle_fault_text(faults: Sequence[Result]) -> str:
     """That dpref was at fault in these cases, and the smallest of them."""
     if not faults:
@@ -133,46 +178,61 @@ def oracle_fault_text(faults: Sequence[Result]) -> str:
     smallest = min(faults, key=lambda result: result.size)
     return (
         f"In {counted(len(faults), 'case')} dpref itself is at fault (oracle-fault), so the solver "
-        "was not judged there and the run cannot pass. The smallest is:\n" + in_full(smallest)
+        "was not judged there and the run cannot pass. The smallest is:\n"
+        + labelled(case_parts(smallest, Dialect()))
     )
 
 
-def probe_advice(solver: Solver) -> str:
-    """The command that finds out how to talk to this solver."""
-    dialect = solver.dialect
-    if dialect.call:
+def _probe_advice(solver: Solver, domain: Domain) -> str:
+    """The command that finds out how to talk to this solver, if the probe can."""
+    call = solver.dialect.call
+    if call and call.uses(MARKOV_NAMES):
+        return "Check the expression of --call. It must give the values, or those and the policy."
+    if call:
         return (
             "Check the expression of --call. Given a function's bare name, `dpref probe` finds it."
         )
-    searched = solver.talking(matrix=False, layout=(), find_value=None, find_plan=None)
-    return "If it solves the allocation problem, this finds out how to talk to it: " + command(
-        searched, Domain(), "probe"
+    searched = solver.talking(
+        matrix=False, layout=(), template=None, find_value=None, find_plan=None
     )
+    if domain.sent is not None:
+        like = Domain(like=domain.like, like_flags=domain.like_flags)
+        return f"This finds out how to talk to it: {command(searched, like, 'probe')}"
+    probing = command(searched, Domain(), "probe")
+    return f"If it solves the allocation problem, this finds out how to talk to it: {probing}"
 
 
-def hint(run: Run, found: Findings, solver: Solver) -> str | None:
+def hint(run: Run, found: Findings, solver: Solver, domain: Domain) -> str | None:
     """Advice, if the run proves less than it seems to."""
-    outcomes = Counter(result.outcome for result in run.results)
+    untested = [result for result in run.results if result.outcome == "untested"]
     if run.early_end == "silent":
         return SILENT
     if run.early_end == "not-understood":
-        return _not_understood(run, solver)
+        return _not_understood(run, solver, domain)
     if _may_be_misread(run, found, solver):
-        doubt = "Most cases failed. The solver may expect another input, or reply in another form."
-        return f"{doubt}\n{probe_advice(solver)}"
-    if outcomes["untested"]:
-        return f"Some answers had no value, and count as skipped. {UNTESTED}"
+        warning = (
+            "Most cases failed. The solver may expect another input, or reply in another form."
+        )
+        return f"{warning}\n{_probe_advice(solver, domain)}"
+    if untested:
+        why = UNTESTED if untested[0].verdict else untested[0].message
+        return f"Some answers could not be judged, and count as skipped. {why}"
+    if run.evidence > 1 and not (run.succeeded or run.failures or run.oracle_faults):
+        judged = f"{run.counts['passed']} of {len(run.results)} problems"
+        remedy = "Narrow the search to what the solver supports, or raise --seconds."
+        return f"The search fails: only {judged} were judged, too few for a pass. {remedy}"
     return None
 
 
 def _may_be_misread(run: Run, found: Findings, solver: Solver) -> bool:
     failed, passed = sum(result.failed for result in run.results), run.counts["passed"]
-    if found.likely or found.outside or failed <= max(passed, 2):
+    is_respelt = solver.dialect.matrix or solver.dialect.template is not None
+    if found.likely or found.narrower or failed <= max(passed, 2):
         return False
-    return solver.dialect.matrix or not any(r.outcome == "wrong" for r in run.results)
+    return is_respelt or not any(r.outcome == "wrong" for r in run.results)
 
 
-def _not_understood(run: Run, solver: Solver) -> str:
+def _not_understood(run: Run, solver: Solver, domain: Domain) -> str:
     first = min(run.failures, key=lambda result: result.size)
     lines = [
         f"None of the solver's first {len(run.failures)} replies could be read, so the run ended "
@@ -182,41 +242,29 @@ def _not_understood(run: Run, solver: Solver) -> str:
         indent(first.output or "(nothing)", "    "),
         first.message,
         indent(first.stderr.strip(), "    "),
-        probe_advice(solver),
+        _probe_advice(solver, domain),
     ]
-    return safe_lines("\n".join(filter(None, lines)))
+    return printable_lines("\n".join(filter(None, lines)))
 
 
-def _failures_text(run: Run, found: Findings, solver: Solver, domain: Domain) -> str:
-    failures = run.failures
-    if found.likely:
-        example, opening = found.likely[0].example, likely_text(found.likely)
-        heading = f"The smallest case that shows it is {example.vector.id}:"
-    else:
-        example, opening = min(failures, key=lambda result: result.size), _listing(failures)
-        heading = f"The smallest failure is {example.vector.id}:"
+def failures_text(run: Run, found: Findings) -> str:
+    """The ids of the failures, if nothing explains them; and the tags that they share."""
+    failures, lines = run.failures, []
+    is_wrong = any(result.outcome == "wrong" for result in failures)
+    if not (found.likely or found.narrower):
+        lines += ["No catalogued fault explains these failures:"] if is_wrong else []
+        lines += [f"{result.outcome:16}{result.vector.id}" for result in failures[:MOST_LISTED]]
+        if len(failures) > MOST_LISTED:
+            lines.append(f"... and {len(failures) - MOST_LISTED} more")
+    if is_wrong and shared_tags(run):
+        lines.append(f"Tags that all failures share: {', '.join(shared_tags(run))}")
     noisy = next((result for result in failures if result.stderr), None)
-    stderr = ""
-    if noisy and not example.stderr:
-        stderr = f"Standard error in {noisy.vector.id}:\n{safe_lines(noisy.stderr.strip())}"
-    closing = [outside_text(found, solver, "conform")]
-    if any(result.outcome == "wrong" for result in failures):
-        closing.insert(0, f"Tags that all failures share: {', '.join(shared_tags(run)) or 'none'}")
-    closing.append(f"To repeat it: {repeating(example, solver, domain)}")
-    case = f"{heading}\n{in_full(example, solver.dialect)}"
-    return paragraphs(opening, case, stderr, "\n".join(filter(None, closing)))
+    if noisy and not (found.example and found.example.stderr):
+        lines += [f"Standard error in {noisy.vector.id}:", shortened(noisy.stderr)]
+    return printable_lines("\n".join(lines))
 
 
-def _listing(failures: Sequence[Result]) -> str:
-    lines = [f"{result.outcome:16}{result.vector.id}" for result in failures[:MOST_LISTED]]
-    if len(failures) > MOST_LISTED:
-        lines.append(f"... and {len(failures) - MOST_LISTED} more")
-    if any(result.outcome == "wrong" for result in failures):
-        lines.insert(0, "No catalogued fault explains these failures:")
-    return "\n".join(lines)
-
-
-def _counts_text(run: Run) -> str:
+def counts_text(run: Run) -> str:
     """Scripts match the last line."""
     outcomes = Counter(r.outcome for r in run.results if r.outcome != "passed")
     by_outcome = ", ".join(f"{outcome}: {count}" for outcome, count in outcomes.items())
@@ -224,15 +272,11 @@ def _counts_text(run: Run) -> str:
     return f"{by_outcome}\n{totals}".lstrip()
 
 
-def text_summary(run: Run, found: Findings, solver: Solver, domain: Domain) -> str:
-    """What `conform` prints."""
-    if run.early_end == "not-understood":
-        body = ""  # the hint shows a case
-    elif run.failures:
-        body = _failures_text(run, found, solver, domain)
-    elif run.counts["passed"]:
-        body = untested_text(found.untested)
-    else:
-        body = "Nothing passed, so the run fails."
-    own_faults = oracle_fault_text(run.oracle_faults)
-    return paragraphs(body, own_faults, hint(run, found, solver), _counts_text(run))
+def run_text(run: Run, found: Findings, solver: Solver, domain: Domain, name: str) -> str:
+    """What the command `name` says of its run, before its last line."""
+    return paragraphs(
+        findings_text(found, solver, domain),
+        leave_out_text(found, solver, domain, name),
+        oracle_fault_text(run.oracle_faults),
+        hint(run, found, solver, domain),
+    )

@@ -1,20 +1,17 @@
-"""Test a program for the allocation problem, knowing nothing but its command.
+"""Test a program, knowing nothing but its command. `verdict` has the two halves.
 
-`verdict` has the two halves. First the program is understood, in `understanding`:
+First its format is detected. `listening` gathers its replies, and `causes` says why if that fails.
 
-    samples     tiny tables, whose numbers cannot be mistaken for each other
-    candidates  the ways to send them: layouts, files, and the orders of a function's arguments
-    patterns    where a value or a plan may stand in a reply; `prose` tries them on the replies
-    paths       the same for what a function returns
-    places      which of those places hold them, and whether the program is understood at all
+    for a table of incomes   `detection` sends `samples` in each of the `candidates`, and `scoring`
+                             says how well the replies match
+    under --like             `like_detection`, with `like_samples` and `like_candidates`
+    for both                 `extractors` find the value and the plan: `patterns` in text, which
+                             `prose` tries, and `paths` in a function's result. `reading` turns the
+                             best into flags.
 
-Then it is tested, in `examination`:
+Then `examination` tests it as `conform` would, after the `exploration` of its limits, and `wording`
+gives the report.
 
-    limits      the record of a limit, and the sending of cases
-    sizes       the largest tables that it takes
-    kinds       plain tables, and the kinds beyond them
-    wording     the report, as text and as JSON
-
-A way of talking is chosen because it makes sense of the replies, never because it lets them pass.
-So a plan is recognised by its shape, and is then judged whether it is right or not.
+A format is chosen because it explains the replies, never because it lets them pass. So a plan is
+recognised by its shape, and is then judged whether it is right or not.
 """

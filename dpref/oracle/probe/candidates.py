@@ -1,128 +1,114 @@
-"""The ways to send a table that are worth trying, the commonest first. What was given is kept."""
+"""The ways to send a table that are worth trying, the commonest first. What was given is kept.
 
-import os
-import re
-from collections.abc import Iterator, Sequence
+A round is a list of batches of dialects. A program may half understand one dialect of a round and
+wholly another, so all of a round are compared. A later round is needed only if it understood none.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
 from itertools import permutations, product
+from typing import TypeAlias
 
 from attrs import evolve
 
-from dpref.oracle.run.calling import TABLE_NAMES, Call
+from dpref.oracle.cases.domains import Domain
+from dpref.oracle.run.calling import Call
 from dpref.oracle.run.dialect import Dialect
 from dpref.oracle.run.layouts import Layout, in_order
+from dpref.oracle.run.names import TABLE_NAMES
 from dpref.oracle.run.outline import Outline
-from dpref.oracle.run.protocol import Solver
 
-# The keys that may end a program which has answered and waits: Enter, or a menu's way out.
-LAST_KEYS = ("", "0", "n", "q", "2", "3", "4", "0 0", "exit")
+Round: TypeAlias = list[list[Dialect]]
 
 _TABLES: Sequence[Layout] = ((), ("no-zero",), ("columns",), ("no-zero", "columns"))
 _WITH_AMOUNTS: Sequence[Layout] = (*((*table, "amounts") for table in _TABLES), ("pairs",))
-_FILE_NAME = rb"(?<![\w./\\%-])[A-Za-z][\w-]{0,30}\.(?:txt|in|out|inp|dat|TXT|IN|OUT|INP)\b"
-_OF_OUTPUT = r"(?i)out|res|ans"
-_MOST_READ = 5_000_000  # bytes of a program, in which the names of its files are sought
+_ALL_TABLES = (*_TABLES, *_WITH_AMOUNTS)
+MOST_ARGUMENTS = 4  # that a function for a table can be given
 
 
-def _layouts(tables: Sequence[Layout], *more: str) -> list[Layout]:
-    orders = ((), ("budget-first",))
-    return [in_order(*table, *order, *more) for order in orders for table in tables]
+def _batch(given: Dialect, tables: Sequence[Layout], *more: str) -> list[Dialect]:
+    """These tables with these further words, and with the sizes in either order."""
+    orders = [()] if "no-sizes" in more or given.template else [(), ("budget-first",)]
+    layouts = (in_order(*table, *order, *more) for order in orders for table in tables)
+    return [evolve(given, matrix=True, layout=layout, alone=True) for layout in layouts]
 
 
-def program_rounds(solver: Solver, json_only: bool) -> Iterator[list[list[Dialect]]]:
-    """Rounds of batches of dialects.
+def usual_round(given: Dialect, domain: Domain, json_only: bool) -> Round:
+    """The layouts that most programs have."""
+    if json_only:
+        return [[given]]
+    if given.layout:
+        return [[evolve(given, matrix=True, alone=True)]]
+    if given.template:
+        return [_batch(given, _ALL_TABLES)]
+    return [
+        _batch(given, _TABLES) + ([] if given.matrix else [given]),
+        _batch(given, _ALL_TABLES, "no-sizes") if domain.has_one_size else [],
+        _batch(given, _WITH_AMOUNTS),
+        _batch(given, _TABLES, "step"),
+        _batch(given, _ALL_TABLES, "tests"),
+    ]
 
-    A program may half understand one dialect of a round and wholly another, so all of a round are
-    compared. A later round is needed only if it understood none.
-    """
-    given = solver.dialect
 
-    def tables(dialect: Dialect, layouts: Sequence[Layout]) -> list[Dialect]:
-        possible = [each for each in layouts if not (solver.persistent and "tests" in each)]
-        return [evolve(dialect, matrix=True, layout=each, alone=True) for each in possible]
+def rarer_rounds(given: Dialect, domain: Domain) -> list[Round]:
+    """For a program that reads line by line, or that starts with a menu."""
 
-    def usual(dialect: Dialect) -> list[list[Dialect]]:
-        if json_only:
-            return [[dialect]]
-        if given.layout:
-            return [tables(dialect, [given.layout])]
+    def spread(word: str) -> Round:
         return [
-            tables(dialect, _layouts(_TABLES)) + ([] if given.matrix else [dialect]),
-            tables(dialect, _layouts(_WITH_AMOUNTS)),
-            tables(dialect, _layouts(_TABLES, "step")),
-            tables(dialect, _layouts([*_TABLES, *_WITH_AMOUNTS], "tests")),
+            _batch(given, _ALL_TABLES, word),
+            _batch(given, _TABLES, word, "step"),
+            _batch(given, _TABLES, word, "tests"),
         ]
 
-    # Files come first, since they are tried in a scratch folder and so spare the user's own.
-    for source, target in [] if solver.persistent else _files_named_in(solver.command):
-        guess = evolve(given, input_file=given.input_file or source)
-        guess = evolve(guess, output_file=given.output_file or target)
-        if guess != given:
-            split = [] if json_only or given.layout else _layouts(_TABLES, "split-sizes")
-            yield [*usual(guess), tables(guess, split)]
-    yield usual(given)
-    if json_only or given.layout:
-        return
-    for spread in ("split-sizes", "one-per-line"):
-        yield [
-            tables(given, _layouts([*_TABLES, *_WITH_AMOUNTS], spread)),
-            tables(given, _layouts(_TABLES, spread, "step")),
-            tables(given, _layouts(_TABLES, spread, "tests")),
-        ]
-        if spread == "split-sizes" and not (given.before or given.after):
-            menu = evolve(given, before=("1",), after=("2",))  # "1. Enter the data", "2. Solve"
-            yield [tables(menu, _layouts(_TABLES)), tables(menu, _layouts(_TABLES, spread))]
+    menu = evolve(given, before=("1",), after=("2",))  # "1. Enter the data", "2. Solve"
+    with_a_menu = [_batch(menu, _TABLES), _batch(menu, _TABLES, "split-sizes")]
+    unsized = _batch(given, _TABLES, "no-sizes", "one-per-line") if domain.has_one_size else []
+    return [
+        spread("split-sizes"),
+        [] if given.before or given.after else with_a_menu,
+        [*spread("one-per-line"), unsized],
+    ]
 
 
-def _files_named_in(command: Sequence[str]) -> list[tuple[str | None, str | None]]:
-    """Guesses at an input and an output file, from the text of the program itself."""
-    own = [word for word in command if os.path.isfile(word)]
-    try:
-        with open(own[-1], "rb") as program:
-            text = program.read(_MOST_READ)
-    except (IndexError, OSError):
-        return []
-    names = dict.fromkeys(name.decode() for name in re.findall(_FILE_NAME, text))
-    target = next((name for name in names if re.search(_OF_OUTPUT, name)), None)
-    source = next((name for name in names if not re.search(_OF_OUTPUT, name)), None)
-    guesses = dict.fromkeys([(source, target), (source, None), (None, target)])
-    return [files for files in guesses if any(files)]
-
-
-def call_rounds(given: Dialect, outline: Outline) -> Iterator[list[list[Dialect]]]:
+def call_rounds(given: Dialect, outline: Outline) -> list[Round]:
     """The same for a Python function. If its file imports numpy, it may expect an array."""
-    assert given.call
     tables = ["table", *(f"{numpy}.array(table)" for numpy in outline.numpy[:1])]
-    for table in tables if outline.signature else tables[:1]:
-        batches = []
-        for layout in [given.layout] if given.layout else (*_TABLES, *_WITH_AMOUNTS):
-            amounts = f"list(range({1 if 'no-zero' in layout else 0}, budget + 1))"
-            calls = map(Call, _expressions(given.call, outline, [table, "budget", "n", amounts]))
-            dialects = [
-                evolve(given, call=call, matrix=call.uses(TABLE_NAMES), layout=layout)
-                for call in calls
-            ]
-            batches.append([dialect for dialect in dialects if dialect.matrix or not layout])
-        yield batches
+    layouts = [given.layout] if given.layout else _ALL_TABLES
+    return [
+        [_calls_with(given, outline, table, layout) for layout in layouts]
+        for table in (tables if outline.signature else tables[:1])
+    ]
 
 
-def _expressions(call: Call, outline: Outline, arguments: Sequence[str]) -> Iterator[str]:
-    """The calls that pass the table, which is the first of the arguments, or else the problem."""
+def _calls_with(given: Dialect, outline: Outline, table: str, layout: Layout) -> list[Dialect]:
+    assert given.call
+    amounts = f"list(range({1 if 'no-zero' in layout else 0}, budget + 1))"
+
+    def is_whole(listed: Sequence[str]) -> bool:
+        return listed == ("problem",) or (table in listed and "problem" not in listed)
+
+    found = calls(given.call, outline, [table, "budget", "n", amounts, "problem"], is_whole)
+    dialects = [evolve(given, call=c, matrix=c.uses(TABLE_NAMES), layout=layout) for c in found]
+    return [dialect for dialect in dialects if dialect.matrix or not layout]
+
+
+def calls(
+    call: Call,
+    outline: Outline,
+    arguments: Sequence[str],
+    is_whole: Callable[[Sequence[str]], bool],
+) -> Iterator[Call]:
+    """Each way to pass some of the arguments, once each, to a bare name or to its methods."""
     signature, name = outline.signature, call.expression
     if signature is None:
-        yield name
+        yield call
         return
-    for listed in _argument_lists(signature.counts, arguments):
-        if arguments[0] in listed or listed == ("problem",):
-            yield f"{name}({', '.join(listed)})"
+
+    def lists(counts: range) -> Iterator[tuple[str, ...]]:
+        return (listed for count in counts for listed in permutations(arguments, count))
+
+    for listed in filter(is_whole, lists(signature.counts)):
+        yield Call(f"{name}({', '.join(listed)})")
     for method, counts in signature.methods.items():
-        lists = (_argument_lists(each, arguments) for each in (signature.counts, counts))
-        for first, second in product(*lists):
-            listed = (*first, *second)
-            is_whole = arguments[0] in listed or listed == ("problem",)
-            if is_whole and len(set(listed)) == len(listed):
-                yield f"{name}({', '.join(first)}).{method}({', '.join(second)})"
-
-
-def _argument_lists(counts: range, arguments: Sequence[str]) -> list[tuple[str, ...]]:
-    lists = [listed for count in counts for listed in permutations(arguments, count)]
-    return [*lists, ("problem",)] if 1 in counts else lists
+        for first, second in product(lists(signature.counts), lists(counts)):
+            if set(first).isdisjoint(second) and is_whole((*first, *second)):
+                yield Call(f"{name}({', '.join(first)}).{method}({', '.join(second)})")

@@ -1,246 +1,207 @@
-"""Test a program that is understood: find its limits, and run `conform` inside them."""
+"""Test a program whose format is known: find its limits, and run `conform` inside them."""
 
+import re
 import time
-from collections.abc import Sequence
-from fractions import Fraction
-from itertools import islice
-from typing import Literal, TypeAlias
+from collections.abc import Callable, Sequence
+from itertools import chain, islice
 
-from attrs import frozen
+from attrs import evolve, frozen
 
-from dpref.models.catalogue import Problem
 from dpref.oracle.cases.domains import Domain
-from dpref.oracle.cases.generation import admitted
-from dpref.oracle.cases.selection import LEAST_SEEDED, seeded
-from dpref.oracle.cases.shrinking import shrunk
-from dpref.oracle.diagnose.asking import left_over_state
+from dpref.oracle.cases.selection import ENOUGH, LEAST_SEEDED, own_case, seeded
+from dpref.oracle.cases.vectors import Vector
+from dpref.oracle.diagnose.bounds import AXES, TEXTBOOK, TINY, Sizes, sizes_in
+from dpref.oracle.diagnose.commands import like_one_case
 from dpref.oracle.diagnose.coverage import cases
-from dpref.oracle.diagnose.diagnosis import Likely, likely_faults
-from dpref.oracle.probe.kinds import TRIED, Scope
-from dpref.oracle.probe.limits import Limit, Tester, is_broken
-from dpref.oracle.probe.samples import Reading, Sample, within
-from dpref.oracle.probe.sizes import (
-    ROOMY,
-    TEXTBOOK,
-    TINY,
-    Axis,
-    Sizes,
-    SizeSearch,
-    limit_name,
-    sizes_in,
-)
-from dpref.oracle.run.child import Reply
+from dpref.oracle.diagnose.findings import Findings, diagnosed, left_over_state
+from dpref.oracle.diagnose.input_classes import InputClass, classes_of
+from dpref.oracle.diagnose.limits import Limit, Limits, limits_in
+from dpref.oracle.diagnose.shrinker import Subject
+from dpref.oracle.diagnose.untested import untested
+from dpref.oracle.probe import exploration
 from dpref.oracle.run.layouts import in_order
 from dpref.oracle.run.outcomes import Result
-from dpref.oracle.run.protocol import Solver
+from dpref.oracle.run.runner import SEARCH_EVIDENCE, Run, keeps_hanging
 
-# Why there is no verdict. `wording` has a sentence for each.
-Doubt: TypeAlias = Literal[
-    "no-dialect", "misread", "no-end", "unread-plan", "declined", "oracle-fault"
-]
-
-# To fail the other kinds is to have chosen `int`, or to have left out a trivial case: no fault.
-DIAGNOSED_KINDS = ("falling", "negative", "income-at-zero", "holes")
+MOST_RUNS = 6
+FOR_A_DIAGNOSIS = 190  # of the first results, which are the small tables of each input class
+LIKE_SECONDS = 10  # for one run of variations, which may be slow to solve
 SECOND_CALL = "a second call"
-KIND_CASES = 16  # and as many again for a diagnosis
-MOST_RUNS = 5
-SHRINK_SECONDS = 3
-_AXES: Sequence[Axis] = ("enterprises", "budget")
 
 
 @frozen
-class Report:
-    """What the probe found. `conform` with this solver and this domain repeats it."""
+class Examined:
+    """The outcome of a test. `conform` in this domain repeats the run."""
 
-    verdict: Literal["right", "wrong", "unknown"]
-    solver: Solver
     domain: Domain
-    reading: Reading | None = None  # if it was understood
-    results: Sequence[Result] = ()  # of the run inside the limits
-    limits: Sequence[Limit] = ()
-    likely: Sequence[Likely] = ()
-    example: Result | None = None  # the smallest failure that was found
-    doubt: Doubt | None = None
-    exchange: tuple[str, Reply] | None = None  # a request and its reply, if there is a doubt
+    run: Run
+    found: Findings
+    tried: Sequence[Result]  # the run, and all that went before it
+    explored: Domain  # which has those too
 
 
-def _failures(results: Sequence[Result]) -> list[Result]:
-    return [result for result in results if result.failed]
+@frozen
+class _Evidence:
+    """What is known so far."""
+
+    results: Sequence[Result]
+    limits: Limits
+
+    def including(self, more: Sequence[Result], subject: Subject) -> "_Evidence":
+        """A size that the user has declared is no limit, so a failure within it is a fault."""
+        results = [*self.results, *more]
+        limits = limits_in(results, subject, self.limits)
+        for limit in limits.found:
+            if any(one.key in AXES and getattr(subject.domain, one.key) for one in limit.classes):
+                others = Limits(
+                    [other for other in limits.found if other is not limit], limits.fault
+                )
+                limits = others.with_fault(limit.example)
+        return _Evidence(results, limits)
 
 
-class Examination:
-    """Gathers the limits of one program, and comes to its verdict."""
+# Given the domain inside the limits so far, it narrows that as it needs to, and runs its cases.
+FullRun = Callable[[Subject], tuple[Domain, list[Result]]]
 
-    def __init__(self, tester: Tester, scope: Scope, reading: Reading) -> None:
-        self.tester, self.solver, self.scope, self.reading = tester, tester.solver, scope, reading
-        self.size_limits: dict[Axis | Literal["both"], Limit] = {}
-        self.kind_limits: dict[str, Limit] = {}  # by tag
-        self.first: list[Result] = []  # of some small plain tables
 
-    def report(self, samples: Sequence[Sample]) -> Report:
-        """Small plain tables come first, to tell a fault from a limit."""
-        small = self.scope.plain(TEXTBOOK)
-        drawn = list(islice(seeded(small), LEAST_SEEDED))
-        if not drawn:
-            raise small.empty()
-        known = (admitted(self.reading.problem(sample.rows), small) for sample in samples)
-        self.first = self.tester.send([*drawn, *filter(None, known)], "plain tables")
-        if any(is_broken(result) and sizes_in(result).fit(TINY) for result in self.first):
-            return self._on_plain_tables(TEXTBOOK)  # nothing more could be laid to a limit
-        is_faulty = any(result.outcome == "wrong" for result in self.first)
-        search = SizeSearch(self.tester, self.reading, self.scope.given, is_faulty)
-        sizes, self.size_limits = search.largest(), search.limits
-        self._try_kinds(sizes.capped(TEXTBOOK), is_faulty)
-        if is_faulty:
-            return self._on_plain_tables(sizes.capped(TEXTBOOK))
-        self._try_a_second_call()
-        return self._full_run(sizes, [r for results in search.tried.values() for r in results])
+def examined_on_tables(subject: Subject, known: Sequence[Vector], start_seconds: float) -> Examined:
+    """Small plain tables come first, to tell a fault from a limit. `known` are more of those."""
+    small = exploration.plain(subject.domain)
+    drawn = list(islice(seeded(small, seed="plain"), LEAST_SEEDED))
+    if not drawn:
+        raise small.empty()
+    first = subject.send(subject.solver, [*drawn, *known])
+    evidence = _Evidence([], Limits()).including([*first, *_explored(subject, first)], subject)
 
-    def _try_kinds(self, sizes: Sizes, is_faulty: bool) -> None:
-        """The wrong answers of a faulty program say nothing about a kind."""
-        for tag, words in TRIED.items():
-            is_diagnosed = tag in DIAGNOSED_KINDS and not is_faulty
-            vectors = self.scope.cases_of(tag, sizes, KIND_CASES * (2 if is_diagnosed else 1))
-            results = self.tester.send(vectors[:KIND_CASES], words)
-            if any(map(is_broken, results)):
-                self.kind_limits[tag] = Limit(tag, results)
-            elif _failures(results) and not is_faulty:
-                results += self.tester.send(vectors[KIND_CASES:], words)
-                self.kind_limits[tag] = Limit(tag, results)
+    def full_run(inside: Subject) -> tuple[Domain, list[Result]]:
+        sizes, results = exploration.along_the_diagonal(inside, start_seconds)
+        domain = exploration.up_to(_capped(inside.domain, subject.domain, sizes), sizes)
+        if any(result.failed for result in results):
+            return domain, results
+        return domain, inside.send(inside.solver, cases(domain)) + results
 
-    @property
-    def _passes(self) -> list[Result]:
-        return [result for result in self.first if result.outcome == "passed"]
+    domain, results, evidence = _inside_its_limits(subject, evidence, full_run)
+    fault = evidence.limits.fault
+    if fault and (not results or "/plain-" in fault.vector.id):  # it showed before any full run
+        sizes = sizes_in(fault)
+        domain = small if sizes.fit(TEXTBOOK) else exploration.plain(subject.domain, sizes=sizes)
+        results = [*map(_standing_alone, subject.send(subject.solver, cases(domain)))]
+    examined = _concluded(subject, domain, results, evidence)
+    return _with_a_second_call(examined, subject, first) if examined.run.succeeded else examined
 
-    @property
-    def _called_twice(self) -> Solver:
-        return self.tester.hurried.talking(layout=in_order(*self.solver.dialect.layout, "tests"))
 
-    def _try_a_second_call(self) -> None:
-        """A function is tested in a fresh process, but its user may well call it again."""
-        if self.solver.dialect.call and self.solver.dialect.matrix:
-            vectors = [result.vector for result in self._passes[:KIND_CASES]]
-            results = self.tester.send(vectors, SECOND_CALL, self._called_twice)
-            if _failures(results):
-                self.kind_limits[SECOND_CALL] = Limit(SECOND_CALL, results)
+def _capped(inside: Domain, given: Domain, sizes: Sizes) -> Domain:
+    """A limit may lie beyond the sizes at which a whole run is quick."""
+    for axis in AXES:
+        if not getattr(given, axis):
+            inside = InputClass(axis, sizes.along(axis)).left_out(inside)
+    return inside
 
-    def _on_plain_tables(self, sizes: Sizes) -> Report:
-        domain = self.scope.plain(sizes)
-        results = self.tester.send(cases(domain), "plain tables")
-        if not _failures(results):
-            results += [result for result in _failures(self.first) if sizes_in(result).fit(sizes)]
-        return self._wrong(domain, results) if _failures(results) else self._right(domain, results)
 
-    def _full_run(self, sizes: Sizes, sized: Sequence[Result]) -> Report:
-        """It may show further limits, such as a kind that fails only together with another.
+def _explored(subject: Subject, first: Sequence[Result]) -> list[Result]:
+    """The results of each input class, and of each size; none, if even tiny tables break it."""
+    if any(result.is_broken and sizes_in(result).fit(TINY) for result in first):
+        return []
+    is_faulty = any(result.outcome == "wrong" for result in first)
+    results = []
+    for tag in exploration.TRIED:
+        results += subject.send(subject.solver, exploration.cases_of_class(tag, subject.domain))
+    for axis in AXES:
+        if not getattr(subject.domain, axis):
+            results += exploration.climbed(axis, subject, wrong_counts=not is_faulty)
+    return results
 
-        No failure inside its sizes is forgotten, though it be of the cases sent before.
-        """
-        for _ in range(MOST_RUNS):
-            skipped = [tag for tag in self.scope.kinds if tag in self.kind_limits]
-            domain = self.scope.without(skipped, sizes)
-            results = self.tester.send(cases(domain), "all that it takes", self.solver)
-            results += [r for r in _failures([*self.first, *sized]) if sizes_in(r).fit(sizes)]
-            failures = _failures(results)
-            plain = [result for result in failures if not self.scope.kinds_of(result.vector)]
-            if not failures:
-                return self._right(domain, results)
-            if any(sizes_in(result).fit(self._safe(sizes)) for result in plain):
-                return self._wrong(domain, results)
-            if plain:
-                sizes = self._below(plain, sizes)
-            else:
-                self._add_kinds(failures, results)
-        return self._on_plain_tables(sizes.capped(TEXTBOOK))
 
-    def _safe(self, sizes: Sizes) -> Sizes:
-        """Within these, a failure is a fault. Near a limit it may be an array that is overrun."""
+def examined_on_variations(subject: Subject) -> Examined:
+    """The problem that --like names, and as many variations on it as time allows."""
 
-        def safe(axis: Axis) -> int:
-            if getattr(self.scope.given, axis):
-                return sizes.along(axis)
-            if axis in self.size_limits or "both" in self.size_limits:
-                return within((TEXTBOOK.along(axis), ROOMY.along(axis)), sizes.along(axis) * 3 // 4)
-            return ROOMY.along(axis)
+    def full_run(inside: Subject) -> tuple[Domain, list[Result]]:
+        domain, deadline = inside.domain, time.monotonic() + LIKE_SECONDS
+        assert domain.like
 
-        return Sizes(*map(safe, _AXES))
+        def is_over(results: Sequence[Result]) -> bool:
+            is_late = time.monotonic() > deadline and len(results) >= 2 * SEARCH_EVIDENCE
+            return is_late or keeps_hanging(results)
 
-    def _below(self, failures: Sequence[Result], sizes: Sizes) -> Sizes:
-        """Lower the sizes until these failures lie beyond them, and note that as a limit."""
-        safe = self._safe(sizes)
-        for result in sorted(failures, key=lambda result: result.size):
-            own = sizes_in(result)
-            if own.fit(sizes):
-                excess = {axis: Fraction(own.along(axis), safe.along(axis) or 1) for axis in _AXES}
-                axis = max(excess, key=excess.__getitem__)
-                sizes = sizes._replace(**{axis: own.along(axis) - 1})
-                self.size_limits[axis] = Limit(limit_name(axis, sizes.along(axis)), [result])
-        return sizes
+        own = own_case(domain, domain.like)
+        chosen = chain([own], islice(seeded(domain, [own]), ENOUGH - 1))
+        return domain, inside.send(inside.solver, chosen, is_over)
 
-    def _add_kinds(self, failures: Sequence[Result], results: Sequence[Result]) -> None:
-        """Lay the failures to the kinds in which the largest share of cases fails."""
+    domain, results, evidence = _inside_its_limits(subject, _Evidence([], Limits()), full_run)
+    return _concluded(subject, domain, results, evidence)
 
-        def share_failing(tag: str) -> Fraction:
-            inside = sum(tag in result.vector.tags for result in results)
-            return Fraction(sum(tag in result.vector.tags for result in failures), inside)
 
-        while failures:
-            tags = (tag for result in failures for tag in self.scope.kinds_of(result.vector))
-            tag = max(tags, key=share_failing)
-            self.kind_limits[tag] = Limit(tag, [r for r in results if tag in r.vector.tags])
-            failures = [result for result in failures if tag not in result.vector.tags]
+def _inside_its_limits(
+    subject: Subject, evidence: _Evidence, full_run: FullRun
+) -> tuple[Domain, list[Result], _Evidence]:
+    """Run the cases inside the limits, and again if they show more limits, but no fault."""
+    domain, results = subject.domain, list[Result]()
+    for _ in range(MOST_RUNS):
+        inside = evidence.limits.left_out(subject.domain)
+        if evidence.limits.fault or not inside:
+            break
+        domain, results = full_run(evolve(subject, domain=inside))
+        results = [*map(_standing_alone, results)]
+        evidence = evidence.including(results, subject)
+        if not any(result.failed for result in results):
+            break
+    return domain, results, evidence
 
-    @property
-    def _limits(self) -> list[Limit]:
-        return [*self.kind_limits.values(), *reversed(self.size_limits.values())]
 
-    def _likely(self, results: Sequence[Result], solver: Solver) -> list[Likely]:
-        self.tester.show("looking for the fault")
-        left_over = left_over_state(_failures(results), solver, self.tester.pool.results)
-        return [left_over] if left_over else likely_faults(results, solver.tolerance)
+def _standing_alone(result: Result) -> Result:
+    """A seeded case's id names it only in the domain of its run, so a failure does without."""
+    if result.failed and re.search("/(seeded|largest)-", result.vector.id):
+        return evolve(result, vector=evolve(result.vector, id=""))
+    return result
 
-    def _right(self, domain: Domain, results: Sequence[Result]) -> Report:
-        """With the faults that show only in its limits."""
-        found: list[Likely] = []
-        for name, limit in self.kind_limits.items():
-            if name == SECOND_CALL:
-                found += self._likely(limit.results, self._called_twice)
-            elif name in DIAGNOSED_KINDS:
-                found += self._likely([*self._passes, *limit.results], self.solver)
-        best: dict[str, Likely] = {}
-        for one in sorted(found, key=lambda one: -one.explains):
-            best.setdefault(one.fault, one)
-        likely = list(best.values())
-        example = likely[0].example if likely else None
-        if example and likely[0].fault == "state-left-over":
-            example = None  # which passes as the report's own command sends it
-        return Report(
-            "right", self.solver, domain, self.reading, results, self._limits, likely, example
-        )
 
-    def _wrong(self, domain: Domain, results: Sequence[Result]) -> Report:
-        likely, failures = self._likely(results, self.solver), _failures(results)
-        plain = [result for result in failures if not self.scope.kinds_of(result.vector)]
-        example = min(plain, key=lambda result: result.size)
-        if any(result.outcome == "timed-out" for result in failures):
-            solver = self.tester.hurried  # so that it is bearable to repeat the run
-        else:
-            solver, example = self.solver, self._shrunk(example)
-        return Report("wrong", solver, domain, self.reading, results, self._limits, likely, example)
+def _concluded(
+    subject: Subject, domain: Domain, results: Sequence[Result], evidence: _Evidence
+) -> Examined:
+    """If the domain's own cases miss the fault, the case that shows it becomes the domain."""
+    limits, own_failures = evidence.limits, [result for result in results if result.failed]
+    unexplained = [r for r in own_failures if not classes_of(r.vector, domain)]
+    if own_failures:
+        candidates = [*filter(None, [limits.fault]), *unexplained] or own_failures
+        limits = evolve(limits, fault=min(candidates, key=lambda result: result.size))
+    if limits.fault and not own_failures:
+        results = [*results, limits.fault]
+    tried = [*evidence.results, *results] if limits.fault else evidence.results
+    small = [
+        r
+        for i, r in enumerate(tried)
+        if r.failed or (i < FOR_A_DIAGNOSIS and sizes_in(r).fit(TEXTBOOK))
+    ]
+    left_over = left_over_state(own_failures, subject)
+    if left_over:
+        found = Findings([left_over], limits.found, left_over.example)
+    else:
+        found = diagnosed(results if limits.fault else small, subject, limits)
+    if limits.fault and found.example and not own_failures:
+        domain = like_one_case(found.example, domain)
+    run = Run(results, evidence=SEARCH_EVIDENCE)
+    if run.succeeded:
+        passed = [result for result in tried if result.outcome == "passed"]
+        gaps = untested(passed, domain, besides=[limit.name for limit in limits.found])
+        found = evolve(found, untested=gaps)
+    return Examined(domain, run, found, tried, subject.domain)
 
-    def _shrunk(self, example: Result) -> Result:
-        """A simpler plain table that fails in the same way, as far as time allows."""
-        domain, deadline = self.scope.plain(sizes_in(example)), time.monotonic() + SHRINK_SECONDS
-        found = [example]
 
-        def fails(problem: Problem) -> bool:
-            vector = admitted(problem, domain) if time.monotonic() < deadline else None
-            if not vector:
-                return False
-            (result,) = self.tester.send([vector], "a smaller failure")
-            if result.outcome == example.outcome:
-                found.append(result)
-            return result.outcome == example.outcome
-
-        shrunk(example.vector.problem, fails)
-        return found[-1]
+def _with_a_second_call(examined: Examined, subject: Subject, first: Sequence[Result]) -> Examined:
+    """A function is tested in a fresh process, but its user may well call it again."""
+    dialect, found = subject.solver.dialect, examined.found
+    if not (dialect.call and dialect.matrix):
+        return examined
+    twice = subject.solver.talking(layout=in_order(*dialect.layout, "tests"))
+    passed = [result.vector for result in first if result.outcome == "passed"]
+    failures = [r for r in subject.send(twice, passed[: exploration.CLASS_CASES]) if r.failed]
+    if not failures:
+        return examined
+    left_over = left_over_state(failures, evolve(subject, solver=twice))
+    example = min(failures, key=lambda result: (result.is_broken, result.size))
+    limit = Limit(SECOND_CALL, SECOND_CALL, (), example, dialect=twice.dialect)
+    likely = [*found.likely, *filter(None, [left_over])]
+    found = evolve(
+        found, likely=likely, limits=[limit, *found.limits], example=found.example or example
+    )
+    return evolve(examined, found=found)

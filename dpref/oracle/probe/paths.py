@@ -7,8 +7,7 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from dpref.oracle.probe.places import Place, Plans, Values, as_plan, as_value
-from dpref.oracle.probe.samples import Sample
+from dpref.oracle.probe.extractors import Extractor, Plans, Probed, Values, as_plan, as_value
 
 DEEPEST, WIDEST = 3, 4
 _ATTRIBUTES = "<attributes>"  # the one key of an object that is no container
@@ -47,8 +46,10 @@ def _as_plans(path: str, item: Any, n: int) -> Iterator[tuple[str, object]]:
             )
 
 
-def places_in(samples: Sequence[Sample], texts: Sequence[str]) -> tuple[list[Values], list[Plans]]:
-    """The places of the results, which are given as JSON."""
+def extractors_in(
+    samples: Sequence[Probed], texts: Sequence[str]
+) -> tuple[list[Values], list[Plans]]:
+    """The extractors of the results, which are given as JSON."""
     values: list[dict[str, object]] = []
     plans: list[dict[str, object]] = []
     depths: dict[str, int] = {}
@@ -62,16 +63,16 @@ def places_in(samples: Sequence[Sample], texts: Sequence[str]) -> tuple[list[Val
     plan_paths = dict.fromkeys(path for found in plans for path in found)
     return (
         [
-            Place(path, [as_value(v.get(path)) for v in values], depths[path] <= 1)
+            Extractor(path, [as_value(v.get(path)) for v in values], depths[path] <= 1)
             for path in depths
         ],
-        [Place(path, [as_plan(found.get(path)) for found in plans]) for path in plan_paths],
+        [Extractor(path, [as_plan(found.get(path)) for found in plans]) for path in plan_paths],
     )
 
 
 def picking(expression: str, value: Values | None, plan: Plans | None) -> str:
     """An expression that gives the value and the plan as --call expects them."""
-    picked = [place.spelling for place in (value, plan) if place]
+    picked = [extractor.spelling for extractor in (value, plan) if extractor]
     if len(picked) == 1 and picked[0].startswith("r"):
         return expression + picked[0][1:]
     return f"(lambda r: ({', '.join(picked)}))({expression})"

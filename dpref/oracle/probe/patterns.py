@@ -1,6 +1,6 @@
 """Regular expressions for the places in a reply where a value or a plan may stand.
 
-They are made from the text around the numbers of a reply, and are only candidates: `places` tries
+They are made from the text around the numbers of a reply, and are only candidates: `prose` tries
 each on every reply. Those that are the easiest to read, and the least likely to slip, come first.
 """
 
@@ -12,7 +12,7 @@ from itertools import permutations
 
 from attrs import frozen
 
-from dpref.oracle.probe.samples import Sample
+from dpref.oracle.probe.extractors import Probed
 
 _TOKEN = re.compile(r"(?:(?<![\w)])-)?[0-9]{1,30}(?:\.[0-9]{1,30})?")
 _VALUE = r"(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)"
@@ -109,7 +109,7 @@ def _at_the_ends(count: int) -> list[int]:
     return [*last, *range(min(MOST_TOKENS, count - len(last)))]
 
 
-def value_patterns(text: str, sample: Sample) -> Iterator[str]:
+def value_patterns(text: str, sample: Probed) -> Iterator[str]:
     """By the words before a number or after it, or else by its position."""
     tokens = tokens_in(text)
     for token in (tokens[i] for i in _at_the_ends(len(tokens))):
@@ -120,7 +120,7 @@ def value_patterns(text: str, sample: Sample) -> Iterator[str]:
     yield from _VALUE_BY_POSITION
 
 
-def plan_patterns(text: str, sample: Sample) -> Iterator[str]:
+def plan_patterns(text: str, sample: Probed) -> Iterator[str]:
     """A list after a label, or an entry for each enterprise, or else a list by its position."""
     tokens = tokens_in(text)
     small = [i for i in _at_the_ends(len(tokens)) if sample.could_be_an_amount(tokens[i].number)]

@@ -8,9 +8,17 @@ from itertools import islice, pairwise
 
 from dpref.errors import InputError
 from dpref.oracle.probe import patterns
+from dpref.oracle.probe.extractors import (
+    Extractor,
+    Plan,
+    Plans,
+    Probed,
+    Values,
+    as_plan,
+    as_value,
+    distinct,
+)
 from dpref.oracle.probe.patterns import MOST_IN_A_LINE, line_around, tokens_in
-from dpref.oracle.probe.places import Place, Plans, Values, as_plan, as_value, distinct
-from dpref.oracle.probe.samples import Plan, Sample
 from dpref.oracle.run import replies
 from dpref.oracle.run.dialect import Dialect
 from dpref.oracle.run.replies import Pattern
@@ -21,7 +29,7 @@ MODELS = (0, 1, 2, 5)  # the replies from whose text the patterns are made
 class Prose:
     """The replies to the samples, in one dialect."""
 
-    def __init__(self, dialect: Dialect, samples: Sequence[Sample], texts: Sequence[str]) -> None:
+    def __init__(self, dialect: Dialect, samples: Sequence[Probed], texts: Sequence[str]) -> None:
         self.dialect, self.samples, self.texts = dialect, samples, texts
         # Under the layout `tests`, a pattern must skip an earlier reply. A neighbour's stands in.
         self.whole = list(texts)
@@ -29,20 +37,21 @@ class Prose:
             self.whole = [texts[i ^ 1] + text for i, text in enumerate(texts)]
 
     def _candidates(
-        self, given: Pattern | None, make: Callable[[str, Sample], Iterator[str]]
+        self, given: Pattern | None, make: Callable[[str, Probed], Iterator[str]]
     ) -> list[Pattern]:
         if given:
             return [given]
-        made = (source for i in MODELS for source in make(self.texts[i], self.samples[i]))
+        models = [i for i in MODELS if i < len(self.samples)]
+        made = (source for i in models for source in make(self.texts[i], self.samples[i]))
         return [*map(_compiled, dict.fromkeys(made))]
 
     def values(self) -> list[Values]:
-        """The places that may hold the value."""
-        places = []
+        """The extractors that may hold the value."""
+        extractors = []
         for pattern in self._candidates(self.dialect.find_value, patterns.value_patterns):
             found = [as_value(_or_none(replies.value_in, text, pattern)) for text in self.whole]
-            places.append(Place(pattern.pattern, found, self._is_announced(pattern)))
-        return distinct(places)
+            extractors.append(Extractor(pattern.pattern, found, self._is_announced(pattern)))
+        return distinct(extractors)
 
     def _is_announced(self, pattern: Pattern) -> bool:
         """Whether the number has a word before it, or no other of its size on its line."""
@@ -55,21 +64,21 @@ class Prose:
         return False
 
     def plans(self) -> list[Plans]:
-        """The places that may hold the plan."""
+        """The extractors that may hold the plan."""
         candidates = self._candidates(self.dialect.find_plan, patterns.plan_patterns)
         if not self.dialect.find_plan:
             candidates = [*filter(self._has_the_count, candidates)]
-        places = {}
+        extractors = {}
         for pattern in sorted(candidates, key=replies.is_numbered, reverse=True):
             found = [self._plan(pattern, i) for i in range(len(self.samples))]
             has_gaps = replies.is_numbered(pattern) and not self._names_every_enterprise(pattern)
             is_set_apart = self._is_set_apart(pattern, found)
-            places[pattern] = Place(pattern.pattern, found, is_set_apart, has_gaps)
-        amounts = {pattern: self._amounts_found(pattern) for pattern in places}
+            extractors[pattern] = Extractor(pattern.pattern, found, is_set_apart, has_gaps)
+        amounts = {pattern: self._amounts_found(pattern) for pattern in extractors}
         numbered = [
             pattern
-            for pattern, place in places.items()
-            if replies.is_numbered(pattern) and place.stands_out and None not in place.found
+            for pattern, extractor in extractors.items()
+            if replies.is_numbered(pattern) and extractor.stands_out and None not in extractor.found
         ]
 
         def is_a_part(pattern: Pattern) -> bool:
@@ -78,7 +87,9 @@ class Prose:
                 return any(amounts[pattern] < amounts[other] for other in numbered)
             return any(amounts[pattern] <= amounts[other] for other in numbered)
 
-        return distinct(place for pattern, place in places.items() if not is_a_part(pattern))
+        return distinct(
+            extractor for pattern, extractor in extractors.items() if not is_a_part(pattern)
+        )
 
     def _amounts_found(self, pattern: Pattern) -> set[tuple[int, int]]:
         """Each number that it takes for an amount: in which reply it is, and where it ends."""
@@ -151,7 +162,7 @@ class Prose:
         rests = (pattern.sub("", after) for _, after in lines)
         return not any(re.search(r"^[\s,.]*[1-9]\d*[^:]|[:?>]\s*\Z", rest) for rest in rests)
 
-    def may_hide_a_plan(self) -> bool:
+    def may_hide_a_plan(self, budget: int) -> bool:
         """Whether a few small numbers change with the incomes, as those of a plan do."""
         small = [
             [t.number for t in tokens_in(text) if sample.could_be_an_amount(t.number)]
@@ -162,7 +173,7 @@ class Prose:
             differences = sum(map(Fraction.__ne__, one, other)) + 2 * abs(len(one) - len(other))
             if 2 <= differences <= 2 * max(sample.n for sample in self.samples):
                 changes += 1
-        has_a_table = len(small[0]) > self.samples[0].n * (self.samples[0].budget + 1)
+        has_a_table = len(small[0]) > self.samples[0].n * (budget + 1)
         return changes >= 3 and not has_a_table
 
 

@@ -7,25 +7,22 @@ number in a reply shows what it is, even if the program is faulty.
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate, product
-from math import ceil, floor
-from typing import Literal, TypeAlias
+from itertools import product
 
 from attrs import evolve, frozen
 
 from dpref.engine.solving import solve
 from dpref.exact import Number
 from dpref.fields import Goal, Spend
-from dpref.models.allocation import Allocation, Enterprise
+from dpref.models.allocation import Allocation
 from dpref.oracle.cases.domains import Domain
+from dpref.oracle.cases.plain_tables import Curve, Rows, allocation_of, fitted, rising_row
 from dpref.oracle.cases.random_source import RandomSource
 from dpref.oracle.cases.vectors import Vector, vector_of
+from dpref.oracle.diagnose.bounds import within
 from dpref.oracle.diagnose.faults import FAULTS, predicted
 from dpref.oracle.diagnose.faults.fault import NO_YES
-
-Rows: TypeAlias = Sequence[Sequence[int]]
-Plan: TypeAlias = tuple[Number, ...]
-Curve: TypeAlias = Literal["concave", "convex", "uneven", "peaked"]
+from dpref.oracle.probe.extractors import Plan
 
 GOALS: Sequence[Goal] = ("max", "min")
 _ON_PLAIN_TABLES = (
@@ -67,9 +64,7 @@ class Reading:
 
     def problem(self, rows: Rows) -> Allocation:
         """The problem of this table."""
-        enterprises = [Enterprise([*[None] * self.least, *row[self.least :]]) for row in rows]
-        budget = len(rows[0]) - 1
-        return Allocation(budget=budget, enterprises=enterprises, goal=self.goal, spend=self.spend)
+        return allocation_of(rows, self.goal, self.spend, self.least)
 
 
 class Sample:
@@ -165,16 +160,16 @@ class Sample:
             }
         return {*self._catalogued_values, *(earned for _, earned in reached if earned)}
 
-    def promise_of(self, numbers: Sequence[Fraction]) -> int:
+    def score_of(self, numbers: Sequence[Fraction]) -> int:
         """How much the numbers of a reply suggest that the table was read rightly, from 0 to 8."""
         readings = [Reading(goal, "all", least) for goal in GOALS for least in (0, 1)]
-        promise = 0
+        score = 0
         if any(self.best(reading) in numbers for reading in readings):
-            promise += 3
+            score += 3
         if not (self._catalogued_values - self.cells).isdisjoint(numbers):
-            promise += 1
+            score += 1
         if any(map(self.explains, set(numbers))):
-            promise += 1
+            score += 1
         amounts = [int(x) for x in numbers if self.could_be_an_amount(x)][-8 * self.n :]
         runs = {
             tuple(amounts[start::stride][: self.n])[::order]
@@ -182,10 +177,10 @@ class Sample:
         }
         spent = [run for run in runs if sum(run) == self.budget]
         if any(self.is_optimal(run, reading) for run in spent for reading in readings):
-            promise += 2
+            score += 2
         if spent:
-            promise += 1
-        return promise
+            score += 1
+        return score
 
     def could_be_a_value(self, number: Fraction) -> bool:
         """Whether a number is of the size of a total, and so no amount and no enterprise."""
@@ -195,33 +190,6 @@ class Sample:
     def could_be_an_amount(self, number: Number) -> bool:
         """Whether a number is whole and small. A faulty plan may have amounts below 0."""
         return number.denominator == 1 and abs(number.numerator) <= self.budget
-
-
-def rising_row(rng: RandomSource, budget: int, curve: Curve, rises: tuple[int, int]) -> list[int]:
-    """Incomes that start at 0. A peaked row falls again after the amount 1."""
-    steps = [rng.randint(*rises) for _ in range(budget)]
-    if curve == "peaked":
-        return [0, *sorted(accumulate(steps), reverse=True)]
-    if curve != "uneven":
-        steps.sort(reverse=curve == "concave")
-    return [0, *accumulate(steps)]
-
-
-def within(bounds: tuple[int, int] | None, size: int) -> int:
-    """The size, or the nearest that the user has allowed."""
-    return min(max(size, bounds[0]), bounds[1]) if bounds else size
-
-
-def fitted(rows: Rows, domain: Domain) -> Rows:
-    """The table, moved and squeezed into the range of --incomes if it lies outside."""
-    cells = [cell for row in rows for cell in row[1:]]
-    if not domain.incomes or not cells:
-        return rows
-    low, high = max(0, ceil(domain.incomes[0])), max(0, floor(domain.incomes[1]))
-    shift = max(0, low - min(cells))
-    if max(cells) + shift <= high:
-        return [[0, *(cell + shift for cell in row[1:])] for row in rows]
-    return [[0, *(low + cell * (high - low) // max(cells) for cell in row[1:])] for row in rows]
 
 
 def _sample(

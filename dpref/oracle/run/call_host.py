@@ -156,14 +156,17 @@ def describe(expression: str, names: dict[str, Any]) -> dict[str, Any]:
         if not name.startswith("_") and inspect.isroutine(getattr(target, name)):
             is_unbound = inspect.isfunction(inspect.getattr_static(target, name))
             methods[name] = [count - is_unbound for count in arity(getattr(target, name))]
-    return {"arity": arity(target), "methods": methods}
+    parameters = list(inspect.signature(target).parameters)
+    return {"arity": arity(target), "methods": methods, "names": parameters}
 
 
 def arity(function: Any) -> list[int]:
     """The fewest and the most positional arguments that it takes."""
     kinds = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
-    positional = [p for p in inspect.signature(function).parameters.values() if p.kind in kinds]
-    return [sum(p.default is p.empty for p in positional), len(positional)]
+    parameters = inspect.signature(function).parameters.values()
+    positional = [p for p in parameters if p.kind in kinds]
+    takes_any = any(p.kind is p.VAR_POSITIONAL for p in parameters)
+    return [sum(p.default is p.empty for p in positional), len(positional) + 4 * takes_any]
 
 
 if __name__ == "__main__":

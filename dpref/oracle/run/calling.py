@@ -1,30 +1,26 @@
 """Testing a Python function: the names that `--call` may use, and its result as an answer."""
 
 import ast
+import dis
 import json
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 from math import inf
+from types import CodeType
 from typing import Any
 
 from attrs import evolve, frozen
 
 from dpref.errors import InputError, quoted
-from dpref.files.problems import to_data
-from dpref.files.syntax import json_text
-from dpref.models.allocation import Allocation
 from dpref.models.catalogue import Problem
 from dpref.models.markov import Markov
 from dpref.oracle.run import markov_arrays, markov_results
 from dpref.oracle.run.child import Reply
-from dpref.oracle.run.layouts import Layout, pairs_of, table_of
+from dpref.oracle.run.layouts import Layout
+from dpref.oracle.run.names import ARRAY_NAMES, TABLE_NAMES, offered_names
 
-TABLE_NAMES = ("n", "budget", "table")
-ARRAY_NAMES = ("R", "Q", "P", "env")
-MARKOV_NAMES = (*ARRAY_NAMES, "discount")
-_NAMED_PARTS = ("start", "data", "by_step")  # of a problem that gives its own names
 _HOST = os.path.join(os.path.dirname(os.path.abspath(__file__)), "call_host.py")
 
 
@@ -38,11 +34,7 @@ class Call:
     @cached_property
     def names(self) -> frozenset[str]:
         """The names that it uses, and does not bind itself."""
-        nodes = list(ast.walk(ast.parse(self.expression, mode="eval")))
-        variables = [node for node in nodes if isinstance(node, ast.Name)]
-        bound = {node.arg for node in nodes if isinstance(node, ast.arg)}
-        bound |= {node.id for node in variables if isinstance(node.ctx, ast.Store)}
-        return frozenset(node.id for node in variables) - bound
+        return frozenset(_free_names(compile(self.expression, "--call", "eval")))
 
     @property
     def is_bare(self) -> bool:
@@ -71,8 +63,10 @@ class Call:
         """A line of Python that sets the names which it uses."""
         offered = offered_names(problem, layout).items()
         wanted = self.wanted if isinstance(problem, Markov) else self.names - self.left_to_the_file
-        used = {name: make() for name, make in offered if name in wanted}
-        return "; ".join(f"{name} = {_in_python(item)!a}" for name, item in used.items())
+        used = {name: ascii(_in_python(make())) for name, make in offered if name in wanted}
+        if "env" in used and isinstance(problem, Markov):
+            used["env"] = f"Environment({used['env']})"  # the host's stand-in
+        return "; ".join(f"{name} = {value}" for name, value in used.items())
 
     def read(self, output: bytes, problem: Problem) -> tuple[Problem, object]:
         """The problem as the function saw it, and what it gave as the data of an answer."""
@@ -90,45 +84,22 @@ class Call:
         return markov_results.numbered_answer(result, seen)
 
 
+def _free_names(code: CodeType) -> set[str]:
+    steps = list(dis.get_instructions(code))
+    loaded = {step.argval for step in steps if step.opname in ("LOAD_NAME", "LOAD_GLOBAL")}
+    stored = {step.argval for step in steps if step.opname in ("STORE_NAME", "STORE_GLOBAL")}
+    inner = [_free_names(part) for part in code.co_consts if isinstance(part, CodeType)]
+    return loaded.union(*inner) - stored
+
+
 def to_call(text: str) -> Call:
     """The value of --call."""
     try:
-        ast.parse(text.strip(), mode="eval")
+        compile(text.strip(), "--call", "eval")
     except (SyntaxError, ValueError, RecursionError):
         example = "invest(table, budget)"
         raise InputError(f"{quoted(text)} is not a Python expression such as {example}") from None
     return Call(text.strip())
-
-
-def offered_names(problem: Problem, layout: Layout = ()) -> dict[str, Callable[[], object]]:
-    """The names that an expression may use for this problem, each with the way to its value."""
-    data = to_data(problem)
-    offered: dict[str, Callable[[], object]] = {"problem": lambda: json.loads(json_text(data))}
-    if isinstance(problem, Allocation):
-        table = partial(table_of, problem, layout)
-        offered["n"] = partial(len, problem.enterprises)
-        offered["budget"] = partial(data.get, "budget")
-        offered["table"] = partial(pairs_of, problem) if "pairs" in layout else table
-    if isinstance(problem, Markov):
-        offered["R"] = partial(markov_arrays.rewards, problem)
-        offered["Q"] = partial(markov_arrays.probabilities, problem)
-        offered["P"] = partial(markov_arrays.gymnasium_table, problem)
-        offered["env"] = lambda: _Environment(_in_python(markov_arrays.gymnasium_table(problem)))
-        offered["discount"] = partial(data.get, "discount")
-    for part in map(data.get, _NAMED_PARTS):
-        if isinstance(part, dict):
-            offered |= {name: partial(part.get, name) for name in part}
-    return offered
-
-
-@frozen(repr=False)
-class _Environment:
-    """It is spelt as the call that makes the host's stand-in."""
-
-    table: object
-
-    def __repr__(self) -> str:
-        return f"Environment({self.table!a})"
 
 
 def _in_python(item: object) -> object:
@@ -152,7 +123,11 @@ def _answer(result: Any, problem: Problem) -> object:
     if isinstance(result, list):
         value, plan = _value_and_plan(result)
     worst = -inf if problem.goal == "max" else inf
-    return {"status": "infeasible"} if value == worst else {"value": value, "plan": plan}
+    return {"status": "infeasible"} if value == worst else _given(value=value, plan=plan)
+
+
+def _given(**claims: object) -> dict[str, object]:
+    return {key: claim for key, claim in claims.items() if claim is not None}
 
 
 def _value_and_plan(result: list[Any]) -> tuple[object, object]:

@@ -192,7 +192,7 @@ class Child:
             elif key.fileobj is self.stdout:
                 self.output += chunk
             else:
-                self.errors = (self.errors + chunk)[-STDERR_KEPT:]
+                self.errors = _both_ends(self.errors + chunk)
         return bool(ready)
 
     def _write(self, close: bool) -> None:
@@ -209,3 +209,11 @@ class Child:
     def _reply(self, trouble: Trouble | None = None, detail: str = "") -> Reply:
         stderr, seconds = self.errors.decode(errors="replace"), time.monotonic() - self.asked_at
         return Reply(bytes(self.output), stderr, trouble, detail, seconds)
+
+
+def _both_ends(errors: bytes) -> bytes:
+    """Java names its exception first, and Python last."""
+    half = STDERR_KEPT // 2
+    return (
+        errors if len(errors) <= STDERR_KEPT else errors[: half - 5] + b"\n...\n" + errors[-half:]
+    )

@@ -1,16 +1,17 @@
-"""An allocation problem as the lines of numbers that a program reads."""
+"""The words of --layout: how an allocation problem is written for a program."""
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import zip_longest
 from typing import Literal, TypeAlias, get_args
 
 from attrs import evolve
 
 from dpref.errors import InputError, quoted, suggestion
-from dpref.exact import written
 from dpref.models.allocation import Allocation, Enterprise
 from dpref.oracle.cases.incomes import cells, rows
+from dpref.oracle.run.templates import Template
 
 Word: TypeAlias = Literal[
     "no-zero",
@@ -20,6 +21,7 @@ Word: TypeAlias = Literal[
     "budget-first",
     "step",
     "split-sizes",
+    "no-sizes",
     "one-per-line",
     "tests",
 ]
@@ -43,6 +45,8 @@ def to_layout(text: str) -> Layout:
             raise InputError(f"unknown word {quoted(word)}; {suggestion(word, WORDS)}")
         if "pairs" in words and word in ("columns", "amounts"):
             raise InputError(f"pairs and {word} are two different tables; give one of them")
+        if "no-sizes" in words and word in ("budget-first", "step", "split-sizes"):
+            raise InputError(f"{word} is about the sizes, which no-sizes leaves out")
     return in_order(*words)
 
 
@@ -66,30 +70,15 @@ def pairs_of(problem: Allocation) -> list[list[Line]]:
     ]
 
 
-def _lines_of(problem: Allocation, layout: Layout) -> list[Line]:
-    sizes = [Fraction(len(problem.enterprises)), problem.budget]
-    if "budget-first" in layout:
-        sizes.reverse()
-    if "step" in layout:
-        sizes.append(problem.step)
-    lines: list[Line] = [sizes]
-    if "split-sizes" in layout:
-        lines = [[size] for size in sizes]
-    if "pairs" not in layout:
-        return lines + table_of(problem, layout)
-    for pairs in pairs_of(problem):
-        lines += [[Fraction(len(pairs))], *pairs]
-    return lines
-
-
-def request_lines(problems: Sequence[Allocation], layout: Layout) -> list[str]:
-    """The text of a request. Only the layout `tests` has more than one problem."""
-    lines = [line for problem in problems for line in _lines_of(problem, layout)]
-    if "tests" in layout:
-        lines.insert(0, [Fraction(len(problems))])
-    if "one-per-line" in layout:
-        lines = [[number] for line in lines for number in line]
-    return [" ".join(map(written, line)) for line in lines]
+@cache
+def template_of(layout: Layout) -> Template:
+    """The template that the words about the sizes stand for. The others shape `{table}`."""
+    if "no-sizes" in layout:
+        return Template("{table}")
+    sizes = ["{budget}", "{n}"] if "budget-first" in layout else ["{n}", "{budget}"]
+    step = ["1"] if "step" in layout else []
+    gap = "\n" if "split-sizes" in layout else " "
+    return Template(gap.join(sizes + step) + "\n{table}")
 
 
 def forerunner(problem: Allocation) -> Allocation:

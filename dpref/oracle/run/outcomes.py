@@ -1,18 +1,19 @@
 """What can come of one case, and the step from a reply to that."""
 
+import re
 from typing import Literal, TypeAlias
 
 from attrs import Factory, evolve, field, frozen
 
 from dpref.errors import InputError, LimitError
 from dpref.files.markov_answers import TOLERANCES
+from dpref.files.output_text import text_of
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Verdict, Word
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.dialect import Dialect
 from dpref.oracle.run.markov_results import UnclearOrder
-from dpref.oracle.run.replies import text_of
 
 Outcome: TypeAlias = Literal[
     "passed",
@@ -35,6 +36,11 @@ _NOT_WRONG: dict[Word, Outcome] = {
     "unsupported": "unsupported",
     "oracle-fault": "oracle-fault",
 }
+_EXCEPTION = re.compile(
+    r'^(?:Exception in thread ".*?" |Caused by: |Uncaught |  what\(\):  )?'
+    r"((?:[\w.$]*(?:Error|Exception)\b|(?<=what\(\):  )).*)",
+    re.MULTILINE,
+)
 _SHOWN = 2000  # characters of a reply
 
 
@@ -59,6 +65,11 @@ class Result:
         return self.outcome in FAILURES
 
     @property
+    def is_broken(self) -> bool:
+        """Whether it failed with no answer to judge."""
+        return self.failed and self.outcome != "wrong"
+
+    @property
     def size(self) -> int:
         """By which the smallest failure is chosen."""
         return len(self.vector.line)
@@ -71,13 +82,21 @@ def outcome_of(verdict: Verdict) -> Outcome:
     return _NOT_WRONG.get(verdict.verdict, "wrong")
 
 
+def cause_of(reply: Reply) -> str:
+    """What went wrong, with the exception if Python, Java, Node or C++ has written one."""
+    named = re.findall(_EXCEPTION, reply.stderr) if reply.trouble == "crashed" else []
+    return f"{reply.detail}, after {named[-1].strip()[:300].rstrip('.')}" if named else reply.detail
+
+
 def result_of(vector: Vector, reply: Reply, dialect: Dialect, tolerance: Tolerance) -> Result:
     """Read a reply, and have it judged."""
     shown = text_of(reply.output[: 100 * _SHOWN])[:_SHOWN].strip()
     nothing = "The solver wrote no answer."
     unread = Result(vector, "unreadable", nothing, None, shown, reply.stderr, None, reply.seconds)
     if reply.trouble:
-        return evolve(unread, outcome=reply.trouble, message=f"The solver failed: {reply.detail}.")
+        return evolve(
+            unread, outcome=reply.trouble, message=f"The solver failed: {cause_of(reply)}."
+        )
     if not reply.output.strip():
         return unread
     try:

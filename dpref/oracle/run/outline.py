@@ -9,8 +9,8 @@ from attrs import evolve, frozen
 
 from dpref.errors import InputError, quoted
 from dpref.oracle.cases.vectors import Vector
-from dpref.oracle.run.calling import offered_names
 from dpref.oracle.run.child import supervising
+from dpref.oracle.run.names import offered_names
 from dpref.oracle.run.protocol import SECONDS, Solver, started_host
 
 
@@ -20,6 +20,7 @@ class Signature:
 
     counts: range
     methods: Mapping[str, range]
+    parameters: Sequence[str]
 
 
 @frozen
@@ -45,8 +46,10 @@ def check_call(solver: Solver, cases: Sequence[Vector]) -> None:
         return
     if "table" in offered:
         example, more = "table, budget", "; `dpref probe` takes a bare name, and finds them"
+    elif "P" in offered:
+        example, more = "P, discount", ""
     else:
-        example, more = ", ".join(offered[1:] or offered), ""
+        example, more = ", ".join([name for name in offered[1:] if name != "steps"] or offered), ""
     raise InputError(
         f"--call needs the arguments too, as in '{call.expression}({example})'. "
         f"It may use {', '.join(offered)}{more}"
@@ -74,8 +77,11 @@ def checked_outline(solver: Solver, offered: Collection[str]) -> Outline:
     if "raised" in message:
         cause = message["raised"].replace("\n", "; ")
         raise InputError(f"--call: {call.expression} cannot be called: {cause}")
-    methods = {name: _counts(arity) for name, arity in message["returned"]["methods"].items()}
-    return evolve(outline, signature=Signature(_counts(message["returned"]["arity"]), methods))
+    described = message["returned"]
+    methods = {name: _counts(arity) for name, arity in described["methods"].items()}
+    return evolve(
+        outline, signature=Signature(_counts(described["arity"]), methods, described["names"])
+    )
 
 
 def _outline_in(greeting: bytes) -> Outline:

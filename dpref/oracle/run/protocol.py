@@ -34,6 +34,7 @@ class Solver:
     timeout: Fraction | None = None
     tolerance: Tolerance = field(factory=Tolerance)
     most_output: int = limits.FILE_BYTES  # of one reply, in bytes
+    in_a_scratch_folder: bool = False  # even if its dialect has no files
 
     @property
     def flags(self) -> list[str]:
@@ -60,7 +61,6 @@ class Solver:
         return result_of(vector, reply, self.dialect, self.tolerance)
 
 
-Ask: TypeAlias = Callable[[Solver, Sequence[Vector]], list[Result]]  # for cases that do not count
 Record: TypeAlias = Callable[[Result], None]
 
 
@@ -95,29 +95,27 @@ class Connection:
             self.finish()
         self._drop()
 
-    def ask(
-        self, solver: Solver, vector: Vector, record: Record, most_seconds: float | None = None
-    ) -> None:
+    def ask(self, solver: Solver, vector: Vector, record: Record) -> None:
         """Give `record` the case's result.
 
         It gets a second one later if a persistent solver crashes after answering this case, and
         before it reads another.
         """
-        result = solver.result_of(vector, self.reply(solver, vector, most_seconds))
+        result = solver.result_of(vector, self.reply(solver, vector))
         record(result)
         if solver.persistent and result.outcome == "unreadable":
             self._drop()  # the rest of this reply must not be taken for the next
         elif solver.persistent and self._child:
             self._last = result, record
 
-    def reply(self, solver: Solver, vector: Vector, most_seconds: float | None = None) -> Reply:
+    def reply(self, solver: Solver, vector: Vector) -> Reply:
         """The solver's reply to a case, as yet unread."""
-        seconds = min(solver.seconds_for(vector), most_seconds or float("inf"))
+        seconds = solver.seconds_for(vector)
         if solver.dialect.call:
             return self._of_a_call(solver, vector, seconds)
         if solver.persistent:
             return self._of_a_lasting_process(solver, vector, seconds)
-        if solver.dialect.uses_files:
+        if solver.dialect.uses_files or solver.in_a_scratch_folder:
             return self._in_a_folder(solver, vector, seconds)
         with closing(Child(solver.command, solver.most_output)) as child:
             return child.exchange(_input(solver, vector), False, seconds, self.stop)

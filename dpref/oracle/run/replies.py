@@ -4,14 +4,11 @@ Each reader gives the data of an answer, for the judge. An InputError means that
 """
 
 import re
-from collections.abc import Iterator
-from contextlib import suppress
 from functools import lru_cache
 from typing import TypeAlias
 
 from dpref.errors import InputError, quoted
 from dpref.files.answers import parse_answer
-from dpref.files.encoding import decode
 
 Pattern: TypeAlias = re.Pattern[str]
 
@@ -20,7 +17,6 @@ STATUSES = ("unsupported", "infeasible")
 _JSON_NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?"
 _GROUPED_THOUSANDS = r"-?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?"
 _DECIMAL_COMMA = r"-?[0-9]+,[0-9]+"
-_COLOUR = r"\x1b\[[0-9;]*m"
 _FIRST_ENTERPRISE = {"k": 1, "i": 0}  # by the name of the group that holds an enterprise's number
 
 
@@ -35,18 +31,6 @@ def to_pattern(text: str) -> Pattern:
     return pattern
 
 
-def decodings(output: bytes) -> Iterator[str]:
-    """A reply as text: in the encoding that it seems to have, and then as UTF-8 whatever it is."""
-    with suppress(InputError):
-        yield re.sub(_COLOUR, "", decode(output).text)
-    yield output.decode(errors="replace").replace("\r\n", "\n")
-
-
-def text_of(output: bytes) -> str:
-    """A reply as it was most likely meant to be read."""
-    return next(decodings(output))
-
-
 def bare_answer(reply: str, problems: int = 1) -> dict[str, object]:
     """The value, and then perhaps the amounts. Of replies to several problems, the last is read."""
     words = reply.split()
@@ -55,7 +39,7 @@ def bare_answer(reply: str, problems: int = 1) -> dict[str, object]:
     value, *amounts = words or [""]
     if value in STATUSES and not amounts:
         return {"status": value}
-    return {"value": _number(value), "plan": [*map(_number, amounts)] or None}
+    return {"value": _number(value)} | ({"plan": [*map(_number, amounts)]} if amounts else {})
 
 
 def _last_reply(words: list[str], problems: int) -> list[str]:

@@ -1,33 +1,37 @@
-"""Run cases against a solver, several at once."""
+"""The one loop that sends cases to a solver, and the one rule for a pass."""
 
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from queue import LifoQueue
-from threading import Event
-from typing import Any, Literal, TypeAlias, TypeVar
+from typing import Literal, Protocol, TypeAlias, TypeVar
 
 from attrs import frozen
 
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.run.child import Reply, supervising
 from dpref.oracle.run.outcomes import Result
-from dpref.oracle.run.protocol import Connection, Record, Solver
+from dpref.oracle.run.protocol import Connection, Solver
 
 T = TypeVar("T")
-Progress: TypeAlias = Callable[[int], None]  # is told how many cases are done
+Enough: TypeAlias = Callable[[Sequence[Result]], bool]  # given the results so far, whether to stop
+
 # Why a run ended early: the solver never answered, or none of its replies could be read.
 EarlyEnd: TypeAlias = Literal["silent", "not-understood"]
 
 TRIAL = 8  # about this many cases decide whether a solver's replies can be read at all
+SEARCH_EVIDENCE = 20  # the passes that a search needs, since it chose the cases itself
 
 
 @frozen
 class Run:
     """The results in the cases' order."""
 
-    results: list[Result]
+    results: Sequence[Result]
     early_end: EarlyEnd | None = None
+    evidence: int = 1  # how many cases must pass, if there are so many
 
     @property
     def failures(self) -> list[Result]:
@@ -48,120 +52,127 @@ class Run:
 
     @property
     def succeeded(self) -> bool:
-        """A pass needs some evidence, no failure, and an oracle that can be believed."""
-        return self.counts["passed"] > 0 and not self.failures and not self.oracle_faults
+        """A pass needs enough evidence, no failure, and an oracle that can be believed."""
+        needed = max(1, min(self.evidence, len(self.results)))
+        return self.counts["passed"] >= needed and not self.failures and not self.oracle_faults
+
+
+def keeps_hanging(results: Sequence[Result]) -> bool:
+    """One hang may be a bug in one case. After two, more would only cost time."""
+    return sum(result.outcome == "timed-out" for result in results) >= 2
+
+
+class Send(Protocol):
+    """`Pool.send`, as the diagnosis sees it."""
+
+    def __call__(
+        self, solver: Solver, cases: Iterable[Vector], enough: Enough = ...
+    ) -> list[Result]: ...
 
 
 class Pool:
     """Several connections to one command. `pool_of` makes one."""
 
-    def __init__(self, connections: Sequence[Connection], threads: ThreadPoolExecutor, stop: Event):
-        self._connections, self._threads, self._stop = connections, threads, stop
+    def __init__(
+        self,
+        connections: Sequence[Connection],
+        threads: ThreadPoolExecutor,
+        show: Callable[[str], None],
+    ) -> None:
+        self._connections, self._threads, self._show = connections, threads, show
         self._idle = LifoQueue[Connection]()
         for connection in connections:
             self._idle.put(connection)
+        self.history: list[Result] = []  # of every case that was sent
+        self._requests = 0
 
-    def put(
-        self, solver: Solver, vectors: Sequence[Vector], record: Record, tick: Callable[[], None]
-    ) -> None:
-        """Give `record` each case's result, and call `tick` after each."""
-        self._each(lambda line, vector: line.ask(solver, vector, record), vectors, tick)
-
-    def results(
-        self, solver: Solver, vectors: Sequence[Vector], tick: Callable[[], None] = lambda: None
+    def send(
+        self, solver: Solver, cases: Iterable[Vector], enough: Enough = keeps_hanging
     ) -> list[Result]:
-        """The result of each case. A persistent solver is then left to end."""
-        done: dict[str, Result] = {}
-        self.put(solver, vectors, lambda result: done.update({result.vector.line: result}), tick)
+        """The results of the cases in their order, until they are `enough`.
+
+        Only two cases go at first, so that little time is lost on a solver that hangs.
+        """
+        waiting, running = enumerate(cases), deque[Future[None]]()
+        recorded: dict[int, Result] = {}  # a late crash replaces the result of its case
+        results: list[Result] = []
+        while not (results and enough(results)):
+            room = min(max(2 - len(results), len(results)), 2 * len(self._connections))
+            while len(running) < room and (case := next(waiting, None)):
+                i, vector = case
+                record = partial(recorded.__setitem__, i)
+                running.append(self._start(Connection.ask, solver, vector, record))
+            if not running:
+                break
+            self._finish(running.popleft())
+            results.append(recorded[len(results)])
+        wait([future for future in running if not future.cancel()])
         for connection in self._connections:
             connection.finish()
-        return [done[vector.line] for vector in vectors]
+        # A persistent solver's late crash counts, though it be of a case that was not waited for.
+        late = [i for i in recorded if solver.persistent and recorded[i].outcome == "crashed"]
+        results = [recorded[i] for i in sorted({*range(len(results)), *late})]
+        self.history += results
+        return results
 
     def replies(self, questions: Sequence[tuple[Solver, Vector]]) -> list[Reply]:
         """The unread reply to each case, which may each be put in another dialect."""
-        return self._each(lambda line, question: line.reply(*question), questions, lambda: None)
+        started = [self._start(Connection.reply, *question) for question in questions]
+        return [*map(self._finish, started)]
 
-    def _each(
-        self,
-        work: Callable[[Connection, Any], T],
-        items: Sequence[object],
-        tick: Callable[[], None],
-    ) -> list[T]:
-        def on_an_idle_connection(item: object) -> T:
+    def _start(self, work: Callable[..., T], *arguments: object) -> Future[T]:
+        def on_an_idle_connection() -> T:
             connection = self._idle.get()
             try:
-                return work(connection, item)
+                return work(connection, *arguments)
             finally:
                 self._idle.put(connection)
 
-        futures = [self._threads.submit(on_an_idle_connection, item) for item in items]
-        try:
-            for future in as_completed(futures):
-                future.result()
-                tick()
-        except BaseException:
-            self._stop.set()
-            self._threads.shutdown(cancel_futures=True)
-            raise
-        return [future.result() for future in futures]
+        return self._threads.submit(on_an_idle_connection)
+
+    def _finish(self, future: Future[T]) -> T:
+        self._requests += 1
+        self._show(f"testing: request {self._requests}")
+        return future.result()
 
 
 @contextmanager
-def pool_of(jobs: int) -> Iterator[Pool]:
+def pool_of(jobs: int, show: Callable[[str], None]) -> Iterator[Pool]:
     """When the block ends, however it ends, so has every process that the pool started."""
     with supervising() as stop, ExitStack() as stack:
         connections = [stack.enter_context(Connection(stop)) for _ in range(jobs)]
-        yield Pool(connections, stack.enter_context(ThreadPoolExecutor(jobs)), stop)
+        threads = stack.enter_context(ThreadPoolExecutor(jobs))
+        try:
+            yield Pool(connections, threads, show)
+        except BaseException:
+            stop.set()
+            threads.shutdown(cancel_futures=True)
+            raise
 
 
-def run(
-    solver: Solver,
-    vectors: Sequence[Vector],
-    jobs: int = 1,
-    progress: Progress = lambda count: None,
-    to_the_end: bool = False,
-) -> Run:
-    """Send the cases. Give up on a solver that is not understood, unless told `to_the_end`."""
-    done: dict[str, Result] = {}
+def whole_run(send: Send, solver: Solver, cases: Sequence[Vector], to_the_end: bool) -> Run:
+    """Send all the cases. Give up on a solver that is not understood, unless told `to_the_end`."""
+    trial = _trial(cases)
 
-    def record(result: Result) -> None:
-        done[result.vector.id] = result
-
-    def send(some: Sequence[Vector]) -> None:
-        waiting = [vector for vector in some if vector.id not in done]
-        pool.put(solver, waiting, record, lambda: progress(len(done)))
-
-    def send_all() -> EarlyEnd | None:
-        # Two unlike cases go first. One hang may be a bug in one case; two mean a silent solver.
-        send(vectors[:: max(1, len(vectors) // 2)][:2])
-        if all(result.outcome == "timed-out" for result in done.values()):
+    def early_end(results: Sequence[Result]) -> EarlyEnd | None:
+        if len(results) == min(2, len(cases)) and all(r.outcome == "timed-out" for r in results):
             return "silent"
-        if not to_the_end and not any(map(_was_read, done.values())):
-            send(_trial(vectors))
-            if len(done) < len(vectors) and not any(map(_was_read, done.values())):
-                return "not-understood"
-        send(vectors)
-        return None
+        is_due = len(trial) <= len(results) < len(cases) and not to_the_end
+        is_unread = all(result.is_broken for result in results)
+        return "not-understood" if is_due and is_unread else None
 
-    with pool_of(max(1, min(jobs, len(vectors)))) as pool:
-        early_end = send_all()
-    results = [done.get(vector.id) or Result(vector, "not-run", "Not run.") for vector in vectors]
-    return Run(results, early_end)
+    in_order = {vector.id: vector for vector in (*trial, *cases)}.values()
+    sent = send(solver, in_order, lambda results: early_end(results) is not None)
+    done = {result.vector.id: result for result in sent}
+    results = [done.get(vector.id) or Result(vector, "not-run", "Not run.") for vector in cases]
+    return Run(results, early_end(sent))
 
 
-def _was_read(result: Result) -> bool:
-    return result.outcome not in ("unreadable", "crashed", "timed-out")
-
-
-def _trial(vectors: Sequence[Vector]) -> list[Vector]:
-    """Cases of all sizes, and the plainest of each model, lest a solver of one model be missed."""
+def _trial(cases: Sequence[Vector]) -> list[Vector]:
+    """The cases that go first: two unlike ones; the plainest of each model, lest a solver of one
+    model be missed; and some of all sizes."""
     plainest: dict[str, Vector] = {}
-    for vector in sorted(vectors, key=lambda vector: len(vector.tags)):
+    for vector in sorted(cases, key=lambda vector: len(vector.tags)):
         plainest.setdefault(vector.tags[0], vector)
-    spread = vectors[:: len(vectors) // TRIAL + 1]
-    return list({vector.id: vector for vector in (*plainest.values(), *spread)}.values())
-
-
-def ask(solver: Solver, vectors: Sequence[Vector]) -> list[Result]:
-    """The results of further cases, which do not count."""
-    return run(solver, vectors, to_the_end=True).results
+    unlike, spread = (cases[0], cases[len(cases) // 2]), cases[:: len(cases) // TRIAL + 1]
+    return list({vector.id: vector for vector in (*unlike, *plainest.values(), *spread)}.values())

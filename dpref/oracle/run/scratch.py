@@ -56,7 +56,7 @@ def with_output_of(path: Path, name: str, reply: Reply) -> Reply:
     """The reply, with the file's content in place of what was printed."""
     if not path.is_file():
         missing = evolve(reply, trouble="unreadable", detail=f"it did not write the file {name}")
-        return reply if reply.trouble else missing
+        return evolve(reply if reply.trouble else missing, output=b"")
     try:
         return evolve(reply, output=read_file(path))
     except InputError as error:

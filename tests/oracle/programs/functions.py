@@ -37,6 +37,25 @@ def remembering(table, left, i=0):
     return memo[i, left]
 
 
+def gluing(table, left):
+    known = {}
+
+    def z(i, funds):
+        key = f"{i}{funds}"
+        if i == len(table) - 1:
+            return table[i][funds]
+        if key not in known:
+            known[key] = max(table[i][x] + z(i + 1, funds - x) for x in range(funds + 1))
+        return known[key]
+
+    return z(0, left)
+
+
+def searching(table, left):
+    value, plan = invest(left, table)
+    return value, [row.index(row[x]) for row, x in zip(table, plan, strict=True)]
+
+
 class Allocator:
     def __init__(self, table):
         self.table = table

@@ -2,18 +2,20 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from typing import Any
 
 from attrs import evolve
 
-from dpref.engine.formulation import Formulation
 from dpref.engine.solution import Solution
+from dpref.engine.solving import solve
 from dpref.errors import DprefError
-from dpref.formulas.data import Datum, singles
+from dpref.formulas.data import Datum, Named, singles
 from dpref.models.general import General
-from dpref.oracle.cases.features import Features, Size
+from dpref.oracle.cases.features import MANY_STEPS, Features, Size
 from dpref.oracle.cases.generator import Generator
 from dpref.oracle.cases.random_source import RandomSource
-from dpref.oracle.cases.rounding_risks import CLOSEST
+from dpref.oracle.cases.ranges import in_probabilities
+from dpref.oracle.cases.rounding_risks import CLOSEST, Risk, are_doubles
 from dpref.oracle.judge.rounding import is_double
 
 NUDGE = Fraction(1, 2**48)  # a little more than the rounding of a few doubles
@@ -28,18 +30,33 @@ class GeneralFeatures(Features):
         return False
 
     def size(self) -> Size:
-        return Size(1, steps=int(self.problem.steps))
+        return Size(1, steps=1 if self.problem.steps == "infinite" else self.problem.steps)
 
-    def tags(self, solution: Solution) -> dict[str, bool]:
-        return super().tags(solution) | {"end": self.problem.end is not None}
+    def tags(self, solution: Any) -> dict[str, bool]:
+        own = {"end": self.problem.end is not None}
+        if not self.problem.has_policy:
+            return super().tags(solution) | own
+        is_long = self.size().steps >= MANY_STEPS
+        return own | {"infeasible": solution.value is None, "many-steps": is_long}
+
+    def risk(self, solution: Any, every: set[Fraction]) -> Risk:
+        """Where the answer is a policy, a near tie is left to the tolerance."""
+        if not self.problem.has_policy:
+            return super().risk(solution, every)
+        is_safe = are_doubles(every) and self.edges_are_safe(solution)
+        return Risk(abs(solution.value or Fraction(0)), Fraction(1), is_safe)
 
     def edges_are_safe(self, solution: Solution) -> bool:
         """Weights of 0.1 and 0.2 fill a room of 0.3 exactly, but not in doubles. So the data that
         doubles do not hold are nudged up, and then down, and the optimum must hardly move."""
+        problem, chances = self.problem, in_probabilities(self.problem)  # which must add up to 1
+
+        def moved(named: Named[Any], factor: Fraction) -> dict[str, Datum]:
+            return {name: old if name in chances else _nudged(old, factor) for name, old in named}
+
         for factor in (1 + NUDGE, 1 - NUDGE):
-            by_step = {name: _nudged(datum, factor) for name, datum in self.problem.by_step}
-            data = {name: _nudged(datum, factor) for name, datum in self.problem.data}
-            nudged = evolve(self.problem, by_step=by_step, data=data)
+            by_step, data = moved(problem.by_step, factor), moved(problem.data, factor)
+            nudged = evolve(problem, by_step=by_step, data=data)
             if nudged != self.problem and not _has_about_the_optimum(nudged, solution.value):
                 return False
         return True
@@ -60,7 +77,7 @@ def _times(datum: Datum, factor: Fraction) -> Datum:
 
 def _has_about_the_optimum(problem: General, optimum: Fraction | None) -> bool:
     try:
-        value = Formulation(problem).value
+        value = solve(problem).value
     except DprefError:
         return False
     if value is None or optimum is None:

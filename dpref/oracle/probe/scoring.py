@@ -1,63 +1,22 @@
-"""Which of the places in a program's replies hold its value and its plan."""
+"""Which extractors hold the value and the plan, in replies to tables of incomes."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
-from typing import Generic, TypeAlias, TypeVar
+from typing import TypeVar
 
 from attrs import frozen
 
-from dpref.errors import InputError
-from dpref.files.answers import claimed_number
-from dpref.oracle.probe.samples import Plan, Reading, Sample
+from dpref.oracle.probe.extractors import Extractor, Plans, Values
+from dpref.oracle.probe.samples import Reading, Sample
 
 T = TypeVar("T")
 
 
 @frozen
-class Place(Generic[T]):
-    """A pattern or a path, and what it finds in the reply to each sample."""
-
-    spelling: str
-    found: Sequence[T | None]
-    stands_out: bool = True  # it is no cell of a printed table, and no part of a prompt
-    has_gaps: bool = False  # it lists only some enterprises, and the rest are taken to get 0
-
-
-Values: TypeAlias = Place[Fraction]
-Plans: TypeAlias = Place[Plan]
-
-
-def distinct(places: Iterable[Place[T]]) -> list[Place[T]]:
-    """Of the places that find the same, the first."""
-    first: dict[object, Place[T]] = {}
-    for place in places:
-        first.setdefault((tuple(place.found), place.stands_out), place)
-    return list(first.values())
-
-
-def as_value(item: object) -> Fraction | None:
-    """The number, if it is one."""
-    if item is None or type(item) is Fraction:
-        return item
-    try:
-        return Fraction(claimed_number(item))
-    except InputError:
-        return None
-
-
-def as_plan(item: object) -> Plan | None:
-    """The numbers, if it is a list of them."""
-    if not isinstance(item, list):
-        return None
-    numbers = tuple(number for number in map(as_value, item) if number is not None)
-    return numbers if len(numbers) == len(item) else None
-
-
-@frozen
-class Sense:
-    """The best sense that can be made of the replies in one dialect."""
+class Match:
+    """The best match between the replies in one dialect and the samples' answers."""
 
     reading: Reading
     value: Values | None
@@ -67,15 +26,15 @@ class Sense:
     is_firm: bool  # it rests on more than values that a misread table might give by chance
 
 
-class Evidence:
-    """Weighs what a place holds against the samples."""
+class Scorer:
+    """Weighs what an extractor holds against the samples."""
 
     def __init__(self, samples: Sequence[Sample], reading: Reading) -> None:
         self.samples, self.reading = samples, reading
         self.most = len(samples) * 5 // 6  # as good as all, for a faulty program
 
-    def _with(self, place: Place[T]) -> Iterator[tuple[Sample, T]]:
-        pairs = zip(self.samples, place.found, strict=True)
+    def _with(self, extractor: Extractor[T]) -> Iterator[tuple[Sample, T]]:
+        pairs = zip(self.samples, extractor.found, strict=True)
         return ((sample, found) for sample, found in pairs if found is not None)
 
     # Values
@@ -122,9 +81,9 @@ class Evidence:
         varies = 2 * len(set(sized)) > len(self.samples)
         return len(sized) >= self.most and varies and len(self._computed(values)) >= 2
 
-    def value_among(self, places: Iterable[Values]) -> Values | None:
+    def value_among(self, extractors: Iterable[Values]) -> Values | None:
         """The answer that a program announces counts, though a table beside it may be righter."""
-        likely = [p for p in places if self.is_convincing(p) or self.looks_like_a_value(p)]
+        likely = [p for p in extractors if self.is_convincing(p) or self.looks_like_a_value(p)]
         return max(likely, key=lambda p: (p.stands_out, self.value_score(p)), default=None)
 
     # Plans
@@ -156,8 +115,8 @@ class Evidence:
         is_spent = all(sum(plan) == sample.budget for sample, plan in found)
         return self._varies(plans) or (whole >= self.most and (is_idle or is_spent))
 
-    def plan_among(self, places: Iterable[Plans]) -> Plans | None:
-        """Of the places that have a plan's shape, the one that is most like a plan."""
+    def plan_among(self, extractors: Iterable[Plans]) -> Plans | None:
+        """Of the extractors that have a plan's shape, the one that is most like a plan."""
 
         def likeness(plans: Plans) -> tuple[int, ...]:
             is_whole = sum(len(plan) == s.n for s, plan in self._with(plans)) >= self.most
@@ -166,7 +125,7 @@ class Evidence:
             spent = sum(sum(plan) == sample.budget for sample, plan in self._with(plans))
             return is_whole, is_no_accident, right, spent, self._varies(plans)
 
-        return max(filter(self.looks_like_a_plan, places), key=likeness, default=None)
+        return max(filter(self.looks_like_a_plan, extractors), key=likeness, default=None)
 
     # Both
 
@@ -182,7 +141,7 @@ class Evidence:
             return self._varies(plan) and 2 * right >= len(self.samples)
         return max(right, self._earned(value, plan)) >= self.most
 
-    def sense_of(self, values: Sequence[Values], plans: Sequence[Plans]) -> Sense | None:
+    def match_of(self, values: Sequence[Values], plans: Sequence[Plans]) -> Match | None:
         """None if the program is not understood."""
         value, plan = self.value_among(values), self.plan_among(plans)
         by_value = any(map(self.is_convincing, values))
@@ -197,4 +156,4 @@ class Evidence:
         is_firm = bool(value and 2 * self._accounted_for(value) >= len(self.samples))
         if value and plan and self._plans_convince(value, plan):
             is_firm = True
-        return Sense(self.reading, value, plan, score, right == feasible, is_firm)
+        return Match(self.reading, value, plan, score, right == feasible, is_firm)

@@ -1,0 +1,214 @@
+"""Detect the format of a program for a `general` problem."""
+
+import time
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from attrs import evolve, frozen
+
+from dpref.errors import InputError
+from dpref.models.general import General
+from dpref.oracle.cases.domains import Domain
+from dpref.oracle.cases.ranges import named_data, numbers_of
+from dpref.oracle.cases.selection import own_case
+from dpref.oracle.cases.vectors import Vector
+from dpref.oracle.judge.tolerance import Tolerance
+from dpref.oracle.probe import paths
+from dpref.oracle.probe.extractors import Plan, Plans, Values
+from dpref.oracle.probe.like_samples import Variation, variations
+from dpref.oracle.probe.listening import (
+    Listener,
+    numbers_in,
+    reply_text,
+    returned_json,
+    with_a_last_key,
+)
+from dpref.oracle.probe.prose import Prose
+from dpref.oracle.probe.reading import as_it_stands, extracting
+from dpref.oracle.run.child import Reply
+from dpref.oracle.run.dialect import Dialect
+
+SEARCH_SECONDS = 12
+SCREENED = 5  # the samples on which a dialect gets the chance to give the optimum
+SCORED = 8  # the samples by which it is then ranked
+BATCH, MOST_FOLLOWED = 24, 4
+FEWEST_SAMPLES = 3
+FEW_LISTS = 5  # so few different lists depend on the number of steps alone
+LEAST_SHARE = Fraction(1, 4)  # of the samples, that even a faulty program must get right
+
+
+@frozen
+class Format:
+    """How to talk to a program, and how well its replies then match the optima."""
+
+    dialect: Dialect
+    replies: Sequence[Reply]  # to the samples
+    share: Fraction
+
+
+def detected_format(
+    listener: Listener, dialects: Sequence[Dialect], given: Domain
+) -> Format | None:
+    """The dialect in which the program is right most often, if that is often enough.
+
+    If time runs out, a better one may have been missed, so the best must then be right mostly.
+    """
+    found: list[Format] = []
+    deadline = time.monotonic() + SEARCH_SECONDS
+    waiting = [dialect for dialect in dialects if _sends_what_is_varied(dialect, given)]
+    for turn in range(SCREENED):
+        scores = {}
+        for dialect in _hits(listener, waiting, given, turn, deadline):
+            scores[dialect] = _score(listener, dialect, given)
+            one = _in_dialect(listener, dialect, given) if scores[dialect] == 1 else None
+            if one and one.share == 1:
+                return _with_its_key(listener, one, given)
+        best_scoring = sorted(scores, key=scores.__getitem__, reverse=True)[:MOST_FOLLOWED]
+        found += filter(None, (_in_dialect(listener, one, given) for one in best_scoring))
+        waiting = [dialect for dialect in waiting if dialect not in scores]
+        if any(2 * one.share >= 1 for one in found):
+            break
+    best = max(found, key=lambda one: one.share, default=None)
+    if not best or (time.monotonic() > deadline and 2 * best.share < 1):
+        return None
+    return _with_its_key(listener, best, given)
+
+
+def _holds_the_optimum(reply: Reply, sample: Variation) -> bool:
+    """Or misses it by 1."""
+    return any(sample.is_right(x) or abs(x - sample.value) == 1 for x in numbers_in(reply))
+
+
+def _score(listener: Listener, dialect: Dialect, given: Domain) -> Fraction:
+    """The share of the first few replies that hold the optimum."""
+    samples = variations(dialect.within(given))[:SCORED]
+    replies = listener.replies([dialect], [sample.vector for sample in samples])
+    return Fraction(sum(map(_holds_the_optimum, replies, samples)), len(samples))
+
+
+def _sends_what_is_varied(dialect: Dialect, given: Domain) -> bool:
+    try:
+        return not given.vary or bool(dialect.within(given))
+    except InputError:
+        return False
+
+
+def _hits(
+    listener: Listener, dialects: Sequence[Dialect], given: Domain, turn: int, deadline: float
+) -> Iterator[Dialect]:
+    """The dialects whose reply to one sample holds its optimum.
+
+    The first sample is the problem itself, which is the same whatever is sent.
+    """
+    assert given.like
+    own = Variation(own_case(given, given.like))
+
+    def sample(dialect: Dialect) -> Variation:
+        samples = variations(dialect.within(given)) if turn else [own]
+        return samples[turn % len(samples)]
+
+    for first in range(0, len(dialects), BATCH):
+        if time.monotonic() > deadline:
+            return
+        batch = {dialect: sample(dialect) for dialect in dialects[first : first + BATCH]}
+        replies = listener.answers([(dialect, one.vector) for dialect, one in batch.items()])
+        for (dialect, one), reply in zip(batch.items(), replies, strict=True):
+            if _holds_the_optimum(reply, one):
+                yield dialect
+
+
+def _in_dialect(listener: Listener, dialect: Dialect, given: Domain) -> Format | None:
+    samples = variations(dialect.within(given))
+    if len(samples) < FEWEST_SAMPLES:  # too little of the problem is sent to test anything
+        return None
+    replies = listener.replies([dialect], [sample.vector for sample in samples])
+    own_values, own_plans = as_it_stands(dialect, samples, replies)
+    prose = Prose(dialect, samples, [*map(reply_text, replies)])
+    if dialect.call:
+        values, lists = paths.extractors_in(samples, [*map(returned_json, replies)])
+    else:
+        values, lists = prose.values(), []
+    shares = [(one, _share_right(samples, one)) for one in values]
+    likely = [(one, share) for one, share in shares if share >= LEAST_SHARE]
+    if not likely:
+        return None
+    value, share = max(likely, key=lambda pair: (pair[0].stands_out and 2 * pair[1] > 1, pair[1]))
+    if not dialect.call and samples[0].n:
+        lists = [own_plans, *prose.plans()]
+    plan = next((one for one in lists if _is_a_plan(samples, one)), None)
+    if dialect.find_plan and lists:  # what the user has named is judged, however odd it looks
+        plan = lists[-1]
+    reads_the_same = own_values.found == value.found and own_plans.found == (
+        plan.found if plan else [None] * len(samples)
+    )
+    if reads_the_same and not (dialect.find_value or dialect.find_plan):
+        return Format(dialect, replies, share)
+    if plan is own_plans:
+        plan = next((one for one in lists[1:] if one.found == plan.found), None)
+    return Format(extracting(dialect, value, plan), replies, share)
+
+
+def _share_right(samples: Sequence[Variation], values: Values) -> Fraction:
+    """The share of the samples that are right. A value that is always off by the same counts half.
+
+    An optimum of 0 is easily given by chance, and a number of the request by an echo. So those
+    count only beside others.
+    """
+    pairs = [
+        (s, value) for s, value in zip(samples, values.found, strict=True) if value is not None
+    ]
+    right = [sample for sample, value in pairs if sample.is_right(value)]
+    errors = Counter(value - sample.value for sample, value in pairs if not sample.is_right(value))
+    if len(right) == len(samples):
+        return Fraction(len({sample.value for sample in samples}) > 1)
+    if 4 * max(errors.values(), default=0) >= 3 * len(samples):
+        return Fraction(1, 2)
+    telling = [sample for sample in samples if sample.value]
+    computes = sum(value not in _numbers_sent(sample.vector) for sample, value in pairs) >= 2
+    is_varied = len({sample.value for sample in right}) >= min(4, len(samples) // 3)
+    if not (is_varied and (computes or 4 * len(right) >= 3 * len(samples))):
+        return Fraction(0)
+    share_of_telling = Fraction(sum(sample in right for sample in telling), len(telling))
+    return min(share_of_telling, Fraction(len(right), len(samples)))
+
+
+def _numbers_sent(vector: Vector) -> set[object]:
+    assert isinstance(vector.problem, General)
+    return {0, *(x for datum in named_data(vector.problem).values() for x in numbers_of(datum))}
+
+
+def _is_a_plan(samples: Sequence[Variation], lists: Plans) -> bool:
+    """Whether it always has an entry for each step, and nearly always one that the step allows.
+
+    It is then judged, right or wrong; unless it is only the right plan in another order.
+    """
+    found = [(s, plan) for s, plan in zip(samples, lists.found, strict=True) if plan]
+    if len(found) < len(samples) or any(len(plan) != sample.n for sample, plan in found):
+        return False
+    if lists.has_gaps or " for " in lists.spelling or len(set(lists.found)) <= FEW_LISTS:
+        return False
+    optimal = sum(_is_optimal(sample, plan) for sample, plan in found)
+    if optimal == len(found):
+        return True
+    fitting = sum(all(u in s.controls[k] for k, u in enumerate(plan, 1)) for s, plan in found)
+    reordered = sum(
+        sorted(plan) == sorted(map(Fraction, s.vector.answer["plan"])) or _is_optimal(s, plan)
+        for s, plan in found
+        if s.could_be_an_amount(plan[0])
+    )
+    return lists.stands_out and 4 * fitting >= 3 * len(found) and 10 * reordered < 9 * len(found)
+
+
+def _is_optimal(sample: Variation, plan: Plan) -> bool:
+    return sample.vector.verdict_on({"plan": list(plan)}, Tolerance()).correct
+
+
+def _with_its_key(listener: Listener, found: Format, given: Domain) -> Format:
+    """A program that never ends properly may be waiting for a key."""
+    if found.dialect.call or not all(reply.trouble for reply in found.replies):
+        return found
+    own = listener.solver.dialect
+    bare = evolve(found.dialect, find_value=own.find_value, find_plan=own.find_plan)
+    ending = with_a_last_key(listener, bare, variations(bare.within(given))[0].vector)
+    return (ending and _in_dialect(listener, ending, given)) or found
