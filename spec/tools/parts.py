@@ -85,8 +85,7 @@ def vectors() -> str:
 
 
 def faults() -> str:
-    rows = ((f"`{fault.id}`", fault.does, fault.look) for fault in FAULTS)
-    return _table(("`fault`", "The solver", "Look for"), rows)
+    return _table(("`fault`", "The solver"), ((f"`{fault.id}`", fault.does) for fault in FAULTS))
 
 
 def limits_table() -> str:
