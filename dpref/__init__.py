@@ -24,7 +24,7 @@ from dpref.models.markov import Action, Markov, MarkovProcess
 from dpref.models.staged import Staged, Transition
 from dpref.models.yearly import AfterEffect, MultiYear, YearlyEnterprise
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "Action",
     "AfterEffect",
