@@ -1,6 +1,6 @@
 """The choice between the equations and a shortcut, and between one shortcut and the next.
 
-There is one mechanism, `attempt`: a way of solving that may not pay gets an quota of work,
+There is one mechanism, `attempt`: a way of solving that may not pay gets a quota of work,
 and gives up when that is spent or the memory runs out. The equations are attempted first. A
 shortcut that can lose to the plain recursion is attempted with no more than that would take.
 """

@@ -17,7 +17,7 @@ def test_raised_digits_are_one_exponent(text, at_two):
 
 
 @pytest.mark.parametrize("text", ["x²^3", "x² ³", "x²**2", "x²3", "²x", "x¹·⁵"])
-def test_a_doubtful_exponent_is_refused(text):
+def test_an_ambiguous_exponent_is_refused(text):
     with pytest.raises(dpref.InputError, match=r"enterprises\[0\]\.income"):
         allocation(2, text)
 
@@ -32,7 +32,7 @@ def test_a_doubtful_exponent_is_refused(text):
         ("x", "0.8x", {"final": "0.5"}, "final", "0.5x"),
     ],
 )
-def test_a_formula_with_no_x_is_doubted(income, returned, keys, place, remedy):
+def test_a_formula_with_no_x_gets_a_warning(income, returned, keys, place, remedy):
     with pytest.warns(UserWarning) as caught:
         yearly(2, 2, (income, returned), **keys)
     (warning,) = (str(one.message) for one in caught)
@@ -41,6 +41,6 @@ def test_a_formula_with_no_x_is_doubted(income, returned, keys, place, remedy):
 
 
 @pytest.mark.filterwarnings("error")
-def test_zero_and_a_constant_that_is_meant_are_not_doubted():
+def test_zero_and_a_constant_that_is_meant_get_no_warning():
     problem = yearly(1, 2, ("x", "0.8 + 0x"), ("0", "0.0"), spend="all")
     assert dpref.solve(problem).value == Fraction("1.8")

@@ -169,12 +169,12 @@ def test_a_gain_is_not_needed_where_the_rule_forbids_or_no_plan_leads_on(strateg
     ("key", "formula", "meant"),
     [("end", "room", "room != 0"), ("final", "room == 0", "1 if room == 0 else 0")],
 )
-def test_end_and_final_the_wrong_way_round_are_doubted(key, formula, meant, recwarn):
+def test_end_and_final_the_wrong_way_round_get_a_warning(key, formula, meant, recwarn):
     clear = problem(**BASE | {key: meant})
     assert not recwarn
     with pytest.warns(UserWarning, match=f"^{key}: "):
-        doubted = problem(**BASE | {key: formula})
-    assert dpref.solve(doubted).value == dpref.solve(clear).value
+        swapped = problem(**BASE | {key: formula})
+    assert dpref.solve(swapped).value == dpref.solve(clear).value
 
 
 @pytest.mark.parametrize("strategy", ["literal", "fast"])

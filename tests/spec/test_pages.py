@@ -32,10 +32,9 @@ def read(path):
 
 
 def with_its_mark(path):
-    """A page that tests a program takes many seconds, so `make test` runs only the README's."""
+    """A page that tests a program takes many seconds, so it is left to .ci/run."""
     tests_a_program = re.search(r"(?m)^\$ dpref (probe|conform|fuzz)", read(path))
-    is_slow = tests_a_program and name(path) != "README.md"
-    return pytest.param(path, marks=pytest.mark.thorough if is_slow else ())
+    return pytest.param(path, marks=pytest.mark.thorough if tests_a_program else ())
 
 
 @pytest.mark.parametrize("path", [with_its_mark(path) for path in FILES], ids=name)

@@ -80,7 +80,7 @@ class Packed:
 
 
 def lanewise_max(a: int, b: int, guards: int, width: int) -> int:
-    """The greater of a and b in each lane. `guards` has the top bit of each lane set, as a must.
+    """The greater of a and b in each lane. `guards` is the top bit of each lane, set in a too.
 
     In a − b that bit survives just where a ≥ b, and there the bits below it hold a's lead. With
     lanes of 4 bits, each a hexadecimal digit, the greater of (5, 1) and (2, 3) is (5, 3):

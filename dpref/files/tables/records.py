@@ -26,7 +26,7 @@ class Messages:
     """What the user must be told about a reading."""
 
     notes: tuple[str, ...] = ()  # assumptions, for the "Read as" line
-    warnings: tuple[str, ...] = ()  # warnings
+    warnings: tuple[str, ...] = ()
     omitted: tuple[Omitted, ...] = ()
 
     def __add__(self, other: "Messages") -> "Messages":

@@ -87,8 +87,8 @@ def _is_surely_optimal(reference: Reference, policy: Policy) -> bool:
     process = reference.process
     if process.horizon == "infinite" and process.discount == 1:
         return False
-    in_doubt = not reference.estimate.undecided.isdisjoint(policy[0])
-    return not in_doubt and not any(_wrong_turns(reference, policy))
+    is_undecided = not reference.estimate.undecided.isdisjoint(policy[0])
+    return not is_undecided and not any(_wrong_turns(reference, policy))
 
 
 def _wrong_turns(reference: Reference, policy: Policy) -> Iterator[tuple[StepState, str]]:
