@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import math
 import shlex
 from fractions import Fraction
 from itertools import islice
@@ -197,7 +198,9 @@ def test_the_probe_finds_the_order_and_judges_a_plan_only_if_it_can_read_it(name
     read, style, outcome, has_a_plan = PROGRAMS[name]
     program, given = Here(lambda text: style(*packed(*read(text)))), Domain(like=KNAPSACK)
     listener = Listener(Solver(["program"]), program.replies)
-    dialect = detected_format(listener, program_dialects(Dialect(), KNAPSACK), given).dialect
+    dialect = detected_format(
+        listener, program_dialects(Dialect(), KNAPSACK), given, math.inf
+    ).dialect
     solver = Solver(["program"], dialect=dialect)
     cases = islice(seeded(varied(dialect.within(given))), 40)
     results = sending(lambda vector: program.reply(solver, vector))(solver, cases)
@@ -252,3 +255,58 @@ def test_a_files_own_steps_keeps_its_meaning(run, tmp_path):
     )
     (tmp_path / "lab.py").write_text(FUNCTIONS + "steps = pack")
     assert run(*words, "steps(value, weight, room)[0]", "--", *PYTHON, "lab.py").returncode == 0
+
+
+def test_a_function_may_have_the_name_of_a_part_of_the_state(run, tmp_path):
+    (tmp_path / "lab.py").write_text(FUNCTIONS + "room = pack")
+    words = ["--like", "knapsack-0-1", "--id", "*/own", "--call", "room(value, weight, 7)[0]"]
+    assert run("conform", *words, "--", *PYTHON, "lab.py").returncode == 0
+
+
+DICE = {
+    "model": "general",
+    "steps": 3,
+    "data": {"fee": 1},
+    "start": {"done": 0},
+    "observed": {"die": {"values": "1..6"}},
+    "controls": {"act": ["keep", "again"]},
+    "next": {"done": "act == 'keep'"},
+    "gain": "die if act == 'keep' else -fee",
+    "stop": "done == 1",
+    "end": "done == 1",
+}
+ROUNDING = """
+def game(rolls, fee):
+    worth = 3.5
+    for _ in range(rolls - 1):
+        worth = sum(max(die, worth - fee) for die in range(1, 7)) / 6
+    return round(worth, 1)
+"""
+
+
+@pytest.mark.thorough
+def test_the_search_allows_the_users_epsilon(run, tmp_path):
+    (tmp_path / "lab.py").write_text(ROUNDING)
+    words = ["--like", json.dumps(DICE), "--epsilon", "0.051", "--call", "game"]
+    found = run("probe", "--json", *words, "--", *PYTHON, "lab.py").json()
+    assert found["verdict"] == "right"
+    assert "game(steps, fee)" in found["flags"]
+
+
+ALWAYS_KEEPS = """
+def machine(steps, age, price, profit, resale):
+    def best(left, age):
+        if not left:
+            return resale[age]
+        replaced = profit[0] + resale[age] - price + best(left - 1, 1)
+        return max(replaced, profit[age] + best(left - 1, age + 1)) if age < 4 else replaced
+
+    return best(steps, age), ["keep"] * steps
+"""
+
+
+@pytest.mark.thorough
+def test_a_plan_of_words_is_judged(run, tmp_path):
+    (tmp_path / "lab.py").write_text(ALWAYS_KEEPS)
+    words = ["--like", "replacement", "--call", "machine"]
+    assert run("probe", "--json", *words, "--", *PYTHON, "lab.py").json()["verdict"] == "wrong"

@@ -69,7 +69,7 @@ def _is_a_pattern_of_made_ids(id: str) -> bool:
 
 def own_case(domain: Domain, problem: Problem) -> Vector:
     """The case of the problem that --like names."""
-    vector = vector_of(problem, f"{model_name(problem)}/own", "The problem that --like names.")
+    vector = vector_of(problem, f"{model_name(problem)}/own", "")
     if not admits(domain, vector):
         raise domain.empty()
     return vector

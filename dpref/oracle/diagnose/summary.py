@@ -87,6 +87,8 @@ def _right_answer(answer: Mapping[str, object]) -> str:
     plan = answer.get("plan")
     if isinstance(plan, list) and all(isinstance(control, str) for control in plan):
         return f"{answer['value']}, by the plan {', '.join(plan)}"
+    if "policy" in answer and "values" not in answer:  # its rows are too many to read here
+        return str(answer["value"])
     return json_text({key: part for key, part in answer.items() if key != "optimal_actions"})
 
 

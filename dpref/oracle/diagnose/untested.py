@@ -41,6 +41,9 @@ def untested(passed: Sequence[Result], domain: Domain, besides: Sequence[str] = 
     other_models = ", ".join(model for model in MODELS if model not in tags)
     items = [
         _held_fixed(problems) if isinstance(domain.like, General) else "",
+        "problems that have no plan"
+        if _may_lack_a_plan(domain) and "infeasible" not in tags
+        else "",
         _larger_funds(problems),
         *_longer_processes(problems),
         "; ".join(words for tag, words in features.items() if tag not in tags),
@@ -54,6 +57,10 @@ def _held_fixed(problems: Sequence[Problem]) -> str:
     first, *others = (named_data(problem) for problem in problems if isinstance(problem, General))
     held = [name for name in first if all(other[name] == first[name] for other in others)]
     return f"other values of what was held fixed: {', '.join(held)}" if held else ""
+
+
+def _may_lack_a_plan(domain: Domain) -> bool:
+    return isinstance(domain.like, General) and domain.like.end is not None
 
 
 def _larger_funds(problems: Sequence[Problem]) -> str:

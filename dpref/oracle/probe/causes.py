@@ -52,6 +52,10 @@ _ONE_SIZE = (
     "If it does share a budget, it may be for one size only: add --enterprises N --budget N. Or "
     "write its request yourself, as in --input '{budget} {n}\\n{table}'."
 )
+_CONFORM = (
+    "If it is for this one and the request below is the right one, the program is wrong. To see "
+    "where, put `conform` in the place of `probe`."
+)
 _DISCOUNT = r"(?i)gamma|discount.*|beta"
 
 
@@ -162,6 +166,8 @@ def _never_answering(replies: Sequence[Reply], given: Dialect, domain: Domain) -
 def _other_input(given: Dialect, domain: Domain) -> str:
     if not isinstance(domain.like, General):
         return _LIKE if given.call or domain.has_one_size else f"{_LIKE}\n{_ONE_SIZE}"
+    if given.template or (given.call and not given.call.is_bare):
+        return _CONFORM
     names = list(named_data(domain.like))
     if given.call:
         return f"If it is for this one, write the call yourself. It may use {', '.join(names)}."

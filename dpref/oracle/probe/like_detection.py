@@ -4,6 +4,7 @@ import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import repeat
 
 from attrs import evolve, frozen
 
@@ -29,7 +30,6 @@ from dpref.oracle.probe.reading import as_it_stands, extracting
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.dialect import Dialect
 
-SEARCH_SECONDS = 12
 SCREENED = 5  # the samples on which a dialect gets the chance to give the optimum
 SCORED = 8  # the samples by which it is then ranked
 BATCH, MOST_FOLLOWED = 24, 4
@@ -48,14 +48,13 @@ class Format:
 
 
 def detected_format(
-    listener: Listener, dialects: Sequence[Dialect], given: Domain
+    listener: Listener, dialects: Sequence[Dialect], given: Domain, deadline: float
 ) -> Format | None:
     """The dialect in which the program is right most often, if that is often enough.
 
     If time runs out, a better one may have been missed, so the best must then be right mostly.
     """
     found: list[Format] = []
-    deadline = time.monotonic() + SEARCH_SECONDS
     waiting = [dialect for dialect in dialects if _sends_what_is_varied(dialect, given)]
     for turn in range(SCREENED):
         scores = {}
@@ -75,6 +74,11 @@ def detected_format(
     return _with_its_key(listener, best, given)
 
 
+def _samples(listener: Listener, dialect: Dialect, given: Domain) -> list[Variation]:
+    epsilon = listener.solver.tolerance.epsilon
+    return [evolve(sample, epsilon=epsilon) for sample in variations(dialect.within(given))]
+
+
 def _holds_the_optimum(reply: Reply, sample: Variation) -> bool:
     """Or misses it by 1."""
     return any(sample.is_right(x) or abs(x - sample.value) == 1 for x in numbers_in(reply))
@@ -82,7 +86,7 @@ def _holds_the_optimum(reply: Reply, sample: Variation) -> bool:
 
 def _score(listener: Listener, dialect: Dialect, given: Domain) -> Fraction:
     """The share of the first few replies that hold the optimum."""
-    samples = variations(dialect.within(given))[:SCORED]
+    samples = _samples(listener, dialect, given)[:SCORED]
     replies = listener.replies([dialect], [sample.vector for sample in samples])
     return Fraction(sum(map(_holds_the_optimum, replies, samples)), len(samples))
 
@@ -102,10 +106,10 @@ def _hits(
     The first sample is the problem itself, which is the same whatever is sent.
     """
     assert given.like
-    own = Variation(own_case(given, given.like))
+    own = Variation(own_case(given, given.like), listener.solver.tolerance.epsilon)
 
     def sample(dialect: Dialect) -> Variation:
-        samples = variations(dialect.within(given)) if turn else [own]
+        samples = _samples(listener, dialect, given) if turn else [own]
         return samples[turn % len(samples)]
 
     for first in range(0, len(dialects), BATCH):
@@ -119,7 +123,7 @@ def _hits(
 
 
 def _in_dialect(listener: Listener, dialect: Dialect, given: Domain) -> Format | None:
-    samples = variations(dialect.within(given))
+    samples = _samples(listener, dialect, given)
     if len(samples) < FEWEST_SAMPLES:  # too little of the problem is sent to test anything
         return None
     replies = listener.replies([dialect], [sample.vector for sample in samples])
@@ -130,10 +134,13 @@ def _in_dialect(listener: Listener, dialect: Dialect, given: Domain) -> Format |
     else:
         values, lists = prose.values(), []
     shares = [(one, _share_right(samples, one)) for one in values]
-    likely = [(one, share) for one, share in shares if share >= LEAST_SHARE]
+    least = LEAST_SHARE if len(samples) >= SCORED else 1  # among a few, some match by chance
+    likely = [(one, share) for one, share in shares if share >= least]
     if not likely:
         return None
     value, share = max(likely, key=lambda pair: (pair[0].stands_out and 2 * pair[1] > 1, pair[1]))
+    if all(map(_has_a_plan_of_words, repeat(dialect), samples, replies)):
+        return Format(dialect, replies, share)
     if not dialect.call and samples[0].n:
         lists = [own_plans, *prose.plans()]
     plan = next((one for one in lists if _is_a_plan(samples, one)), None)
@@ -176,6 +183,19 @@ def _share_right(samples: Sequence[Variation], values: Values) -> Fraction:
 def _numbers_sent(vector: Vector) -> set[object]:
     assert isinstance(vector.problem, General)
     return {0, *(x for datum in named_data(vector.problem).values() for x in numbers_of(datum))}
+
+
+def _has_a_plan_of_words(dialect: Dialect, sample: Variation, reply: Reply) -> bool:
+    """Whether the reply, as it stands, has a value and a plan in the problem's own words."""
+    try:
+        _, answer = dialect.read(reply.output, sample.vector.problem)
+    except InputError:
+        return False
+    if not (isinstance(answer, dict) and "value" in answer):
+        return False
+    plan = answer.get("plan")
+    words = {u for controls in sample.controls.values() for u in controls if isinstance(u, str)}
+    return isinstance(plan, list) and any(isinstance(u, str) and u in words for u in plan)
 
 
 def _is_a_plan(samples: Sequence[Variation], lists: Plans) -> bool:

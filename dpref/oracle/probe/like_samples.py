@@ -21,6 +21,7 @@ from dpref.oracle.diagnose.faults import value_of
 from dpref.oracle.diagnose.input_classes import InputClass
 
 SAMPLES, FEW_STEPS = 24, 5
+TWO_DECIMALS = Fraction(1, 200)  # the error of a number that is printed so
 TRIAL_DRAWS = 16  # by which it is seen whether the ranges give problems that have a plan
 
 
@@ -29,6 +30,7 @@ class Variation:
     """A sample for a `general` problem."""
 
     vector: Vector
+    epsilon: Fraction | None = None  # the error that the user allows
 
     @cached_property
     def value(self) -> Fraction:
@@ -52,7 +54,8 @@ class Variation:
 
     def is_right(self, value: Fraction | None) -> bool:
         """Whether a number is the optimum, though it be printed to few digits."""
-        return value is not None and abs(value - self.value) * 10**4 <= abs(self.value)
+        slack = max(abs(self.value) / 10**4, TWO_DECIMALS, self.epsilon or 0)
+        return value is not None and abs(value - self.value) <= slack
 
     def could_be_a_value(self, number: Fraction) -> bool:
         return abs(self.value) / 3 <= abs(number) <= 3 * abs(self.value)

@@ -1,6 +1,7 @@
 """The probe from end to end: detect a program's format, and then examine the program."""
 
 import os
+import time
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import ceil
@@ -33,9 +34,11 @@ from dpref.oracle.run.protocol import Solver
 from dpref.oracle.run.runner import Pool, Run, pool_of
 
 FEWEST_JOBS, MOST_JOBS = 4, 8  # a few more than the cores, since a wrong layout often hangs
+SEARCH_SECONDS = 12  # for the format of a program under --like
 PATIENCE = 3  # seconds for a case, beyond the time that the program takes to start
 MOST_OUTPUT = 10**7  # bytes of a reply, so that a program which floods ends soon
 
+_OUT_OF_TIME = "The search ran out of time, so it may have missed the way to send the problem."
 _FELL_BACK = (
     "With wider ranges most problems had no answer, so dpref fell back to the example's own sizes "
     "and ranges. Widen those that you can with --vary NAME=A..B."
@@ -148,9 +151,13 @@ def _for_an_exercise(
         if uses_its_files(listener, in_files[:8], vector):
             dialects = [*in_files, *dialects]
             break
-    found = detected_format(listener, dialects, given)
+    deadline = time.monotonic() + SEARCH_SECONDS
+    found = detected_format(listener, dialects, given, deadline)
     if not found:
-        return _untested(solver, given, causes.not_understood(listener.heard, own, given))
+        unknown = causes.not_understood(listener.heard, own, given)
+        if time.monotonic() > deadline and len(dialects) > 1:
+            unknown = evolve(unknown, remedy=f"{_OUT_OF_TIME} {unknown.remedy}")
+        return _untested(solver, given, unknown)
     if all(reply.trouble for reply in found.replies):
         exchange = found.dialect.request(vector), found.replies[0]
         return _untested(

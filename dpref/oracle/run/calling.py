@@ -54,15 +54,24 @@ class Call:
         return not self.wanted.isdisjoint(names)
 
     @cached_property
+    def arguments(self) -> frozenset[str]:
+        """The names that may stand for data. One that is called is the file's own function."""
+        calls = (
+            node for node in ast.walk(ast.parse(self.expression)) if isinstance(node, ast.Call)
+        )
+        called = {call.func.id for call in calls if isinstance(call.func, ast.Name)}
+        return self.names - self.left_to_the_file - called
+
+    @cached_property
     def wanted(self) -> frozenset[str]:
         """The names to which dpref may give a value. Beside other arrays, `env` is the file's."""
         has_its_own_env = not self.names.isdisjoint(("R", "Q", "P", "problem", *TABLE_NAMES))
-        return self.names - self.left_to_the_file - ({"env"} if has_its_own_env else set())
+        return self.arguments - ({"env"} if has_its_own_env else set())
 
     def assignments(self, problem: Problem, layout: Layout) -> str:
         """A line of Python that sets the names which it uses."""
         offered = offered_names(problem, layout).items()
-        wanted = self.wanted if isinstance(problem, Markov) else self.names - self.left_to_the_file
+        wanted = self.wanted if isinstance(problem, Markov) else self.arguments
         used = {name: ascii(_in_python(make())) for name, make in offered if name in wanted}
         if "env" in used and isinstance(problem, Markov):
             used["env"] = f"Environment({used['env']})"  # the host's stand-in

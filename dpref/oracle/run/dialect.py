@@ -99,7 +99,7 @@ class Dialect:
             return self.template.names
         if not self.call or ("problem" in self.call.names and "problem" not in named_data(own)):
             return None
-        return self.call.names - self.call.left_to_the_file
+        return self.call.arguments
 
     def request(self, vector: Vector) -> str:
         """The case as the solver gets it, without the lines before and after."""
