@@ -30,6 +30,7 @@ from dpref.oracle.probe.reading import as_it_stands, extracting
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.dialect import Dialect
 
+FIRST_TURN_SECONDS = 18  # by which the first turn may pass the deadline
 SCREENED = 5  # the samples on which a dialect gets the chance to give the optimum
 SCORED = 8  # the samples by which it is then ranked
 BATCH, MOST_FOLLOWED = 24, 4
@@ -52,24 +53,27 @@ def detected_format(
 ) -> Format | None:
     """The dialect in which the program is right most often, if that is often enough.
 
-    If time runs out, a better one may have been missed, so the best must then be right mostly.
+    A right program shows itself in the first turn, on the problem itself. If time runs out even
+    before that ends, its dialect may have been missed, so the best must then be right mostly.
     """
     found: list[Format] = []
     waiting = [dialect for dialect in dialects if _sends_what_is_varied(dialect, given)]
+    first_deadline, has_tried_all = deadline + FIRST_TURN_SECONDS, False
     for turn in range(SCREENED):
         scores = {}
-        for dialect in _hits(listener, waiting, given, turn, deadline):
+        for dialect in _hits(listener, waiting, given, turn, deadline if turn else first_deadline):
             scores[dialect] = _score(listener, dialect, given)
             one = _in_dialect(listener, dialect, given) if scores[dialect] == 1 else None
             if one and one.share == 1:
                 return _with_its_key(listener, one, given)
+        has_tried_all = has_tried_all or time.monotonic() <= first_deadline
         best_scoring = sorted(scores, key=scores.__getitem__, reverse=True)[:MOST_FOLLOWED]
         found += filter(None, (_in_dialect(listener, one, given) for one in best_scoring))
         waiting = [dialect for dialect in waiting if dialect not in scores]
         if any(2 * one.share >= 1 for one in found):
             break
     best = max(found, key=lambda one: one.share, default=None)
-    if not best or (time.monotonic() > deadline and 2 * best.share < 1):
+    if not best or (2 * best.share < 1 and not has_tried_all):
         return None
     return _with_its_key(listener, best, given)
 
