@@ -199,3 +199,13 @@ def test_a_value_that_is_off_by_a_millionth_of_its_terms_fails(kind, data):
             wrong = answer["value"] + sign * (terms or 1) / 1e6
             assert dpref.judge(problem, answer | {"value": wrong}).verdict == "wrong-value"
             assert dpref.judge(problem, {"value": wrong}).verdict == "wrong-value"
+
+
+def test_what_a_rounded_amount_leaves_over_may_reach_the_final_value():
+    """The double next to 1/3 leaves 2e-17 idle, which is all that the last year ends with."""
+    problem = dpref.loads(
+        '{"model": "multi-year", "method": "continuous", "budget": "1/3", "years": 2, '
+        '"final": "x", "enterprises": [{"income": "0", "returned": "0"}]}'
+    )
+    assert dpref.judge(problem, {"value": 0.0, "plan": [[1 / 3], [0.0]]}).correct
+    assert not dpref.judge(problem, {"plan": [[0.333333], [0.0]]}).correct

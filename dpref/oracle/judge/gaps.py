@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 
+from dpref.coordinates import numbers
 from dpref.engine.evaluation import evaluate, losses
 from dpref.engine.families.family import SomeMove
 from dpref.engine.families.words import plan_line
 from dpref.exact import Number, figure, shown
+from dpref.models.yearly import Yearly
 from dpref.oracle.judge.rounded_steps import reading_errors, rounded_ending, rounded_step
 from dpref.oracle.judge.rounding import Arithmetic
 from dpref.oracle.judge.scales import plans_rounding, plans_size
@@ -43,10 +45,12 @@ def _worth_of_slack(truth: Truth, plan: Followed, share: Fraction) -> Fraction:
     """How far a plan's total may move if its continuous amounts are off by the tolerance."""
     model, doubles = truth.model, Arithmetic(share)
     worth = share * plans_size(model, truth.moves)
+    unshared: Number = 0  # what rounded amounts have left of funds that must all be shared out
     for made in plan.moves:
-        gain, errors = rounded_step(
-            model, doubles, made, reading_errors(model, doubles, made.state)
-        )
+        in_state = tuple(e + unshared for e in reading_errors(model, doubles, made.state))
+        gain, errors = rounded_step(model, doubles, made, in_state)
+        if isinstance(model.problem, Yearly) and model.problem.spend == "all":
+            unshared += abs(numbers(made.state)[0] - sum(numbers(made.control)))
         worth += model.process.discount ** (made.step - 1) * gain.error
     last = rounded_ending(model, doubles, plan.moves[-1].next_state, errors)
     return worth + model.process.discount**model.process.steps * last.error

@@ -82,7 +82,10 @@ class Reference:
         doubles = self.tolerance.arithmetic
         errors = markov_scales.roundings(self.process, self.steps, doubles, self.error_in_gain)
         noise = markov_scales.solving_noise(self.process, self.steps, self.sizes)
-        return {place: max(error, noise.get(place, 0)) for place, error in errors.items()}
+        stopping = markov_scales.stopping_errors(self.steps, self.sizes)
+        return {
+            at: max(error, noise.get(at, 0), stopping.get(at, 0)) for at, error in errors.items()
+        }
 
     @cached_property
     def _worthless(self) -> set[str]:

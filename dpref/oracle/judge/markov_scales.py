@@ -4,6 +4,7 @@ Both are expected totals under the optimal actions, so whatever is met counts wi
 and its discount. The size adds up the absolute gains, and the rounding error that of each step.
 """
 
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TypeAlias
@@ -26,6 +27,8 @@ Term: TypeAlias = Callable[[int, str, str], Number]  # of a stage, a state and a
 
 NOISE = Fraction(1, 10**13)  # of a state's size, that a linear solve passes to the states after it
 MOST_APART = 10**6  # times a state's size; a larger one holds a penalty, and passes on no noise
+STOPPING = Fraction(1, 10**14)  # of the largest size, that iterating to the last digit leaves
+STOPPING_APART = 10**5  # times a state's size; a larger one does not count as the largest
 MOST_BORROWED = 10**5  # the size that a state takes if all that lies ahead of it is 0
 
 
@@ -167,6 +170,18 @@ def solving_noise(
                 found[place] = NOISE * size[source]
                 waiting += [(0, to) for to in destinations(process, steps[0], place[1])]
     return found
+
+
+def stopping_errors(steps: Stages, size: Mapping[StepState, Number]) -> dict[StepState, Number]:
+    """Value iteration stops when the largest change is tiny, which leaves an error of one size in
+    every state, however small its value."""
+    if len(steps) > 1:
+        return {}
+    ranked = sorted(size.values())
+    return {
+        place: STOPPING * ranked[bisect_right(ranked, STOPPING_APART * own) - 1]
+        for place, own in size.items()
+    }
 
 
 def destinations(
