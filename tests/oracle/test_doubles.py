@@ -6,7 +6,7 @@ from itertools import islice
 
 import pytest
 from attrs import evolve
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import dpref
@@ -186,6 +186,7 @@ def test_the_nearest_doubles_of_a_right_answer_pass(kind, data):
 
 
 @pytest.mark.parametrize("kind", sampled(KINDS, 5))
+@settings(max_examples=min(settings().max_examples, 100))  # a wrong answer is slow to confirm
 @given(data=st.data())
 def test_a_value_that_is_off_by_a_millionth_of_its_terms_fails(kind, data):
     """The terms come to the value at least, and to the gains of the plan."""

@@ -93,7 +93,7 @@ def test_an_argmax_that_never_leaves_is_named(tie):
 
 @pytest.mark.thorough
 def test_the_manuals_call_of_quantecon_passes(cli, tmp_path):
-    console.lay_out((ROOT / "spec/manual/markov.md").read_text("utf-8"), tmp_path)
+    console.lay_out((ROOT / "spec/manual/testing-your-solver.md").read_text("utf-8"), tmp_path)
     call = "--call", "solve(R, Q, discount)", "--persistent"
     done = cli("conform", *call, "--", sys.executable, "library.py")
     assert done.returncode == 0
