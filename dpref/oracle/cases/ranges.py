@@ -122,8 +122,9 @@ def check_ranges(own: General, ranges: Sequence[Range], sent: Collection[str] | 
                 raise InputError("only a single number of `start` or `data` can equal the steps")
             if not one.bounds and not isinstance(own.steps, int):
                 raise InputError("the steps are infinite, so no number can equal them")
-            for end in one.bounds or () if is_the_steps else ():
-                fields.whole(end, 1, limits.STEPS)
+            if one.bounds and is_the_steps:
+                for end in one.bounds:
+                    fields.whole(end, 1, limits.STEPS)
 
 
 def usual_ranges(own: General, sent: Collection[str] | None) -> tuple[Range, ...]:

@@ -131,33 +131,45 @@ def _in_dialect(listener: Listener, dialect: Dialect, given: Domain) -> Format |
     if len(samples) < FEWEST_SAMPLES:  # too little of the problem is sent to test anything
         return None
     replies = listener.replies([dialect], [sample.vector for sample in samples])
-    own_values, own_plans = as_it_stands(dialect, samples, replies)
-    prose = Prose(dialect, samples, [*map(reply_text, replies)])
     if dialect.call:
         values, lists = paths.extractors_in(samples, [*map(returned_json, replies)])
     else:
-        values, lists = prose.values(), []
+        values, lists = Prose(dialect, samples, [*map(reply_text, replies)]).values(), []
     shares = [(one, _share_right(samples, one)) for one in values]
     least = LEAST_SHARE if len(samples) >= SCORED else 1  # among a few, some match by chance
     likely = [(one, share) for one, share in shares if share >= least]
     if not likely:
         return None
     value, share = max(likely, key=lambda pair: (pair[0].stands_out and 2 * pair[1] > 1, pair[1]))
+    return Format(_reading(dialect, samples, replies, value, lists), replies, share)
+
+
+def _reading(
+    dialect: Dialect,
+    samples: Sequence[Variation],
+    replies: Sequence[Reply],
+    value: Values,
+    lists: Sequence[Plans],
+) -> Dialect:
+    """The dialect that reads this value, and a plan if the replies have one.
+
+    `lists` are those in a function's results. A program's are sought in its text.
+    """
     if all(map(_has_a_plan_of_words, repeat(dialect), samples, replies)):
-        return Format(dialect, replies, share)
+        return dialect
+    own_values, own_plans = as_it_stands(dialect, samples, replies)
     if not dialect.call and samples[0].n:
-        lists = [own_plans, *prose.plans()]
+        lists = [own_plans, *Prose(dialect, samples, [*map(reply_text, replies)]).plans()]
     plan = next((one for one in lists if _is_a_plan(samples, one)), None)
     if dialect.find_plan and lists:  # what the user has named is judged, however odd it looks
         plan = lists[-1]
-    reads_the_same = own_values.found == value.found and own_plans.found == (
-        plan.found if plan else [None] * len(samples)
-    )
+    plans_found = plan.found if plan else [None] * len(samples)
+    reads_the_same = own_values.found == value.found and own_plans.found == plans_found
     if reads_the_same and not (dialect.find_value or dialect.find_plan):
-        return Format(dialect, replies, share)
+        return dialect
     if plan is own_plans:
-        plan = next((one for one in lists[1:] if one.found == plan.found), None)
-    return Format(extracting(dialect, value, plan), replies, share)
+        plan = next((one for one in lists[1:] if one.found == plans_found), None)
+    return extracting(dialect, value, plan)
 
 
 def _share_right(samples: Sequence[Variation], values: Values) -> Fraction:
