@@ -6,8 +6,12 @@ from functools import cache
 import pytest
 
 from dpref.oracle.cases.domains import Domain
+from dpref.oracle.cases.plain_tables import plain_case
+from dpref.oracle.diagnose.commands import repeating
 from dpref.oracle.diagnose.coverage import cases
 from dpref.oracle.diagnose.findings import findings
+from dpref.oracle.diagnose.limit_search import limits_in
+from dpref.oracle.diagnose.limits import Limits
 from dpref.oracle.diagnose.shrinker import Subject
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.protocol import Solver
@@ -124,3 +128,30 @@ def test_a_crash_is_not_laid_to_a_tag_that_has_nothing_to_do_with_it():
     results = send(solver, cached(MATRIX))
     assert sum(result.outcome == "crashed" for result in results) > 20
     assert findings(results, Subject(solver, MATRIX, send), seconds=0.5).narrower is None
+
+
+def timed(*cases):
+    """The results of plain tables, each with its sizes and its seconds, of which 4 are too many."""
+    solver, results = Solver(["solver"]), []
+    for number, (n, budget, seconds) in enumerate(cases):
+        vector = plain_case(MATRIX, n, budget, number)
+        trouble = "timed-out" if seconds >= 4 else None
+        reply = Reply(json.dumps(vector.answer).encode(), "", trouble, seconds=seconds)
+        results.append(solver.result_of(vector, reply))
+    return results, Subject(solver, MATRIX, send=None)
+
+
+def test_a_pass_that_was_only_just_in_time_does_not_make_a_hang_a_fault():
+    limits = limits_in(*timed((3, 3, 0.1), (6, 8, 0.2), (8, 8, 3.9), (8, 8, 4)), Limits())
+    assert ([limit.name for limit in limits.found], limits.fault) == (["over 6 enterprises"], None)
+
+
+def test_a_hang_is_a_fault_where_a_table_as_large_was_quick():
+    results, subject = timed((3, 3, 0.1), (6, 8, 0.2), (8, 8, 0.2), (8, 8, 4))
+    assert limits_in(results, subject, Limits()) == Limits([], results[-1])
+
+
+def test_the_command_that_repeats_a_hang_leaves_a_margin_unless_the_user_set_the_time():
+    (hang,), subject = timed((8, 8, 9))
+    assert "--timeout 3 " in repeating(hang, subject.solver, MATRIX)
+    assert "--timeout 9 " in repeating(hang, Solver(["solver"], timeout=9), MATRIX)

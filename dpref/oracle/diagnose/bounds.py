@@ -122,12 +122,10 @@ def largest_size(
     return size - 1, example
 
 
-def largest_quick_pass(passed: Sequence[Result], below: Sizes) -> Sizes | None:
-    """The sizes of the largest table within these that passed without taking long."""
+def quick(passed: Sequence[Result]) -> list[Result]:
+    """The passes that took little longer than the solver takes to start."""
     start = min((result.seconds for result in passed), default=0)
-    quick = [sizes_in(result) for result in passed if result.seconds <= QUICK + 2 * start]
-    inside = [sizes for sizes in quick if sizes.fit(below) and TINY.capped(below).fit(sizes)]
-    return max(inside, key=lambda sizes: sizes.enterprises * sizes.budget, default=None)
+    return [result for result in passed if result.seconds <= QUICK + 2 * start]
 
 
 def largest_number(failures: Sequence[Result], subject: Subject) -> tuple[int, Result] | None:

@@ -47,9 +47,13 @@ def like_one_case(result: Result, domain: Domain) -> Domain:
 
 
 def repeating(result: Result, solver: Solver, domain: Domain) -> str:
-    """The command that sends this case alone. It waits no longer for a hang than the run did."""
+    """The command that sends this case alone.
+
+    Unless the user has set the time, a hang gets a third of what it had. The case may have only
+    just run out of time, among others that ran at once, and it must fail when it is alone too.
+    """
     if result.outcome == "timed-out" and not solver.timeout:
-        solver = evolve(solver, timeout=Fraction(max(1, int(result.seconds))))
+        solver = evolve(solver, timeout=Fraction(max(1, round(result.seconds / 3))))
     if result.vector.id:
         return command(solver, domain, "conform", "--id", result.vector.id)
     own = f"{result.vector.tags[0]}/own"

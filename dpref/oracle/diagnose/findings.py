@@ -14,7 +14,8 @@ from dpref.oracle.diagnose.diagnosis import (
 )
 from dpref.oracle.diagnose.faults import FAULTS
 from dpref.oracle.diagnose.faults.arithmetic import INT_RANGE
-from dpref.oracle.diagnose.limits import Limit, Limits, limits_in
+from dpref.oracle.diagnose.limit_search import limits_in
+from dpref.oracle.diagnose.limits import Limit, Limits
 from dpref.oracle.diagnose.shrinker import Subject, shrunk
 from dpref.oracle.diagnose.untested import untested
 from dpref.oracle.run.outcomes import Result

@@ -15,7 +15,8 @@ from dpref.oracle.diagnose.commands import like_one_case
 from dpref.oracle.diagnose.coverage import cases
 from dpref.oracle.diagnose.findings import Findings, diagnosed, left_over_state
 from dpref.oracle.diagnose.input_classes import InputClass, classes_of
-from dpref.oracle.diagnose.limits import Limit, Limits, limits_in
+from dpref.oracle.diagnose.limit_search import limits_in
+from dpref.oracle.diagnose.limits import Limit, Limits
 from dpref.oracle.diagnose.shrinker import Subject
 from dpref.oracle.diagnose.untested import untested
 from dpref.oracle.probe import exploration
