@@ -128,12 +128,17 @@ def _for_the_problem(solver: Solver, own: Problem | None) -> Solver:
         if template:
             template.check(TABLE_NAMES, "; for others, name a `general` problem with --like")
         return solver.talking(matrix=True) if template else solver
+    for word in solver.dialect.layout:
+        if not (word == "tests" if call else word == "one-per-line" and template):
+            raise InputError(
+                f"--layout {word} is for a table of incomes. For this problem, write the request "
+                "with --input, or the call with --call"
+            )
+    if template or call:
+        solver = solver.talking(matrix=False)
     if template:
-        if solver.dialect.layout:
-            raise InputError("--layout is for a table of incomes, and --input replaces it")
         template.check(named_data(own))
         template.filled(offered_names(own))  # which refuses lists that cannot go side by side
-        return solver.talking(matrix=False)
     if not (call and "steps" in call.names and has_named_steps(own)):
         return solver
     if "steps" not in checked_outline(solver, offered_names(own)).names:

@@ -129,7 +129,8 @@ def examined_on_variations(subject: Subject) -> Examined:
         return domain, inside.send(inside.solver, chosen, is_over)
 
     domain, results, evidence = _inside_its_limits(subject, _Evidence([], Limits()), full_run)
-    return _concluded(subject, domain, results, evidence)
+    examined = _concluded(subject, domain, results, evidence)
+    return _with_a_second_call(examined, subject, results) if examined.run.succeeded else examined
 
 
 def _inside_its_limits(
@@ -191,11 +192,12 @@ def _concluded(
 def _with_a_second_call(examined: Examined, subject: Subject, first: Sequence[Result]) -> Examined:
     """A function is tested in a fresh process, but its user may well call it again."""
     dialect, found = subject.solver.dialect, examined.found
-    if not (dialect.call and dialect.matrix):
+    if not (dialect.call and (dialect.matrix or subject.domain.like)):
         return examined
     twice = subject.solver.talking(layout=in_order(*dialect.layout, "tests"))
     passed = [result.vector for result in first if result.outcome == "passed"]
-    failures = [r for r in subject.send(twice, passed[: exploration.CLASS_CASES]) if r.failed]
+    results = subject.send(twice, passed[: exploration.CLASS_CASES])
+    failures = [_standing_alone(result) for result in results if result.failed]
     if not failures:
         return examined
     left_over = left_over_state(failures, evolve(subject, solver=twice))

@@ -20,7 +20,8 @@ from dpref.oracle.cases.ranges import named_data
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.run import replies
 from dpref.oracle.run.calling import Call
-from dpref.oracle.run.layouts import Layout, forerunner, template_of
+from dpref.oracle.run.forerunners import forerunner
+from dpref.oracle.run.layouts import Layout, template_of
 from dpref.oracle.run.names import offered_names
 from dpref.oracle.run.replies import Pattern
 from dpref.oracle.run.templates import Template
@@ -134,7 +135,7 @@ class Dialect:
 
     def _problems(self, vector: Vector) -> list[Problem]:
         problem = vector.problem
-        if self.problems_sent > 1 and isinstance(problem, Allocation):
+        if self.problems_sent > 1 and isinstance(problem, Allocation | General):
             return [forerunner(problem), problem]
         return [problem]
 

@@ -3,14 +3,11 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import zip_longest
 from typing import Literal, TypeAlias, get_args
 
-from attrs import evolve
-
 from dpref.errors import InputError, quoted, suggestion
-from dpref.models.allocation import Allocation, Enterprise
-from dpref.oracle.cases.incomes import cells, rows
+from dpref.models.allocation import Allocation
+from dpref.oracle.cases.incomes import rows
 from dpref.oracle.run.templates import Template
 
 Word: TypeAlias = Literal[
@@ -79,18 +76,3 @@ def template_of(layout: Layout) -> Template:
     step = ["1"] if "step" in layout else []
     gap = "\n" if "split-sizes" in layout else " "
     return Template(gap.join(sizes + step) + "\n{table}")
-
-
-def forerunner(problem: Allocation) -> Allocation:
-    """The problem that goes before a case under the layout `tests`.
-
-    It has the same sizes, and every enterprise earns what the best of them does. So its totals are
-    better, and any that a program forgets to clear will win over the case's own.
-    """
-    best_of = max if problem.goal == "max" else min
-    best = [best_of(cells(column), default=ZERO) for column in zip_longest(*rows(problem))]
-    enterprises = [
-        Enterprise([None if cell is None else best[x] for x, cell in enumerate(row)])
-        for row in rows(problem)
-    ]
-    return evolve(problem, enterprises=enterprises)
