@@ -15,7 +15,7 @@ from dpref.files.loading import example_names
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.ranges import named_data, to_range
 from dpref.oracle.cases.selection import own_case, seeded
-from dpref.oracle.probe.like_candidates import program_dialects
+from dpref.oracle.probe.like_candidates import program_rounds
 from dpref.oracle.probe.like_detection import detected_format
 from dpref.oracle.probe.like_samples import varied
 from dpref.oracle.probe.listening import Listener
@@ -74,6 +74,7 @@ def test_a_list_of_lists_has_a_line_for_each():
         ),
         ("--input '{room} {value}' --vary steps=1..9", "the list 'weight' is not sent"),
         ("--vary room=1..2 --vary room=3", "given twice"),
+        ("--input '{room}' --layout no-zero", "--layout no-zero is for a table"),
     ],
 )
 def test_a_bad_template_or_range_is_refused(run, flags, message):
@@ -169,6 +170,22 @@ def by_lines(text):
     return room, [(weights[i], values[i]) for i in range(n)]
 
 
+def after_a_count(text):
+    """As in C++, a number that is missing is read as 0."""
+    _, n, room, *rest = [*map(int, text.split()), *[0] * 200]
+    return room, [(rest[n + i], rest[i]) for i in range(n)]
+
+
+def but_the_first(text):
+    room, items = in_pairs(text)
+    return room, items[1:]
+
+
+def singly(text):
+    n, room, *rest = map(int, text.splitlines())
+    return room, [(rest[2 * i], rest[2 * i + 1]) for i in range(n)]
+
+
 def chosen(plan):
     return " ".join(str(i) for i, taken in enumerate(plan, 1) if taken)
 
@@ -190,16 +207,32 @@ PROGRAMS = {
         True,
     ),
     "always one more": (by_lines, lambda v, p: v + 1, "wrong", False),
+    "the first item is left out": (but_the_first, lambda v, p: v, "wrong", False),
+    "a count of tests": (after_a_count, lambda v, p: v, "passed", False),
+    "each number on its own line": (singly, lambda v, p: v, "passed", False),
 }
 
 
-@pytest.mark.parametrize("name", sampled(PROGRAMS, 3))
+@pytest.mark.parametrize("text", ["{steps} {value}", "{room} {steps} {weight} {value}"])
+def test_a_right_program_that_misreads_its_input_is_not_matched_by_chance(text):
+    program = Here(lambda text: packed(*after_a_count(text))[0])
+    listener = Listener(Solver(["program"]), program.replies)
+    near_misses = [Dialect(template=Template(text))]
+    assert detected_format(listener, [near_misses], Domain(like=KNAPSACK), math.inf) is None
+
+
+def test_a_line_of_numbers_may_be_broken_anywhere():
+    _, rarer = program_rounds(Dialect(), dpref.example("inventory"))
+    assert r"{steps} {stock}\n{setup} {holding}\n{demand}" in {one.template.text for one in rarer}
+
+
+@pytest.mark.parametrize("name", sampled(PROGRAMS, 4))
 def test_the_probe_finds_the_order_and_judges_a_plan_only_if_it_can_read_it(name):
     read, style, outcome, has_a_plan = PROGRAMS[name]
     program, given = Here(lambda text: style(*packed(*read(text)))), Domain(like=KNAPSACK)
     listener = Listener(Solver(["program"]), program.replies)
     dialect = detected_format(
-        listener, program_dialects(Dialect(), KNAPSACK), given, math.inf
+        listener, program_rounds(Dialect(), KNAPSACK), given, math.inf
     ).dialect
     solver = Solver(["program"], dialect=dialect)
     cases = islice(seeded(varied(dialect.within(given))), 40)
@@ -220,6 +253,11 @@ def pack(value, weight, room, most=99):
 def eight_at_most(value, weight, room):
     return pack(value, weight, room, 8)
 
+known = {}
+
+def remembering(value, weight, room):
+    return known.setdefault((len(value), room), pack(value, weight, room))
+
 def reads_five(value, weight, room):
     return pack(value[:5], weight[:5], room)
 """
@@ -233,6 +271,9 @@ def reads_five(value, weight, room):
         pytest.param(
             "eight_at_most", "right", ["steps over 8: a crash."], marks=pytest.mark.thorough
         ),
+        pytest.param(
+            "remembering", "right", ["a second call: a wrong answer."], marks=pytest.mark.thorough
+        ),
     ],
 )
 def test_the_probe_from_end_to_end(run, tmp_path, name, verdict, limits):
@@ -240,9 +281,10 @@ def test_the_probe_from_end_to_end(run, tmp_path, name, verdict, limits):
     done = run("probe", "--json", "--like", "knapsack-0-1", "--call", name, "--", *PYTHON, "lab.py")
     found = done.json()
     assert (found["verdict"], found["limits"]) == (verdict, limits)
+    for example in filter(None, [found.get("example"), *found["limit_examples"]]):
+        assert run(*shlex.split(example["repeat"])[1:]).returncode == 1
     if verdict == "wrong":
         assert "weight = [1, 1, 1, 1, 1, 1];" in found["example"]["input"]
-        assert run(*shlex.split(found["example"]["repeat"])[1:]).returncode == 1
     else:
         assert run("conform", *found["flags"], "--", *PYTHON, "lab.py").returncode == 0
 

@@ -1,7 +1,9 @@
 """The ways to send a `general` problem: the orders of its numbers and lists."""
 
-from collections.abc import Iterator, Sequence
-from itertools import combinations, islice, pairwise, permutations
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations, islice, pairwise, permutations, zip_longest
+from typing import TypeAlias
 
 from attrs import evolve
 
@@ -10,26 +12,43 @@ from dpref.oracle.cases.ranges import has_named_steps, named_data
 from dpref.oracle.probe.candidates import calls
 from dpref.oracle.run.calling import Call
 from dpref.oracle.run.dialect import Dialect
+from dpref.oracle.run.layouts import Layout
 from dpref.oracle.run.outline import Outline
 from dpref.oracle.run.templates import Template
 
+Spellings: TypeAlias = Callable[[General, Sequence[str]], Iterator[tuple[int, str]]]
+
 MOST_ORDERS = 720  # of one choice of names
 MOST_CANDIDATES = 3000
+_SINGLY: Layout = ("one-per-line",)
 
 
-def program_dialects(given: Dialect, own: General) -> list[Dialect]:
-    """A program may leave out some names, and have their values in its code."""
+def program_rounds(given: Dialect, own: General) -> list[list[Dialect]]:
+    """The usual ways to write the problem; and then rarer ones, for a program that knew none.
+
+    Such a program may first want a count of tests, or else read its lines in another way.
+    """
     if given.template:
-        return [given]
+        return [[given]]
+    usual = [evolve(given, template=one) for one in _ranked(own, _templates)]
+    with_a_count = [] if given.before else [evolve(one, before=("1",)) for one in usual]
+    singly = [evolve(given, template=one, layout=_SINGLY) for one in _ranked(own, _interleaved)]
+    uneven = [evolve(given, template=one) for one in _ranked(own, _unevenly_split)]
+    in_turns = zip_longest(with_a_count, singly, uneven)
+    return [usual, [dialect for turn in in_turns for dialect in turn if dialect]]
+
+
+def _ranked(own: General, templates: Spellings) -> list[Template]:
+    """The likeliest first. A program may leave out names whose values are in its code."""
     names = list(named_data(own))
     choices = (sent for count in range(len(names), 0, -1) for sent in combinations(names, count))
     ranked = [
         (len(names) - len(sent) + oddness, text)
         for sent in islice(choices, 64)
-        for oddness, text in _templates(own, sent)
+        for oddness, text in templates(own, sent)
     ]
     texts = dict.fromkeys(text for _, text in sorted(ranked, key=lambda pair: pair[0]))
-    return [evolve(given, template=Template(text)) for text in islice(texts, MOST_CANDIDATES)]
+    return [*map(Template, islice(texts, MOST_CANDIDATES))]
 
 
 def _templates(own: General, sent: Sequence[str]) -> Iterator[tuple[int, str]]:
@@ -43,6 +62,21 @@ def _templates(own: General, sent: Sequence[str]) -> Iterator[tuple[int, str]]:
             fields = _fields(order, lengths, side_by_side)
             yield has_a_number_late, _joined(fields, lengths, " ")
             yield has_a_number_late + 1, _joined(fields, lengths, "\\n")
+
+
+def _interleaved(own: General, sent: Sequence[str]) -> Iterator[tuple[int, str]]:
+    """Those of `_templates` that have lists side by side, and no two single numbers on a line."""
+    for oddness, text in _templates(own, sent):
+        if re.search(r",\w", text) and " " not in text:
+            yield oddness, text
+
+
+def _unevenly_split(own: General, sent: Sequence[str]) -> Iterator[tuple[int, str]]:
+    """Those of `_templates`, with a line of three or more numbers broken in two."""
+    for oddness, text in _templates(own, sent):
+        gaps = [i for i, character in enumerate(text) if character == " "]
+        if len(gaps) > 1:
+            yield from ((oddness, f"{text[:i]}\\n{text[i + 1 :]}") for i in gaps)
 
 
 def _fields(order: Sequence[str], lengths: dict[str, int], side_by_side: bool) -> list[list[str]]:

@@ -36,7 +36,6 @@ SCORED = 8  # the samples by which it is then ranked
 BATCH, MOST_FOLLOWED = 24, 4
 FEWEST_SAMPLES = 3
 FEW_LISTS = 5  # so few different lists depend on the number of steps alone
-LEAST_SHARE = Fraction(1, 4)  # of the samples, that even a faulty program must get right
 
 
 @frozen
@@ -49,33 +48,49 @@ class Format:
 
 
 def detected_format(
-    listener: Listener, dialects: Sequence[Dialect], given: Domain, deadline: float
+    listener: Listener, rounds: Sequence[Sequence[Dialect]], given: Domain, deadline: float
 ) -> Format | None:
     """The dialect in which the program is right most often, if that is often enough.
 
-    A right program shows itself in the first turn, on the problem itself. If time runs out even
-    before that ends, its dialect may have been missed, so the best must then be right mostly.
+    Each round of dialects is tried on the problem itself, and then on a few more samples. If time
+    runs out before the first round has had the problem itself, the program's dialect may have been
+    missed, so the best must then be right mostly.
     """
     found: list[Format] = []
-    waiting = [dialect for dialect in dialects if _sends_what_is_varied(dialect, given)]
-    first_deadline, has_tried_all = deadline + FIRST_TURN_SECONDS, False
-    for turn in range(SCREENED):
-        scores = {}
-        for dialect in _hits(listener, waiting, given, turn, deadline if turn else first_deadline):
-            scores[dialect] = _score(listener, dialect, given)
-            one = _in_dialect(listener, dialect, given) if scores[dialect] == 1 else None
-            if one and one.share == 1:
-                return _with_its_key(listener, one, given)
-        has_tried_all = has_tried_all or time.monotonic() <= first_deadline
-        best_scoring = sorted(scores, key=scores.__getitem__, reverse=True)[:MOST_FOLLOWED]
-        found += filter(None, (_in_dialect(listener, one, given) for one in best_scoring))
-        waiting = [dialect for dialect in waiting if dialect not in scores]
-        if any(2 * one.share >= 1 for one in found):
-            break
-    best = max(found, key=lambda one: one.share, default=None)
-    if not best or (2 * best.share < 1 and not has_tried_all):
-        return None
-    return _with_its_key(listener, best, given)
+    has_tried_all = False
+    for number, dialects in enumerate(rounds):
+        waiting = [dialect for dialect in dialects if _sends_what_is_varied(dialect, given)]
+        for turn in range(SCREENED):
+            is_the_first = number == turn == 0
+            end = deadline + FIRST_TURN_SECONDS if is_the_first else deadline
+            best_scoring, waiting = _screened(listener, waiting, given, turn, end)
+            has_tried_all = has_tried_all or (is_the_first and time.monotonic() <= end)
+            found += filter(None, (_in_dialect(listener, one, given) for one in best_scoring))
+            best = max(found, key=lambda one: one.share, default=None)
+            if best and 2 * best.share >= 1:
+                return _with_its_key(listener, best, given)
+    return _with_its_key(listener, best, given) if best and has_tried_all else None
+
+
+def _screened(
+    listener: Listener, dialects: Sequence[Dialect], given: Domain, turn: int, deadline: float
+) -> tuple[list[Dialect], list[Dialect]]:
+    """The dialects that are worth following after one more sample, and those worth another.
+
+    A program that reads line by line crashes in most dialects, which are then not tried again.
+    """
+    scores, missed = {}, {}
+    for dialect, sample, reply in _heard(listener, dialects, given, turn, deadline):
+        if not _holds_the_optimum(reply, sample):
+            missed[dialect] = reply
+            continue
+        scores[dialect] = _score(listener, dialect, given)
+        one = _in_dialect(listener, dialect, given) if scores[dialect] == 1 else None
+        if one and one.share == 1:
+            return [dialect], []
+    answered = [dialect for dialect, reply in missed.items() if not reply.trouble]
+    best_scoring = sorted(scores, key=scores.__getitem__, reverse=True)[:MOST_FOLLOWED]
+    return best_scoring, answered or list(missed)
 
 
 def _samples(listener: Listener, dialect: Dialect, given: Domain) -> list[Variation]:
@@ -102,10 +117,10 @@ def _sends_what_is_varied(dialect: Dialect, given: Domain) -> bool:
         return False
 
 
-def _hits(
+def _heard(
     listener: Listener, dialects: Sequence[Dialect], given: Domain, turn: int, deadline: float
-) -> Iterator[Dialect]:
-    """The dialects whose reply to one sample holds its optimum.
+) -> Iterator[tuple[Dialect, Variation, Reply]]:
+    """Each dialect with one sample and the reply to it, for as long as there is time.
 
     The first sample is the problem itself, which is the same whatever is sent.
     """
@@ -121,9 +136,7 @@ def _hits(
             return
         batch = {dialect: sample(dialect) for dialect in dialects[first : first + BATCH]}
         replies = listener.answers([(dialect, one.vector) for dialect, one in batch.items()])
-        for (dialect, one), reply in zip(batch.items(), replies, strict=True):
-            if _holds_the_optimum(reply, one):
-                yield dialect
+        yield from zip(batch, batch.values(), replies, strict=True)
 
 
 def _in_dialect(listener: Listener, dialect: Dialect, given: Domain) -> Format | None:
@@ -136,12 +149,26 @@ def _in_dialect(listener: Listener, dialect: Dialect, given: Domain) -> Format |
     else:
         values, lists = Prose(dialect, samples, [*map(reply_text, replies)]).values(), []
     shares = [(one, _share_right(samples, one)) for one in values]
-    least = LEAST_SHARE if len(samples) >= SCORED else 1  # among a few, some match by chance
+    least = _least_share(dialect.within(given), len(samples))
     likely = [(one, share) for one, share in shares if share >= least]
     if not likely:
         return None
     value, share = max(likely, key=lambda pair: (pair[0].stands_out and 2 * pair[1] > 1, pair[1]))
     return Format(_reading(dialect, samples, replies, value, lists), replies, share)
+
+
+def _least_share(domain: Domain, sample_count: int) -> Fraction:
+    """The share of the samples that even a faulty program must get right.
+
+    A program that misreads its input may still hit the optimum by chance. That is likelier among
+    few samples, and where a list is held fixed, since the same few plans are then always best.
+    """
+    assert isinstance(domain.like, General)
+    if sample_count < SCORED:
+        return Fraction(1)
+    lists = {name for name, datum in named_data(domain.like).items() if isinstance(datum, tuple)}
+    sends_every_list = domain.sent is None or lists <= domain.sent
+    return Fraction(1, 4) if sends_every_list else Fraction(3, 4)
 
 
 def _reading(
@@ -215,7 +242,7 @@ def _has_a_plan_of_words(dialect: Dialect, sample: Variation, reply: Reply) -> b
 
 
 def _is_a_plan(samples: Sequence[Variation], lists: Plans) -> bool:
-    """Whether it always has an entry for each step, and nearly always one that the step allows.
+    """Whether it always has an entry for each step, and mostly one that the step allows.
 
     It is then judged, right or wrong; unless it is only the right plan in another order.
     """
@@ -233,7 +260,7 @@ def _is_a_plan(samples: Sequence[Variation], lists: Plans) -> bool:
         for s, plan in found
         if s.could_be_an_amount(plan[0])
     )
-    return lists.stands_out and 4 * fitting >= 3 * len(found) and 10 * reordered < 9 * len(found)
+    return lists.stands_out and 3 * fitting >= 2 * len(found) and 10 * reordered < 9 * len(found)
 
 
 def _is_optimal(sample: Variation, plan: Plan) -> bool:

@@ -14,13 +14,12 @@ from dpref.models.general import General
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.generation import admitted, generate
 from dpref.oracle.cases.random_source import RandomSource
-from dpref.oracle.cases.ranges import usual_ranges
+from dpref.oracle.cases.ranges import Range, usual_ranges
 from dpref.oracle.cases.selection import own_case, seeded
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.diagnose.faults import value_of
-from dpref.oracle.diagnose.input_classes import InputClass
 
-SAMPLES, FEW_STEPS = 24, 5
+SAMPLES, FEW_STEPS = 24, (2, 5)
 TWO_DECIMALS = Fraction(1, 200)  # the error of a number that is printed so
 TRIAL_DRAWS = 16  # by which it is seen whether the ranges give problems that have a plan
 
@@ -87,10 +86,16 @@ def variations(given: Domain) -> list[Variation]:
     """The problem itself, and others of few steps. Those whose optimum is 0 go last."""
     assert given.like
     domain = varied(given)
-    fewest = max(
-        (one.bounds[0] for one in domain.vary if one.name == "steps" and one.bounds), default=1
-    )
-    small = InputClass("steps", max(FEW_STEPS, fewest)).left_out(domain)
+    small = evolve(domain, vary=tuple(map(_with_few_steps, domain.vary)))
     own = own_case(domain, given.like)
     drawn = map(Variation, islice(seeded(small, [own], seed="sample"), SAMPLES - 1))
     return [Variation(own), *sorted(drawn, key=lambda sample: not sample.value)]
+
+
+def _with_few_steps(one: Range) -> Range:
+    """A single step tells little, since a program that misreads it may well be right."""
+    if one.name != "steps" or not one.bounds:
+        return one
+    low, high = one.bounds
+    fewest, most = (min(max(low, Fraction(steps)), high) for steps in FEW_STEPS)
+    return Range(one.name, (fewest, most))

@@ -137,25 +137,24 @@ def _for_an_exercise(
 ) -> Report:
     own, vector = solver.dialect, own_case(given, like)
     if own.call and outline:
-        dialects = like_candidates.call_dialects(own, like, outline)
-        if not dialects:
+        rounds = [like_candidates.call_dialects(own, like, outline)]
+        if not rounds[0]:
             names = [name for name in named_data(like) if name != "steps"]
             return _untested(solver, given, causes.no_call_fits(own.call, outline, names))
-    elif json_only or own.template:
-        dialects = [own]
     else:
-        dialects = like_candidates.program_dialects(own, like)
-    listener = listener_for(solver, pool.replies, dialects, vector)
+        rounds = [[own]] if json_only else like_candidates.program_rounds(own, like)
+    usual = rounds[0]
+    listener = listener_for(solver, pool.replies, usual, vector)
     for guess in with_guessed_files(solver):
-        in_files = [evolve(guess, template=dialect.template) for dialect in dialects]
+        in_files = [evolve(guess, template=dialect.template) for dialect in usual]
         if uses_its_files(listener, in_files[:8], vector):
-            dialects = [*in_files, *dialects]
+            rounds = [in_files + usual, *rounds[1:]]
             break
     deadline = time.monotonic() + SEARCH_SECONDS
-    found = detected_format(listener, dialects, given, deadline)
+    found = detected_format(listener, rounds, given, deadline)
     if not found:
         unknown = causes.not_understood(listener.heard, own, given)
-        if time.monotonic() > deadline and len(dialects) > 1:
+        if time.monotonic() > deadline and len(usual) > 1:
             unknown = evolve(unknown, remedy=f"{_OUT_OF_TIME} {unknown.remedy}")
         return _untested(solver, given, unknown)
     if all(reply.trouble for reply in found.replies):
