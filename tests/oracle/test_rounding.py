@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import dpref
 from dpref.oracle.strategies import problems
 from tests import brute_markov
+from tests.conftest import sampled
 from tests.helpers import markov, problem, yearly
 from tests.oracle import solvers
 
@@ -165,6 +166,13 @@ RARE_LOSS = markov(
 )
 PATIENT = markov("infinite", ("A", "work", 0.1, {"A": 1}), discount=0.999999)
 DECAY = general("s", "0..0", 400, start=0.1, next={"s": "s - 0.1*s"})
+UNDERFLOW = general("0.02", "0..0", 200, combine="product")
+CANCELLING_CHANCE = general(
+    "100*d",
+    "0..3",
+    goal="min",
+    random={"d": {"values": [0, 1], "probability": ["0.7 + 0.1*x", "0.3 - 0.1*x"]}},
+)
 FUNDS_CANCEL = yearly(3, 1, ("0", "0.1x - 0.3"), final="x")
 
 
@@ -178,6 +186,10 @@ FUNDS_CANCEL = yearly(3, 1, ("0", "0.1x - 0.3"), final="x")
         (PATIENT, {"value": 0.1 / (1 - 0.999999)}, "correct"),
         (PATIENT, {"value": 100000.01}, "wrong-value"),
         (DECAY, {"value": 1.000001}, "wrong-value"),
+        (UNDERFLOW, {"value": 0.02**200}, "correct"),
+        (UNDERFLOW, {"value": 1e-300}, "wrong-value"),
+        (CANCELLING_CHANCE, {"value": 100 * (0.3 - 0.1 * 3)}, "correct"),
+        (CANCELLING_CHANCE, {"value": 1e-11}, "wrong-value"),
         (FUNDS_CANCEL, {"value": 0.1 * 3 - 0.3}, "correct"),
         (general("(0.1*x - 0.3)^2", goal="min"), {"value": (0.1 * 3 - 0.3) ** 2}, "correct"),
         (general("(0.1*x - 0.3)^2", goal="min"), {"value": 1e-20}, "wrong-value"),
@@ -190,6 +202,31 @@ FUNDS_CANCEL = yearly(3, 1, ("0", "0.1x - 0.3"), final="x")
 )
 def test_verdict(record, claims, verdict):
     assert dpref.judge(record, claims).verdict == verdict
+
+
+@pytest.mark.parametrize("chance", sampled([{}, {"random": {"d": {"values": [1]}}}], 2))
+@pytest.mark.parametrize(
+    ("a", "b"),
+    [("1.8*a - 0.81*b + 0.1", "a"), ("2*a - b", "a"), ("0.6*a - 0.8*b", "0.8*a + 0.6*b")],
+)
+def test_errors_that_cancel_between_the_parts_of_a_state_do_not_add_up(a, b, chance):
+    """A damped swing, a straight line and a rotation; none of them magnifies an error much."""
+    start, steps = {"a": 0.3, "b": 0.1}, 60
+    keys = {"start": start, "controls": {"x": "1..1"}, "next": {"a": a, "b": b}, **chance}
+    record = problem(model="general", steps=steps, gain="a*d" if chance else "a", **keys)
+    state, earned = start, 0
+    for _ in range(steps):
+        earned += state["a"]
+        state = {"a": eval(a, {}, state), "b": eval(b, {}, state)}
+    assert dpref.judge(record, {"value": earned}).correct
+    assert dpref.judge(record, {"value": earned + 1e-7}).verdict == "wrong-value"
+
+
+def test_a_cell_that_is_too_large_to_check_is_named():
+    cell = {"step": 1, "state": 2**31, "value": 1}
+    record = general("x", "0..s", 2, start=3, next={"s": "s - x"})
+    with pytest.raises(dpref.LimitError, match=r"the answer's cell Z\*\(1, s = 2147483648\)"):
+        dpref.judge(record, {"value": 3, "tables": [cell]})
 
 
 def test_a_pass_that_rests_on_the_rounding_bound_says_so():

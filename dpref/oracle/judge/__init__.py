@@ -9,7 +9,9 @@ and `near_misses` words their advice. `doubles` says which exact amounts a round
 
 `tolerance` decides whether a double is near enough. It needs a total's size and its rounding error,
 which `scales` follows along a plan, one of `rounded_steps` at a time, in the arithmetic of
-`rounding`. For Markov answers `markov_scales` finds those two, `markov_reference` finds Z* or
-bounds on it, and `markov_policies` what a policy really earns. `stochastic` puts a policy for
-`general` to the Markov judge, with the errors of its formulas from `stochastic_rounding`.
+`rounding`. Each step hands its `state_errors` on to the next.
+
+For Markov answers `markov_scales` finds those two, `markov_reference` finds Z* or bounds on it, and
+`markov_policies` what a policy really earns. `stochastic` puts a policy for `general` to the Markov
+judge, with the errors of its formulas from `stochastic_rounding`.
 """

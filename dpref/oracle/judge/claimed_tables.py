@@ -9,13 +9,14 @@ from attrs import frozen
 
 from dpref.coordinates import numbers
 from dpref.engine.formulation import Formulation
-from dpref.errors import InputError
+from dpref.errors import InputError, OverLimit
 from dpref.exact import Number, figure, shown
 from dpref.files.answers import Cell
 from dpref.oracle.judge import doubles
 from dpref.oracle.judge.near_misses import rounding_hint
 from dpref.oracle.judge.rounded_steps import reading_errors
 from dpref.oracle.judge.scales import optimum_rounding, optimum_size
+from dpref.oracle.judge.state_errors import StateErrors
 from dpref.oracle.judge.tolerance import Margin, Tolerance
 from dpref.oracle.judge.verdicts import Verdict
 
@@ -86,6 +87,9 @@ def _wrong_cell(
         claim, right = cell.value, model.value_function.z(cell.step)(state)
     except InputError as error:  # the problem was solved, so its start does not lead there
         return Mistake(cell, state, None, undefined=str(error))
+    except OverLimit as error:
+        cause = f"the answer's cell {_cell_name(model, cell.step, state)} cannot be checked"
+        raise OverLimit(f"{cause}: {error}", error.factor) from None
     if claim is None and right is None:
         return None
     if claim is None or right is None:
@@ -115,9 +119,9 @@ def _cells_rounding(
 ) -> Number:
     """The state, as the answer spells it, shows what error the earlier steps have left in it."""
     errors = reading_errors(model, tolerance.arithmetic, state)
-    if errors:
-        parts = zip(errors, numbers(cell.state), numbers(state), strict=True)
-        errors = tuple(error + 2 * abs(given - exact) for error, given, exact in parts)
+    if errors.own:
+        parts = zip(errors.own, numbers(cell.state), numbers(state), strict=True)
+        errors = StateErrors(tuple(error + 2 * abs(given - exact) for error, given, exact in parts))
     return optimum_rounding(model, tolerance.arithmetic, cell.step, state, errors)
 
 
@@ -128,9 +132,13 @@ def _verdict(model: Formulation, mistake: Mistake) -> Verdict:
         truly = f"the problem has no such state ({mistake.undefined})"
     if right is not None and k <= model.process.steps:
         truly += f", by choosing {figure(next(model.value_function.optimal_controls(k, state)))}"
-    where = model.words.state_text(state) if model.words.are_the_users else figure(state)
     message = (
-        f"Counting from the last step, the first wrong cell is Z*({k}, {where}): the "
+        f"Counting from the last step, the first wrong cell is {_cell_name(model, k, state)}: the "
         f"answer has {mistake.claimed}, but {truly}.{mistake.hint}"
     )
     return Verdict("wrong-table", message, k)
+
+
+def _cell_name(model: Formulation, k: int, state: Hashable) -> str:
+    where = model.words.state_text(state) if model.words.are_the_users else figure(state)
+    return f"Z*({k}, {where})"

@@ -15,6 +15,7 @@ from dpref.exact import Number, total
 from dpref.files.answers import Double
 from dpref.oracle.judge.rounded_steps import rounded_step
 from dpref.oracle.judge.rounding import Arithmetic
+from dpref.oracle.judge.state_errors import StateErrors
 from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Followed
 
@@ -90,8 +91,9 @@ def _followed_with_slack(
 
     def slack_after(made: SomeMove) -> Fraction:
         funds = numbers(made.state)[0]
-        _, errors = rounded_step(model, Arithmetic(share), made, (share * abs(funds),))
-        return Fraction(errors[0])
+        before = StateErrors((share * abs(funds),))
+        _, after = rounded_step(model, Arithmetic(share), made, before)
+        return Fraction(after.bounds[0])
 
     first_slack = state_slack(model, plan.start, share)
     return Followed(label, plan, *evaluate(model, plan, first_slack, slack_after), has_slack=True)

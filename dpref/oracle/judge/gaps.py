@@ -13,6 +13,7 @@ from dpref.models.yearly import Yearly
 from dpref.oracle.judge.rounded_steps import reading_errors, rounded_ending, rounded_step
 from dpref.oracle.judge.rounding import Arithmetic
 from dpref.oracle.judge.scales import plans_rounding, plans_size
+from dpref.oracle.judge.state_errors import StateErrors
 from dpref.oracle.judge.tolerance import Margin, Tolerance
 from dpref.oracle.judge.verdicts import Followed, Truth, Verdict, own_fault
 
@@ -47,7 +48,8 @@ def _worth_of_slack(truth: Truth, plan: Followed, share: Fraction) -> Fraction:
     worth = share * plans_size(model, truth.moves)
     unshared: Number = 0  # what rounded amounts have left of funds that must all be shared out
     for made in plan.moves:
-        in_state = tuple(e + unshared for e in reading_errors(model, doubles, made.state))
+        as_read = reading_errors(model, doubles, made.state).bounds
+        in_state = StateErrors(tuple(error + unshared for error in as_read))
         gain, errors = rounded_step(model, doubles, made, in_state)
         if isinstance(model.problem, Yearly) and model.problem.spend == "all":
             unshared += abs(numbers(made.state)[0] - sum(numbers(made.control)))

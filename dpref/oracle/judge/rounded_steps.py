@@ -11,16 +11,14 @@ from dpref.bellman import ending
 from dpref.coordinates import coordinates, numbers
 from dpref.engine.families.family import SomeMove
 from dpref.engine.formulation import Formulation
-from dpref.exact import Number
 from dpref.formulas import operations
 from dpref.formulas.expressions import Apply, Choice, Constant, Expression, Slot
 from dpref.functions import Function, PastPolynomial, Polynomial, Table, domain, nearest, value_of
 from dpref.models import general
 from dpref.models.general import General
 from dpref.models.yearly import Yearly, in_year
-from dpref.oracle.judge.rounding import Arithmetic, Rounded, state_with
-
-Errors = tuple[Number, ...]  # one for each part of a state
+from dpref.oracle.judge.rounding import Arithmetic, Rounded
+from dpref.oracle.judge.state_errors import StateErrors
 
 # Any other operation makes a decision, as a comparison, a floor or an index does. Doubles are taken
 # to decide rightly, and so it hands on no error.
@@ -40,38 +38,38 @@ _CARRIES_ERRORS: dict[object, Callable[..., Rounded]] = {
 }
 
 
-def reading_errors(model: Formulation, doubles: Arithmetic, state: Hashable) -> Errors:
+def reading_errors(model: Formulation, doubles: Arithmetic, state: Hashable) -> StateErrors:
     """The errors in a state that a solver has just read. Steps on one budget can be counted."""
     if not isinstance(model.problem, General | Yearly):
-        return ()
-    return tuple(doubles.number(part).error for part in numbers(state))
+        return StateErrors(())
+    return StateErrors(tuple(doubles.number(part).error for part in numbers(state)))
 
 
 def rounded_step(
-    model: Formulation, doubles: Arithmetic, made: SomeMove, errors: Errors
-) -> tuple[Rounded, Errors]:
+    model: Formulation, doubles: Arithmetic, made: SomeMove, errors: StateErrors
+) -> tuple[Rounded, StateErrors]:
     """A move's gain, and the errors in its next state, given those in its state."""
     problem = model.problem
     if not isinstance(problem, General | Yearly):
-        return doubles.number(made.gain), ()
-    state = state_with(numbers(made.state), errors)
+        return doubles.number(made.gain), errors
+    state = errors.on(numbers(made.state))
     if isinstance(problem, General):
         gain, after = _general_step(problem, doubles, made, state)
     else:
         gain, after = _year(problem, model.grid, doubles, made, state)
-    return gain, tuple(part.error for part in after)
+    return gain, StateErrors.left_in(after)
 
 
 def rounded_ending(
-    model: Formulation, doubles: Arithmetic, state: Hashable, errors: Errors
+    model: Formulation, doubles: Arithmetic, state: Hashable, errors: StateErrors
 ) -> Rounded:
     """What joins the total after the last step."""
     problem = model.problem
     if isinstance(problem, Yearly) and problem.final:
         funds = nearest(numbers(state)[0], domain(problem.final))
-        return _function_at(doubles, problem.final, *state_with([funds], errors[:1]))
+        return _function_at(doubles, problem.final, Rounded(funds, errors.bounds[0]))
     if isinstance(problem, General) and (final := general.rules(problem).final):
-        return formula_at(doubles, final, state_with(numbers(state), errors))
+        return formula_at(doubles, final, errors.on(numbers(state)))
     return doubles.number(ending(model.process, state))
 
 

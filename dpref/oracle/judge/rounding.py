@@ -17,6 +17,7 @@ from dpref.exact import Number
 
 WHOLE = 2**53  # a double holds every whole number below this
 HUGE = 2**1020  # well inside the range of doubles
+TINY = Fraction(1, 2**1022)  # a smaller double has fewer digits, and is rounded as coarsely as this
 BITS_KEPT = 40  # of a bound
 
 
@@ -46,23 +47,17 @@ def shortened(bound: Number) -> Fraction:
 class Rounded:
     """An exact value, and the error that a solver in doubles may have in it.
 
-    What it owes to the error in each part of the state is kept apart, with its sign. So the error
-    of `stock - 0.1*stock` is 0.9 times that of the stock, and not 1.1 times.
+    What it owes to each error in the state is kept apart, with its sign. So the error of
+    `stock - 0.1*stock` is 0.9 times that of the stock, and not 1.1 times.
     """
 
     value: Number
     own: Number = 0
-    inherited: Mapping[int, Number] = field(factory=dict)  # by the index of the state's part
+    inherited: Mapping[int, Number] = field(factory=dict)  # by the number of the state's error
 
     @property
     def error(self) -> Number:
         return self.own + sum(map(magnitude, self.inherited.values()))
-
-
-def state_with(parts: Iterable[Number], errors: Iterable[Number]) -> list[Rounded]:
-    """The parts of a state, each with the error that the earlier steps left in it."""
-    pairs = enumerate(zip(parts, errors, strict=True))
-    return [Rounded(part, 0, {i: error} if error else {}) for i, (part, error) in pairs]
 
 
 @frozen
@@ -80,10 +75,11 @@ class Arithmetic:
         own, inherited = extra, defaultdict[int, Number](int)
         for slope, operand in slopes:
             own += magnitude(slope) * operand.own
-            for part, error in operand.inherited.items():
-                inherited[part] += slope * error
+            for source, error in operand.inherited.items():
+                inherited[source] += slope * error
         if own or any(inherited.values()) or not is_double(value):
-            own = shortened(own + self.unit * magnitude(value))
+            size = max(magnitude(value), TINY) if value else 0
+            own = shortened(own + self.unit * size)
         return Rounded(value, own, inherited)
 
     def plus(self, a: Rounded, b: Rounded) -> Rounded:

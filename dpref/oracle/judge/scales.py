@@ -21,8 +21,9 @@ from dpref.engine.plans import move
 from dpref.errors import LimitError
 from dpref.exact import Number, total
 from dpref.models.interpolated import neighbours
-from dpref.oracle.judge.rounded_steps import Errors, reading_errors, rounded_ending, rounded_step
+from dpref.oracle.judge.rounded_steps import reading_errors, rounded_ending, rounded_step
 from dpref.oracle.judge.rounding import Arithmetic, Rounded, magnitude, shortened
+from dpref.oracle.judge.state_errors import StateErrors
 
 # The moves that are taken from a state at step k, each with the total of the steps after it.
 Onward: TypeAlias = Callable[[int, Hashable], Iterable[tuple[SomeMove, Number]]]
@@ -65,7 +66,7 @@ def optimum_size(model: Formulation, k: int, state: Hashable) -> Fraction:
 
 
 def optimum_rounding(
-    model: Formulation, doubles: Arithmetic, k: int, state: Hashable, errors: Errors
+    model: Formulation, doubles: Arithmetic, k: int, state: Hashable, errors: StateErrors
 ) -> Number:
     """The most by which doubles may miss Z*(k, state), from a state with these errors.
 
@@ -99,13 +100,13 @@ def _optimal_moves(
 class _Arrival:
     """What the steps so far have done on the way to a state."""
 
-    in_state: Errors
+    in_state: StateErrors
     in_total: Number = 0
     weight: Number = 1  # with which an error of the later steps enters the total
 
     def worse(self, other: "_Arrival") -> "_Arrival":
         """A bound on both of two ways to one state."""
-        in_state = tuple(map(max, self.in_state, other.in_state))
+        in_state = self.in_state.worse(other.in_state)
         return _Arrival(
             in_state, max(self.in_total, other.in_total), max(self.weight, other.weight)
         )
@@ -116,7 +117,7 @@ def _rounding(
     doubles: Arithmetic,
     first: int,
     start: Hashable,
-    errors: Errors,
+    errors: StateErrors,
     onward: Onward,
 ) -> Number:
     """The largest rounding error among the plans that `onward` allows."""
@@ -186,7 +187,7 @@ def _estimates_rounding(
         assert model.grid
         nodes = neighbours(model.grid, numbers(made.next_state)[0])
         left, right = (model.value_function.z(made.step + 1)(node) or 0 for node in nodes)
-        return gain.error + errors[0] * magnitude(right - left) / model.grid
+        return gain.error + errors.bounds[0] * magnitude(right - left) / model.grid
 
     return total(weight * error_of(made) for weight, made in _estimates_moves(model, first, start))
 
