@@ -203,10 +203,12 @@ def _for_markov_names(domain: Domain, as_arrays: bool) -> Domain:
     domain = evolve(domain, models=("markov",))
     if not as_arrays:
         return domain
-    skip = domain.skip
+    tags, skip = [*domain.tags, "infinite"], list(domain.skip)
     if not _is_undiscounted(domain):
-        skip = tuple(dict.fromkeys((*skip, "undiscounted")))
-    return evolve(domain, tags=tuple(dict.fromkeys((*domain.tags, "infinite"))), skip=skip)
+        skip.append("undiscounted")
+    if "negative" in skip and "min" not in tags:  # a cost is sent as a negative reward
+        skip.append("min")
+    return evolve(domain, tags=tuple(dict.fromkeys(tags)), skip=tuple(dict.fromkeys(skip)))
 
 
 def _given(args: Namespace, keys: Sequence[str]) -> dict[str, object]:

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import pytest
 
+from dpref.oracle.cases.vectors import vector_of
 from dpref.oracle.diagnose.diagnosis import likely_faults
 from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.run import call_host
@@ -13,6 +14,7 @@ from dpref.oracle.run.child import Reply
 from dpref.oracle.run.dialect import Dialect
 from dpref.oracle.run.protocol import Solver
 from dpref.oracle.testing import vectors
+from tests.helpers import markov
 from tests.oracle.scripts import PYTHON
 
 AGENT = """
@@ -104,9 +106,27 @@ def test_value_iteration_with_no_discount_is_told_of_its_loops_and_its_fixed_poi
     assert any("never leaves" in result.message for result in found)
 
 
-def test_a_pair_whose_order_cannot_be_told_is_not_judged():
-    (result,) = results("[0.0] * len(P), [1.0] * len(P)", WITH_CHOICES[:1])
-    assert (result.outcome, "order cannot be told" in result.message) == ("untested", True)
+def test_a_pair_whose_order_cannot_be_told_is_judged_only_if_it_is_wrong_either_way():
+    case = vector_of(markov("infinite", ("A", "take", 1, {"B": 1}), ("A", "leave", 0, {"B": 1})))
+    (unclear,) = results("[1.0] + [0.0] * (len(P) - 1), [0.0] * len(P)", [case])
+    assert (unclear.outcome, "order cannot be told" in unclear.message) == ("untested", True)
+    (wrong,) = results("[0.0] * len(P), [1.0] * len(P)", [case])
+    assert wrong.outcome == "wrong"
+
+
+def test_a_crash_is_told_in_the_functions_own_numbers_and_signs_too():
+    (case,) = (v for v in MARKOV if v.id == "markov/infinite/minimum")
+    solver = Solver(["solve"], dialect=Dialect(call=Call("solve(P, discount)")))
+    crash = solver.result_of(case, Reply(b"", "", "crashed"))
+    assert crash.seen.answer["values"]["0"].startswith("-")
+
+
+def test_with_no_negative_numbers_no_cost_is_sent_as_a_reward(run, tmp_path):
+    (tmp_path / "agent.py").write_text(AGENT)
+    has_no_loss = "all(r >= 0 for s in P.values() for a in s.values() for _, _, r, _ in a)"
+    words = ["--call", f"{has_no_loss} and solve(P, discount)", "--skip", "negative"]
+    words += ["--id", "markov/infinite/*", "--epsilon", 1e-6, "--persistent"]
+    assert run("conform", *words, "--", *PYTHON, "agent.py").returncode == 0
 
 
 def test_env_needs_the_discount_and_is_the_files_own_beside_p(run, tmp_path):

@@ -89,5 +89,8 @@ def _after_one_pass(
         found = next((result for result in results if result.outcome == outcome), None)
         if not found:
             return failure
-        failure, place = found, places[found.vector.line]
+        place = places[found.vector.line]
+        if found.verdict and failure.verdict and found.verdict.verdict != failure.verdict.verdict:
+            found = evolve(found, vector=evolve(found.vector, purpose=""))  # it shows another fault
+        failure = found
         places = {result.vector.line: 0 for result in results}

@@ -89,8 +89,11 @@ class Call:
             return problem, _answer(result, problem)
         if not self.uses(ARRAY_NAMES):
             return problem, markov_results.named_answer(result)
-        seen = markov_arrays.numbered(problem, padded=self.uses(["P", "env"]))
-        return markov_results.numbered_answer(result, seen)
+        return markov_results.numbered_answer(result, self.numbered(problem))
+
+    def numbered(self, problem: Markov) -> Markov:
+        """The problem with the states' numbers and the signs that the function's arrays have."""
+        return markov_arrays.numbered(problem, padded=self.uses(["P", "env"]))
 
 
 def _free_names(code: CodeType) -> set[str]:

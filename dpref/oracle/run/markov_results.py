@@ -18,7 +18,14 @@ SUM_ERROR = Fraction(1, 10**5)  # of a row of probabilities, which may be in sin
 
 
 class UnclearOrder(InputError):
-    """A pair could be the values and the policy in either order."""
+    """A pair could be the values and the policy in either order. `readings` has the two answers."""
+
+    def __init__(self, readings: Sequence[tuple[Markov, dict[str, Any]]]) -> None:
+        super().__init__(
+            "Both parts of the pair could be the policy, so their order cannot be told. Name them, "
+            "as in --call \"dict(zip(['values', 'policy'], solve(P, discount)))\"."
+        )
+        self.readings = readings
 
 
 def named_answer(result: Any) -> dict[str, Any]:
@@ -36,9 +43,17 @@ def _is_a_pair(result: Any) -> bool:
 
 def numbered_answer(result: Any, problem: Markov) -> tuple[Markov, dict[str, Any]]:
     """For a function that was sent arrays. The problem gains any action that its policy mixes."""
-    answer, count = named_answer(result), len(markov.states(problem))
-    if _is_a_pair(result):
-        answer["values"], answer["policy"] = _values_first(result, problem)
+    if not _is_a_pair(result):
+        return _numbered(named_answer(result), problem)
+    orders = _likely_orders(result, problem)
+    readings = [_numbered({"values": z, "policy": policy}, problem) for z, policy in orders]
+    if len(readings) > 1:
+        raise UnclearOrder(readings)
+    return readings[0]
+
+
+def _numbered(answer: dict[str, Any], problem: Markov) -> tuple[Markov, dict[str, Any]]:
+    count = len(markov.states(problem))
     if answer.get("values") is not None:
         with within("values"):
             entries = _by_number(answer["values"], count)
@@ -62,8 +77,8 @@ def _width(problem: Markov) -> int:
     return 1 + max(int(action.action) for action in problem.actions)
 
 
-def _values_first(pair: Sequence[Any], problem: Markov) -> Sequence[Any]:
-    """The part that is more like a policy is taken for it."""
+def _likely_orders(pair: Sequence[Any], problem: Markov) -> list[Sequence[Any]]:
+    """The pair with its values first. The part that is more like a policy is taken for that."""
 
     def likeness(part: Any) -> tuple[bool, ...]:
         entries = list(part.values()) if isinstance(part, dict) else part
@@ -77,11 +92,8 @@ def _values_first(pair: Sequence[Any], problem: Markov) -> Sequence[Any]:
 
     first, second = map(likeness, pair)
     if first == second and first[2] and pair[0] != pair[1]:
-        raise UnclearOrder(
-            "Both parts of the pair could be the policy, so their order cannot be told. Name them, "
-            "as in --call \"dict(zip(['values', 'policy'], solve(P, discount)))\"."
-        )
-    return pair[::-1] if first > second else pair
+        return [pair, pair[::-1]]
+    return [pair[::-1] if first > second else pair]
 
 
 def _actions_in(entry: object, width: int) -> list[str]:

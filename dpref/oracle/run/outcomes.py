@@ -8,12 +8,15 @@ from attrs import Factory, evolve, field, frozen
 from dpref.errors import InputError, LimitError
 from dpref.files.markov_answers import TOLERANCES
 from dpref.files.output_text import text_of
+from dpref.models.catalogue import Problem
+from dpref.models.markov import Markov
 from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.judge.verdicts import Verdict, Word
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.dialect import Dialect
 from dpref.oracle.run.markov_results import UnclearOrder
+from dpref.oracle.run.names import ARRAY_NAMES
 
 Outcome: TypeAlias = Literal[
     "passed",
@@ -94,20 +97,37 @@ def result_of(vector: Vector, reply: Reply, dialect: Dialect, tolerance: Toleran
     nothing = "The solver wrote no answer."
     unread = Result(vector, "unreadable", nothing, None, shown, reply.stderr, None, reply.seconds)
     if reply.trouble:
-        return evolve(
-            unread, outcome=reply.trouble, message=f"The solver failed: {cause_of(reply)}."
-        )
+        message = f"The solver failed: {cause_of(reply)}."
+        return _as_it_was_sent(evolve(unread, outcome=reply.trouble, message=message), dialect)
     if not reply.output.strip():
         return unread
-    try:
-        problem, answer = dialect.read(reply.output, vector.problem)
-    except UnclearOrder as error:
-        return evolve(unread, outcome="untested", message=str(error))
-    except InputError as error:
-        return evolve(unread, message=f"The solver's output is not an answer: {error}.")
     looser = [TOLERANCES[name] for name in reply.number_types if name in TOLERANCES]
     if looser and tolerance.relative is None and "markov" in vector.tags:
         tolerance = evolve(tolerance, relative=max(looser))  # as `judge` does for such arrays
+    try:
+        problem, answer = dialect.read(reply.output, vector.problem)
+    except UnclearOrder as error:
+        either = [_judged(unread, *reading, tolerance) for reading in error.readings]
+        if all(result.outcome == "wrong" for result in either):
+            return either[0]
+        return evolve(unread, outcome="untested", message=str(error))
+    except InputError as error:
+        message = f"The solver's output is not an answer: {error}."
+        return _as_it_was_sent(evolve(unread, message=message), dialect)
+    return _judged(unread, problem, answer, tolerance)
+
+
+def _as_it_was_sent(failure: Result, dialect: Dialect) -> Result:
+    """The right answer is told in the terms of the arrays, if a function was sent those."""
+    call, problem = dialect.call, failure.vector.problem
+    if not (call and call.uses(ARRAY_NAMES) and isinstance(problem, Markov)):
+        return failure
+    return evolve(failure, seen=failure.vector.restated(call.numbered(problem)))
+
+
+def _judged(unread: Result, problem: Problem, answer: object, tolerance: Tolerance) -> Result:
+    """`problem` is the case as the solver saw it."""
+    vector = unread.vector
     seen = vector if problem is vector.problem else vector.restated(problem)
     try:
         verdict = seen.verdict_on(answer, tolerance)
