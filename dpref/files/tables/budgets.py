@@ -61,7 +61,8 @@ def _mentions(part: Omitted) -> Iterator[Mention]:
     """The quantities in prose. In a comment or a row of numbers, only one called a budget."""
     text = re.sub(_NO_QUANTITY, "_", part.text[:10_000])
     speaks_of_funds = hints_at_amounts(unplaced(text))
-    speaks_of_budget = bool(re.search(_BUDGET_WORDS, text))
+    is_a_table = len(re.findall(r"\d \d+\b(?<!\d{3})", text)) > 1  # and not a number in groups
+    speaks_of_budget = bool(re.search(_BUDGET_WORDS, text)) and not is_a_table
     for match in re.finditer(_NUMBER, text):
         value = number(unplaced(match[0]))
         before, after = text[: match.start()][-40:], text[match.end() :]

@@ -41,6 +41,7 @@ class Cell:
     number: Fraction | None = None
     sign: str = ""
     marking: Marking | None = None
+    is_a_copy: bool = False  # of the merged cell that covers it
 
     @property
     def place(self) -> str:

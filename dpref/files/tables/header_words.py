@@ -34,6 +34,7 @@ _SUMMARIES = (
     r"|максим|миним|лучш|наибол|наимен|средн|最大|最小|平均|合计|合計|总计"
 )
 _WORKING = r"[FZBW][\d_{}*^k]+(\(.*\))?|[xх]\S*\*.*"
+_TIMING = r"\b(time|runtime|[mµn]s|sec(onds)?|время|мс|сек)\b"
 _NUMBERING = r"(№|n[or]\.?)( ?п/?п)?|index|row"
 _PERHAPS_NUMBERING = r"#|id|l\.?p\.?|n[°º]|номер|序号|编号|番号|번호"
 _NOTES = r"[#*]|(notes?|sources?|примечани[ея]|источник)\b"
@@ -82,6 +83,11 @@ def names_a_total(cell: Cell) -> bool:
 def hints_at_a_summary(cell: Cell) -> bool:
     """Whether the header has a word for a total, a best, a worst or a mean."""
     return names_a_total(cell) or bool(re.search(_SUMMARIES, cell.text.lower()))
+
+
+def hints_at_a_timing(cell: Cell) -> bool:
+    """Whether the header has a word for the time that a program takes."""
+    return bool(re.search(_TIMING, cell.text.lower()))
 
 
 def hints_at_working(cell: Cell) -> bool:

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 from tests.files.tables.layouts import joined, padded
-from tests.files.tables.reading import CLEAN, outcome
+from tests.files.tables.reading import CLEAN, assert_clean, outcome
 
 INCOMES = [["x", "A", "B"], [20, 8, 5], [40, 12, 11]]
 WORKING = [["s", "F2(s)", "x*"], [20, 8, 0], [40, 13, 20], [60, 19, 40]]
@@ -138,3 +138,64 @@ def test_rows_keep_the_numbers_of_their_lines():
 
 def test_a_budget_in_another_table_is_pointed_out():
     assert "--budget 60" in outcome(report(html([["Budget", 60]]), markdown(INCOMES))).said
+
+
+TIMINGS = [["n", "DP, ms", "Brute force, ms"], [10, 1, 5], [20, 2, 90], [30, 3, 2000]]
+STEP = [["s", 0, 20, 40], [20, 8, 5, "-"], [40, 12, 13, 11]]
+
+
+@pytest.mark.parametrize("other", [TIMINGS, STEP])
+@pytest.mark.parametrize("amounts", [(20, 40), ("USD 20", "USD 40")])
+def test_a_name_like_best_and_a_currency_do_not_hide_the_incomes(other, amounts):
+    rows = [["x", "Best Buy", "B", "C"], [amounts[0], 8, 5, 1], [amounts[1], 12, 11, 2]]
+    assert outcome(report(markdown(rows), markdown(other))).incomes == [*CLEAN, [1, 2]]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_with_no_amounts_a_bare_array_is_taken_before_a_table_that_has_some(order):
+    listing = code([[0, 8, 12], [0, 5, 11]]).replace("]]", "]]\nprint(table[1][2])")
+    text = report(*[listing, markdown(TIMINGS)][::order])
+    assert outcome(text, "--amounts none").incomes == CLEAN
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "Each number goes in a <td> tag.\n\n{}",
+        '```python\nprint("<table><tr><td>", r"\\begin{{tabular}}")\n```\n\n{}',
+        "<table><tr><td>\n\n{}\n</td><td>\n\n![plot](a.png)\n\n</td></tr></table>",
+        "{}## Result\nFirm | Funds | Income\n--- | --- | ---\nA | 20 | 8\nB | 20 | 5",
+    ],
+)
+def test_other_markup_does_not_swallow_a_markdown_table(form):
+    found = outcome(form.format(markdown(INCOMES)))
+    assert (found.incomes, found.said) == (CLEAN, "")
+
+
+def test_a_line_some_paragraphs_later_is_no_row():
+    assert outcome(report(markdown(INCOMES), "60 | 19 | 40")).incomes == CLEAN
+
+
+def test_a_block_that_is_joined_to_the_table_may_be_output():
+    said = outcome(f"{fenced(INCOMES)}\n\n```\n60  20  20\n```").said
+    assert "the block on line 8 was read as further rows" in said
+    assert outcome(f"{fenced(INCOMES)}\n\nIt prints:\n```\n60  20  20\n```").incomes == CLEAN
+
+
+def test_a_number_that_is_merged_across_an_enterprise_may_be_the_budget():
+    rows = [["x", 0, 20, 40], ["A", 0, 8, 12], ["B", 0, 5, 11]]
+    page = html(rows).replace("</table>", "<tr><td>Budget<td colspan=3>40</table>")
+    assert "is one merged cell" in outcome(page).said
+    assert_clean(page, "--ignore Budget")
+
+
+def test_a_year_that_is_merged_down_beside_the_amounts_is_a_label():
+    page = html(INCOMES).replace("<td>x", "<td>Year<td>x")
+    assert_clean(page.replace("<td>20", "<td rowspan=2>2024<td>20"))
+
+
+def test_a_root_is_refused_and_a_phantom_is_blank():
+    root = "<math><msqrt><mn>144</mn></msqrt></math>"
+    assert outcome(html([*INCOMES[:2], [40, root, 11]])).incomes is None
+    found = outcome(latex([INCOMES[0], [20, 8, r"\phantom{00}"], INCOMES[2]]))
+    assert (found.incomes, "phantom" in found.said) == ([[8, 12], [None, 11]], True)

@@ -18,16 +18,16 @@ from dpref import limits
 from dpref.errors import InputError, adding_warnings
 from dpref.files.encoding import Decoded
 from dpref.files.options import TableOptions
-from dpref.files.tables.cells import unplaced
+from dpref.files.tables.cells import has_digit, unplaced
 from dpref.files.tables.formats.candidates import Candidate, line_at
 from dpref.files.tables.formats.comments import without_prefix
 from dpref.files.tables.formats.plain_text import read_plain_text
 from dpref.files.tables.header_words import hints_at_a_summary, hints_at_working
 from dpref.files.tables.numbers import is_value
-from dpref.files.tables.records import Messages, Sheet
+from dpref.files.tables.records import Messages, Sheet, warning
 
 # A reader is imported only if the text shows some sign of its format.
-_SIGN_OF_HTML = r"(?i)<t[dh][\s>]"
+_SIGN_OF_HTML = r"(?im)<table[\s>]|(^|>)[ \t]*<t[rdh][\s>]"  # and not a <td> in a sentence
 _SIGN_OF_ARRAY = r"[\[{]|\(\s*\(|[=-]\s*[\w.]*\(|\A\s*[\w.]+\(\w+\("
 _FENCE = r"(?m)^[> ]*(?:```+ ?(?:[\w+#]*|\{.*\})|~~~[a-z]*) *$"
 _TERMINAL_COLOUR = r"\x1b\[[0-9;]*m"
@@ -69,22 +69,44 @@ def _candidates(text: str, options: TableOptions) -> Iterator[Candidate]:
         tables, text = latex_tables(text)
         yield from tables
     line = 1
-    for part in _between_fences(text):
-        yield from _unmarked(part, line, options)
+    for blocks in _between_fences(text):
+        part = "".join(blocks)
+        warnings = list(_on_joins(blocks, line))
+        for candidate in _unmarked(part, line, options):
+            yield evolve(candidate, read=partial(_with_warnings, candidate, warnings))
         line += part.count("\n")
 
 
-def _between_fences(text: str) -> list[str]:
-    """The parts of the text that fences set apart. A table may go on across a fence."""
+def _between_fences(text: str) -> list[list[str]]:
+    """The parts of the text that fences set apart. A table may go on through several blocks."""
     first, *others = re.split(_FENCE, text)
-    parts = [first]
-    for part in others:
-        is_close = not part.startswith("\n\n")
-        if not part.strip() or (is_close and _goes_on(parts[-1].strip(), part.strip())):
-            parts[-1] += part
+    parts = [[first]]
+    for block in others:
+        is_close = not block.startswith("\n\n")
+        if not block.strip() or (is_close and _goes_on("".join(parts[-1]).strip(), block.strip())):
+            parts[-1].append(block)
         else:
-            parts.append(part)
+            parts.append([block])
     return parts
+
+
+def _on_joins(blocks: list[str], line: int) -> Iterator[str]:
+    """A warning for each block with no header that is read as further rows. It may be output."""
+    before = ""
+    for block in blocks:
+        header, _, rows = before.strip().partition("\n")
+        if has_digit(rows) and has_digit(block) and header not in block:
+            first_line = line + before.count("\n") + 1
+            yield (
+                f"the block on line {first_line} was read as further rows of the table above it; "
+                "if it is something else, put a line of words before it"
+            )
+        before += block
+
+
+def _with_warnings(candidate: Candidate, warnings: list[str]) -> Sheet:
+    sheet = candidate.read()
+    return evolve(sheet, messages=sheet.messages + warning(*warnings))
 
 
 def _goes_on(before: str, after: str) -> bool:

@@ -56,6 +56,8 @@ def _is_a_literal(match: re.Match[str]) -> bool:
     if not match.lastgroup or _count_of_numbers(match[0][:10_000]) < 2:
         return False
     bracket, before = match[0][0], match.string[max(0, match.start() - 2) : match.start()]
+    if re.match(r"\(\s*[^\W\d][\w.]*\[", match[0]):  # as in print(f[2][4])
+        return False
     may_be_index = bracket == "[" and re.search(r"\w ?$", before)
     if match["flat"] and (bracket == "(" or may_be_index):
         return _count_of_numbers(match[0]) > 2 and not re.search(r"\b[^\W\d]", match[0])

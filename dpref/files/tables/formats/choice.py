@@ -18,7 +18,7 @@ from dpref.files.tables.formats.candidates import Candidate
 from dpref.files.tables.formats.surroundings import surroundings, without_markup
 from dpref.files.tables.layout.block import block_of
 from dpref.files.tables.layout.long_format import from_long_format
-from dpref.files.tables.numbers import is_absent, is_words, numbers_if_mostly
+from dpref.files.tables.numbers import is_absent, is_numeric, is_words, numbers_if_mostly
 from dpref.files.tables.records import Sheet, joined, warning
 
 
@@ -84,11 +84,12 @@ def _score(candidate: Candidate, lists_amounts: bool) -> _Score | None:
         return None
     edges = [sequences.without_labels(edge) for edge in (top, left)]
     edges += [[corner, *top], [corner, *left]]
-    signs = [
-        any(map(is_words, [corner, *top, *left])),
-        header_words.hints_at_amounts(corner) or any(map(sequences.is_regular, edges)),
-        not (_heads_working(top) or _heads_working(left)),
-    ]
+    has_names = any(map(is_words, [corner, *top, *left]))
+    has_amounts = header_words.hints_at_amounts(corner) or any(map(sequences.is_regular, edges))
+    has_working = _heads_working(top) or _heads_working(left)
+    signs = [has_names, has_amounts, not has_working]
+    if not lists_amounts:  # the user has said that the table has none, so it may well be bare
+        signs = [True, not has_amounts, not has_working]
     least = 2 if needs_amounts else 1
     return _Score(min(len(top), len(left)) >= least, sum(signs))
 
@@ -102,18 +103,22 @@ def _holds_incomes(rows: Grid) -> bool:
 
 def _may_be_amounts(edge: list[Cell]) -> bool:
     """Whether most of its cells are like 20 or 20 t, or all are labelled like x=20."""
-    figures = sum(bool(re.match(r"[$€£]?\d", cell.text)) for cell in edge)
+    figures = sum(is_numeric(cell) or bool(re.match(r"[$€£]?\d", cell.text)) for cell in edge)
     labelled = sequences.unlabelled(edge)
     is_labelled = labelled and (sequences.has_unit(edge[-1]) or not sequences.is_a_count(labelled))
     return 2 * figures > len(filled(edge)) or bool(is_labelled)
 
 
 def _heads_working(headers: list[Cell]) -> bool:
-    """Whether a header is like "best" or x*, or like F2(x) and not one of a series of names."""
+    """Whether one header is like x* or F2(x), and not one of a series of names; or half of the
+    words are like "best" or "time". Fewer may be names, such as Best Buy."""
     if header_words.is_a_series(headers):
         return False
-    return any(
-        header_words.hints_at_working(cell) or header_words.hints_at_a_summary(cell)
-        for cell in headers
-        if not header_words.names_a_total(cell)
-    )
+    names = [cell for cell in headers if is_words(cell) and not header_words.names_a_total(cell)]
+    results = [
+        cell
+        for cell in names
+        if header_words.hints_at_a_summary(cell) or header_words.hints_at_a_timing(cell)
+    ]
+    has_many_results = bool(results) and 2 * len(results) >= len(names)
+    return has_many_results or any(map(header_words.hints_at_working, headers))

@@ -17,6 +17,7 @@ from dpref.files.tables.formats.html_text import (
     pieces_of,
     style_within,
 )
+from dpref.files.tables.formats.markdown import has_a_header
 from dpref.files.tables.formats.spans import Address, Span, spanned_sheet
 from dpref.files.tables.formats.styled_text import Style, running_text
 from dpref.files.tables.records import Messages, Sheet, joined, note, prose, skipped, warning
@@ -25,7 +26,11 @@ from dpref.files.tables.records import Messages, Sheet, joined, note, prose, ski
 def html_tables(text: str) -> tuple[list[Candidate], str]:
     """The tables, among them each table of numbers within another, and the rest of the text."""
     page, rules = parse_html(text), list(css.rules_in(text))
-    outermost = [table for table in page.having("table") if _sections(table)]
+    outermost = [
+        table
+        for table in page.having("table")
+        if _sections(table) and not _only_frames_markdown(table)
+    ]
     nested = [each for table in outermost for each in list(table.elements())[1:]]
     candidates = [
         Candidate(
@@ -36,6 +41,11 @@ def html_tables(text: str) -> tuple[list[Candidate], str]:
     rest = cut_out(text, [(table.start, table.end) for table in outermost])
     scripts = re.finditer(r"(?is)<(script|style)\b.*?(</\1\s*>|\Z)", rest)
     return candidates, cut_out(rest, [script.span() for script in scripts])
+
+
+def _only_frames_markdown(table: Element) -> bool:
+    """Whether it only lays out the page, as when a Markdown table stands beside a picture."""
+    return has_a_header(table.text) and not is_table_of_numbers(table)
 
 
 def _text(element: Element) -> str:

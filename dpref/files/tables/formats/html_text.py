@@ -22,6 +22,7 @@ _STYLES: dict[str, Style] = {
     **dict.fromkeys(("s", "del", "strike"), "struck out"),
 }
 _NOT_SHOWN = {"script", "style", "template", "xml", COMMENT}
+_OPERATIONS = {"msqrt", "mroot", "msup", "mfrac", "menclose", "mphantom"}  # of MathML
 
 INLINE_TAGS = _LINE_BREAKS | _DECORATIONS | _STYLES.keys()
 _KNOWN_TAGS = INLINE_TAGS | TABLE_PARTS | {"col", "style", COMMENT}
@@ -81,6 +82,8 @@ def html_cell(
     cause = f"{cell.place}: dpref does not know the markup {quoted(markup)}"
     if is_numeric(cell) and sum(has_digit(piece.text) for piece in pieces) > 1:
         raise InputError(f"{cause}, which splits or repeats a number; replace it with plain text")
+    if is_numeric(cell) and any(element.tag in _OPERATIONS for element in unknown):
+        raise InputError(f"{cause}, which changes the number; replace it with plain text")
     return cell, messages + warning(f"{cause}, and read only its text; check the number")
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import product
 
 from dpref.errors import InputError, quoted
-from dpref.files.tables.cells import Cell, TextRows, has_digit
+from dpref.files.tables.cells import Cell, TextRows, blank, has_digit
 from dpref.files.tables.formats.candidates import Candidate, blanked, cut_out, line_at
 from dpref.files.tables.formats.latex_text import GROUP, OPTIONAL, typeset, unknown_macros
 from dpref.files.tables.formats.spans import Span, spanned_sheet
@@ -55,7 +55,7 @@ def has_latex_rows(text: str) -> bool:
 def _environments(code: str) -> Iterator[tuple[int, int]]:
     """The extent of each outermost table, and of any other environment that has its own cells."""
     done = 0
-    for begin in re.finditer(r"(?<!`)\\begin\s*\{([\w*]+)\}", code):
+    for begin in re.finditer(r"(?<![`\"'])\\begin\s*\{([\w*]+)\}", code):
         if begin.start() < done:
             continue
         end = _end_of(begin)
@@ -160,6 +160,13 @@ def _cell(row: int, column: int, source: str) -> tuple[Cell, Span, Messages]:
     """The cell, what it spans, and what must be said of it."""
     unshown = "".join(re.findall(_SWALLOWED, source))
     cell, messages = styled_cell(row, column, typeset(source), unshown)
+    if cell.marking == "hidden" and has_digit(
+        cell.text
+    ):  # \phantom prints nothing, and only keeps the room
+        messages += warning(
+            f"{cell.place}: {quoted(cell.text)} is a phantom, and was read as blank"
+        )
+        cell = blank(cell)
     for macro in unknown_macros(cell.text):
         cause = f"{cell.place}: dpref does not know the LaTeX macro {macro[:40]}"
         messages += warning(f"{cause}; replace it with plain text")

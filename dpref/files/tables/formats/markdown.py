@@ -11,9 +11,11 @@ from dpref.files.tables.formats.styled_text import Piece, styled_cell
 from dpref.files.tables.numbers import cell_of, grid_of, is_data, is_value
 from dpref.files.tables.records import Messages, Sheet, joined
 
+# A blank line ends a paragraph, and so does the heading of a further table.
+_BREAK = r"[> \t]*$|#+ [^|\n]*\n.*\|.*\n[-+:| ]*--"
 # A paragraph, with any line of two numbers before it, which may be a table's size.
 _PARAGRAPH = re.compile(
-    r"(?m)(?:^\d+[ ,]+\d+\n\n+)?(?:^(?![> \t]*$)(?:<!--[\s\S]*?(?:-->|\Z)|[^<\n]+|<)+\n?)+"
+    rf"(?m)(?:^\d+[ ,]+\d+\n\n+)?(?:^(?!{_BREAK})(?:<!--[\s\S]*?(?:-->|\Z)|[^<\n]+|<)+\n?)+"
 )
 _HEADER = re.compile(r"(?m)^(.*\|.*)\n(?=.*\|)(?=.*-)[-=+:|> \t]+$")
 _NO_MESSAGES = Messages()
@@ -32,23 +34,28 @@ _AS_HTML = (
 )
 
 
+def has_a_header(text: str) -> bool:
+    """Whether some line of the text has pipes, with a rule below it."""
+    return bool(_HEADER.search(text))
+
+
 def markdown_tables(text: str, read: Callable[[str], Sheet]) -> tuple[list[Candidate], str]:
     """The tables that have a rule below their header, and the rest of the text.
 
-    A table goes on through later paragraphs of rows, and into the next table if that has the same
-    header or none.
+    A table goes on through the paragraphs of rows just after it, and into the next table if that
+    has the same header or none.
     """
     extents, header = list[tuple[int, int]](), ""
     for paragraph in _PARAGRAPH.finditer(text):
         shown = re.sub(r"(?s)<!--.*?(-->|\Z)", "", paragraph[0])
         own = _HEADER.search(shown)
+        is_next = bool(extents) and not text[extents[-1][1] : paragraph.start()].strip()
         if own:
-            is_next = bool(extents) and not text[extents[-1][1] : paragraph.start()].strip()
-            goes_on = is_next and (own[1] == header or all(map(is_value, _cells(own[1]))))
+            goes_on = own[1] == header or all(map(is_value, _cells(own[1])))
             header = own[1]
         else:
             goes_on = any(is_data(_cells(line)) for line in shown.split("\n"))
-        if goes_on and extents:
+        if goes_on and is_next:
             extents[-1] = (extents[-1][0], paragraph.end())
         elif own:
             extents.append(paragraph.span())

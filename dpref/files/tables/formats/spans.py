@@ -59,17 +59,21 @@ def spanned_sheet(cells: Iterable[Cell], spans: Sequence[Span], messages: Messag
 
 
 def _side_labels(placed: Mapping[Address, Cell], spans: Sequence[Span]) -> list[Cell]:
-    """The texts of the first column, if all it has beside the numbers is one label merged down."""
+    """The texts of the first column, if all it has beside the numbers is one label merged down.
+
+    That may be a number, such as a year, if it has a header of words.
+    """
     own = filled(placed.values()) if spans else []
     numeric_rows = {cell.row for cell in own if is_numeric(cell)}
     first = min((cell.column for cell in own if cell.row in numeric_rows), default=0)
     for span in spans:
-        row, column = span.origin
-        if column <= first and len(numeric_rows.intersection(span.rows)) > 1:
-            texts = [cell for cell in own if cell.column == column]
-            is_alone = numeric_rows.isdisjoint({cell.row for cell in texts} - {row})
-            if placed[span.origin].text and is_alone and all(map(is_words, texts)):
-                return texts
+        label, (_, column) = placed[span.origin], span.origin
+        if column > first or not label.text or len(numeric_rows.intersection(span.rows)) < 2:
+            continue
+        others = [cell for cell in own if cell.column == column and cell is not label]
+        is_alone = numeric_rows.isdisjoint(cell.row for cell in others)
+        if is_alone and all(map(is_words, others)) and (is_words(label) or others):
+            return sorted([label, *others], key=lambda cell: cell.row)
     return []
 
 
@@ -95,7 +99,7 @@ def _copies(
         for row, column in product(span.rows, span.columns):
             is_empty = (row, column) not in placed or not placed[row, column].text
             if is_empty and row in rows and column in columns:
-                copy = evolve(cell, row=row, column=column)
+                copy = evolve(cell, row=row, column=column, is_a_copy=True)
                 reaches = is_numeric(cell) or column == cell.column
                 copies[row, column] = copy if reaches else evolve(copy, text="")
     return copies

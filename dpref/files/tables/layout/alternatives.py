@@ -180,6 +180,8 @@ def _why_no_enterprise(layout: TableLayout, name: Cell, cells: Sequence[Cell]) -
     first_two = list(islice((cell for cell in cells if cell.text), 2))
     if len(cells) > 2 and len(first_two) < 2 and _has_a_full_line(layout):
         return "is all but empty, so it may be a remark, such as the budget"
+    if len(cells) > 2 and sum(cell.is_a_copy for cell in cells) == len(cells) - 1:
+        return "is one merged cell, so it may be a remark, such as the budget"
     is_called_index = bool(name.text) and header_words.names_an_index(name)
     may_count = header_words.hints_at_a_count(name) or is_called_index
     if header_words.names_a_count(name) or (may_count and sequences.is_a_count(cells)):

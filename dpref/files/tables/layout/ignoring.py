@@ -113,6 +113,8 @@ def advice_on_words(layout: TableLayout, cell: Cell) -> str:
     row = next(row for row in layout.rows if cell in row)
     index = row.index(cell)
     if index == 0 and _holds_no_incomes(row):
+        if any(is_words(later[0]) for later in layout.rows[layout.rows.index(row) + 1 :]):
+            return "; if the lines from there on are no part of the table, remove them"
         return f"; if that line is no part of the table, pass {flags(layout.across(cell))}"
     if index > 0 and _are_remarks(column_of(layout.rows, index)):
         return f"; if that line holds only remarks, pass {flags(layout.along(cell))}"
