@@ -1,6 +1,7 @@
 """Likely slips in the formulas of `general`."""
 
 import operator
+import re
 from collections.abc import Iterator
 
 from attrs import fields_dict
@@ -12,6 +13,20 @@ from dpref.formulas.syntax import tokens_of
 from dpref.models.general import General, rules
 
 _COMPARISONS = (operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge)
+_MIRRORED = {
+    operator.lt: operator.gt,
+    operator.gt: operator.lt,
+    operator.le: operator.ge,
+    operator.ge: operator.le,
+}
+# Ways of writing a number that mean something else in a formula.
+_MISREAD = {
+    r"\d%\s*[-+]": "takes a remainder with its %; for a percentage write 0.1, and not 10%",
+    r"\d,0\d|, \d+,\d|\d,\d+, ": (
+        "has a comma that parts two numbers; if one number is meant, write it as 1000 or 0.5, and "
+        "if two, put a space after the comma"
+    ),
+}
 
 
 def formula_slips(problem: General) -> Iterator[str]:
@@ -19,6 +34,7 @@ def formula_slips(problem: General) -> Iterator[str]:
     read = rules(problem)
     yield from _unchanging(problem, read)
     yield from _counting_from_zero(problem, read)
+    yield from _misread_numbers(read)
     yield from _unused(problem, read)
     yield from _swapped_keys(problem, read)
     if problem.steps == "infinite" and problem.final is not None and problem.stop is None:
@@ -57,23 +73,36 @@ def _counting_from_zero(problem: General, read: Rules) -> Iterator[str]:
 
 
 def _is_idle(node: Expression, problem: General) -> bool:
-    """Whether it compares k with a number beyond the steps, or asks whether k is below 1."""
+    """Whether it compares k with 0, or asks whether k is before the first step or past the last."""
     match node:
         case Apply(compare, (Slot(0), Constant(number))) if compare in _COMPARISONS:
-            is_below = compare is operator.lt
+            pass
         case Apply(compare, (Constant(number), Slot(0))) if compare in _COMPARISONS:
-            is_below = compare is operator.gt
+            compare = _MIRRORED.get(compare, compare)
         case _:
             return False
-    is_past = compare in (operator.eq, operator.ne) and number == int(problem.steps) + 1
-    return number == 0 or (number == 1 and is_below) or (is_past and problem.steps != 1)
+    if problem.steps in (1, "infinite") or compare is operator.le:
+        return number == 0 or (number == 1 and compare is operator.lt)
+    asked = operator.eq if compare is operator.ne else compare
+    return number == 0 or not any(asked(k, number) for k in range(1, int(problem.steps) + 1))
+
+
+def _misread_numbers(read: Rules) -> Iterator[str]:
+    for formula in _as_written(read):
+        for pattern, effect in _MISREAD.items():
+            if re.search(pattern, formula.text):
+                yield f"{'.'.join(formula.path)}: the formula {quoted(formula.text)} {effect}"
+
+
+def _as_written(read: Rules) -> list[Keyed]:
+    """Every formula that has a text."""
+    formulas = [*_of_a_step(read), read.stop, read.end, read.final]
+    return [formula for formula in formulas if isinstance(formula, Keyed)]
 
 
 def _unused(problem: General, read: Rules) -> Iterator[str]:
     """A random quantity that no formula uses, or a key of the problem that is among the names."""
-    formulas = [*_of_a_step(read), read.stop, read.end, read.final]
-    texts = [formula.text for formula in formulas if isinstance(formula, Keyed)]
-    used = {token.text for text in texts for token in tokens_of(text)}
+    used = {token.text for formula in _as_written(read) for token in tokens_of(formula.text)}
     for key in ("observed", "random"):
         for name in dict(getattr(problem, key)):
             if name not in used:

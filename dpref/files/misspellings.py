@@ -35,10 +35,13 @@ def _unmeant_ends(problem: Markov, meant: Sequence[str]) -> Iterator[str]:
     folded = {pattern.casefold(): name for pattern, name in patterns.items()}
     ends = [name for name in states(problem) if _pattern(name) not in patterns]
     for name in ends[:MOST_COMPARED]:
-        for close in get_close_matches(_pattern(name).casefold()[:100], folded, n=1, cutoff=0.74):
+        own = _pattern(name).casefold()[:100]
+        close = get_close_matches(own, folded, n=1, cutoff=0.74)
+        close += [other for other in folded if sorted(other) == sorted(own) and len(own) > 2]
+        if close and "un" + own != close[0] and own != "un" + close[0]:
             yield (
-                f"{quoted(name)} {_ENDS}; did you mean {quoted(folded[close])}? If not, list it in "
-                "`final`"
+                f"{quoted(name)} {_ENDS}; did you mean {quoted(folded[close[0]])}? If not, list it "
+                "in `final`"
             )
 
 
@@ -56,15 +59,17 @@ def _unmeant_sources(problem: Markov) -> Iterator[str]:
     worded = sorted(name for name in _unreached(problem) if re.search(r"[^\W\d]{3}", name))
     for name in worded[:MOST_COMPARED]:
         for other in get_close_matches(name[:100], actions, n=3, cutoff=0.74):
-            if _differs_by_a_letter(name, other) and actions[name].isdisjoint(actions[other]):
+            is_in_a_series = name[:-1] == other[:-1] and name[:-1] + "a" in actions  # as shopb is
+            is_close = _differs_by_a_letter(name, other) and not is_in_a_series
+            if is_close and actions[name].isdisjoint(actions[other]):
                 yield f"no action leads to {quoted(name)}; is it the same state as {quoted(other)}?"
                 return
 
 
 def _differs_by_a_letter(name: str, other: str) -> bool:
-    """By a small letter that is missing, moved or wrong; but "shopa" and "shopb" are a series."""
+    """By a small letter that is missing, moved or wrong."""
     shared = {name, *_less_one(name, str.islower)} & {other, *_less_one(other, str.islower)}
-    return bool(shared) and name[:-1] != other[:-1] and min(len(name), len(other)) > 3
+    return bool(shared) and name != other and max(len(name), len(other)) > 3
 
 
 def _less_one(name: str, is_wanted: Callable[[str], bool]) -> list[str]:

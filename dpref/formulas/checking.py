@@ -41,6 +41,11 @@ _COMPARISONS: dict[type, Operation] = {
     ast.GtE: operator.ge,
 }
 _TRUE, _FALSE = Constant(True), Constant(False)
+_INSTEAD = {name: f"write {name} in small letters" for name in FUNCTIONS} | {
+    "pow": "write x^2",
+    "round": "write floor(x + 0.5)",
+    "int": "write floor(x)",
+}
 
 
 @frozen
@@ -200,6 +205,8 @@ class Checker:
             callee = quoted(name) if name.isidentifier() else "something"
             if name.lower() == "if":
                 raise InputError(f"calls {callee}, which is not a function; {CHOICE}")
+            if name.lower() in _INSTEAD:
+                raise InputError(f"calls {callee}, which is not allowed; {_INSTEAD[name.lower()]}")
             allowed = f"the functions are {', '.join(FUNCTIONS)}, and a product needs its *"
             raise InputError(f"calls {callee}, which is not allowed; {allowed}")
         if node.keywords:

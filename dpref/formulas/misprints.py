@@ -17,7 +17,12 @@ def misprint(texts: Sequence[str], is_sign: Sequence[bool]) -> str:
     if not texts:
         return "is empty; write a number, a name, or more of them with signs between"
     tokens = list(zip(texts, is_sign, strict=True))
-    faults = (*_of_brackets(texts), *_of_choices(tokens), *_of_neighbours(tokens))
+    faults = (
+        *_of_brackets(texts),
+        *_of_phrases(texts),
+        *_of_choices(tokens),
+        *_of_neighbours(tokens),
+    )
     return next(iter(faults), "cannot be read; put each inner A if C else B in brackets")
 
 
@@ -34,6 +39,16 @@ def _of_brackets(texts: Sequence[str]) -> Iterator[str]:
             yield f"is nested too deeply; use fewer than {_DEEPEST} brackets inside one another"
     if opened:
         yield f"has a {opened[-1]} that is never closed; add a {_CLOSING[opened[-1]]}"
+
+
+def _of_phrases(texts: Sequence[str]) -> Iterator[str]:
+    for left, right in pairwise([*texts, ")"]):
+        if (left, right) == ("is", "not"):
+            yield "uses `is not`, which is not a sign; write !="
+        if left == "in" and right in _CLOSING:
+            yield "uses `in`, which is not a sign; write each case out, as in x == 0 or x == 2"
+        if left == "%" and right in (")", ",", "*"):
+            yield "has a % with nothing after it; for a percentage write 0.4, and not 40%"
 
 
 def _of_choices(tokens: Sequence[tuple[str, bool]]) -> Iterator[str]:

@@ -8,7 +8,7 @@ known. At the end it holds the state alone.
 import ast
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, partial
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Literal, NamedTuple
 
 from attrs import evolve, frozen
@@ -54,12 +54,15 @@ _TO = Token("sign", "..")
 _SIGNS = {*"+-*/%()[],.<>", "**", "//", "==", "!=", "<=", ">=", *KEYWORDS}
 _INSTEAD = {
     **{"=": "==", "=>": ">=", "=<": "<=", "<>": "!=", "&": "and", "!": "not"},
+    **{";": "a comma", "÷": "/"},
+    **dict.fromkeys("⌊⌋⌈⌉", "floor(x) or ceil(x)"),
     **dict.fromkeys("?:", "A if C else B"),
     **dict.fromkeys("{}", "round brackets"),
     **dict.fromkeys("'\"‘’“”`", "a word between two plain quotes, as in 'keep'"),
     "|": "A or B for a condition, and abs(x) for a size",
     "..": "a range only as the values of a control or of a random quantity",
 }
+_EQUALS = Token("sign", "=")
 _LOOP = "has a `for`, but formulas have no loops; write the terms out, as in a[0] + a[1] + a[2]"
 _NOT_YET_DRAWN = "which is drawn only after this; what is known before the choice is `observed`"
 _TAKEN = {
@@ -237,6 +240,8 @@ class _Moment:
         return Keyed(expression, text, path, self.place)
 
     def _number(self, tokens: Sequence[Token]) -> Expression:
+        if _EQUALS in takewhile(lambda token: token.text != "if", tokens):
+            raise InputError("is an equation; write only its right side, or == for a comparison")
         formula = parsed(_written_out(tokens))
         return Checker(formula, self.scope).number(formula.tree)
 
@@ -250,6 +255,13 @@ class _Moment:
         if tokens.count(_TO) != 1:
             raise InputError('is not a range such as "0..5", nor a list such as ["keep", "sell"]')
         middle = tokens.index(_TO)
+        before, after = (
+            [token.text for token in part] for part in (tokens[:middle], tokens[middle:])
+        )
+        if sum(map(before.count, "([{")) > sum(map(before.count, ")]}")):
+            raise InputError('has its .. inside brackets; write a range with none, as in "0..5"')
+        if {"step", "by"} & set(after) - self.scope.names.keys():
+            raise InputError("has a step, but a range goes by 1; list the values, as in [0, 2, 4]")
         if middle in (0, len(tokens) - 1):
             raise InputError('lacks an end; a range needs both, as in "0..5" or "0..stock"')
         low, high = self._number(tokens[:middle]), self._number(tokens[middle + 1 :])

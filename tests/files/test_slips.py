@@ -50,6 +50,11 @@ def staged(target):
         (gaining, "x if k == 0 else 0", "x if k == 1 else 0", "k runs from 1 to 3"),
         (gaining, "x * (0 < k)", "x * (1 < k)", "k runs from 1"),
         (gaining, "x * (k == 4)", "x * (1 <= k <= 3)", "k runs from 1"),
+        (gaining, "x * (k > 3)", "x * (k >= 3)", "k runs from 1"),
+        (gaining, "x * (5 == k)", "x * (k <= 3)", "k runs from 1"),
+        (gaining, "200*x*10% - 3", "x % 10 - 3", "for a percentage"),
+        (gaining, "min(600*x, 1,000)", "min(600*x,1000) + max(0,100-x)", "one number is meant"),
+        (gaining, "max(x, 0,5)", "max(x, 0, 5)", "one number is meant"),
         (lambda data: general(data=data), {"discount": 0.9}, {"spare": 0.9}, "key of the problem"),
         (
             lambda gain: general(random={"w": {"values": "0..1"}}, gain=gain),
@@ -64,6 +69,9 @@ def staged(target):
             "never paid",
         ),
         (working, "workng", "idle", "'workng'"),
+        (working, "workinf", "idle", "'workinf'"),
+        (lambda name: markov(1, ("low", "go", 0, {name: 1})), "lwo", "high", "mean 'low'"),
+        (lambda name: markov(1, ("unsold", "go", 0, {name: 1})), "unsod", "sold", "mean 'unsold'"),
         (working, "wroking", "idle", "'wroking'"),
         (lambda name: going("s2", name), "s33", "s4", "'s33' has no actions"),
         (lambda name: going("s2", name), "s03", "s0", "did you mean 's3'"),
@@ -85,3 +93,29 @@ def test_no_example_and_no_published_problem_gets_one():
     published = [case["problem"] for file in files for case in json.loads(file.read_text("utf-8"))]
     assert all(problem(**keys) for keys in published)
     assert all(map(dpref.example, example_names()))
+
+
+@pytest.mark.parametrize(
+    ("key", "slip", "says", "mended"),
+    [
+        ("next", "room = room - x", "write only its right side", "room - x"),
+        ("gain", "5 if x = 1 else 0", "write ==", "5 if x == 1 else 0"),
+        ("gain", "x in [0, 2]", "x == 0 or x == 2", "x == 0 or x == 2"),
+        ("gain", "x is not 1", "write !=", "x != 1"),
+        ("gain", "x * 40%", "write 0.4", "x * 0.4"),
+        ("gain", "Max(x, 1)", "write max in small letters", "max(x, 1)"),
+        ("gain", "round(x / 2)", "write floor", "floor(x / 2 + 0.5)"),
+        ("gain", "max(x; 1)", "write a comma", "max(x, 1)"),
+        ("gain", "⌊x / 2⌋", "write floor", "floor(x / 2)"),
+        ("controls", "(0..3)", "inside brackets", "(0)..(3)"),
+        ("controls", "{0..3}", "inside brackets", "0..3"),
+        ("controls", "0..4 step 2", "list the values", [0, 2, 4]),
+    ],
+)
+def test_a_formulas_error_says_what_to_write(key, slip, says, mended):
+    def with_formula(text):
+        return general(**{key: {"next": {"room": text}, "controls": {"x": text}}.get(key, text)})
+
+    with pytest.raises(dpref.InputError, match=says):
+        with_formula(slip)
+    assert dpref.solve(with_formula(mended)).status == "optimal"
