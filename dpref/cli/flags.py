@@ -1,13 +1,18 @@
 """What the flags of several commands share: readers of their values, and the limits."""
 
 import argparse
+import math
+import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from dpref import limits
-from dpref.cli.streams import about, status_line
+from dpref.cli.streams import about, note, status_line
 from dpref.errors import InputError
 from dpref.fields import non_negative, whole
+
+LONG_SOLVE = 20  # seconds
 
 
 def checked(convert: Callable[[str], object]) -> Callable[[str], object]:
@@ -72,7 +77,16 @@ def reply_flags(parser: argparse.ArgumentParser) -> None:
 
 @contextmanager
 def watched(args: argparse.Namespace) -> Iterator[Callable[[int], None]]:
-    """Show a solve's progress."""
-    most = limits.WORK * args.limit
+    """Show a solve's progress on a terminal; and, anywhere, say once that it is a long one."""
+    most, due = limits.WORK * args.limit, time.monotonic() + LONG_SOLVE
+
+    def report(work: int) -> None:
+        nonlocal due
+        progress = f"{work:,} units of work, of at most {most:,}"
+        if time.monotonic() > due and not sys.stderr.isatty():
+            due = math.inf
+            note(f"dpref: still solving, after {progress}. The problem may prove too large.")
+        show(f"solving: {progress}")
+
     with about(args.file), status_line() as show:
-        yield lambda work: show(f"solving: {work:,} units of work, of at most {most:,}")
+        yield report

@@ -2,12 +2,16 @@
 
 import tracemalloc
 from math import comb
+from unittest.mock import Mock
 
 import pytest
 
 import dpref
+from dpref.cli import flags
+from dpref.cli.main import main
 from dpref.engine.general import moves
 from dpref.engine.shortcuts import columns
+from dpref.models import stochastic
 from tests.helpers import answer, yearly
 
 X = {"x": "0..1"}
@@ -18,6 +22,7 @@ TOO_LARGE = {
     "dependent controls": {"controls": {"x": "0..1000", "y": "0..x", "z": "0..x + y"}},
     "many outcomes": {"random": {f"w{i}": {"values": "0..1"} for i in range(30)}},
     "many observations": {"observed": {"w": {"values": "0..10^12"}}},
+    "too many situations to keep": {"observed": {name: {"values": "1..105"} for name in "abc"}},
     "the same states for long": {
         "steps": 100_000,
         "controls": {"x": "0..100"},
@@ -57,6 +62,22 @@ def test_few_moves_are_made_before_the_refusal(monkeypatch, name, literal):
 def test_numbers_that_lengthen_for_too_many_steps(keys):
     with pytest.raises(dpref.LimitError, match="longer with every step"):
         dpref.solve(general(steps=100_000, **keys))
+
+
+def test_dead_ends_that_spread_away_from_the_start_are_found_in_few_sweeps(monkeypatch):
+    asked = Mock(side_effect=stochastic.is_dead_end)
+    monkeypatch.setattr(stochastic, "is_dead_end", asked)
+    walk = {"random": {"w": {"values": [1, -1]}}, "next": {"s": "s + w"}, "stop": "s == 200"}
+    problem = general(steps="infinite", start={"s": 100}, require="next.s >= 0", **walk)
+    assert dpref.solve(problem).status == "infeasible"
+    assert asked.call_count < 5 * 200
+
+
+def test_a_long_solve_says_so_once(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(flags, "LONG_SOLVE", -1)
+    (tmp_path / "long.json").write_text(dpref.dumps(general(steps=200, controls={"x": "0..200"})))
+    assert main(["solve", str(tmp_path / "long.json"), "--json", "--literal"]) == 0
+    assert capsys.readouterr().err.count("still solving") == 1
 
 
 def test_endless_states_are_told_to_keep_within_bounds():

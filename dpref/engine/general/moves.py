@@ -27,6 +27,7 @@ ORIGIN, NEXT, CHOICE, WEIGHT = -1, -2, -3, -4
 
 MOST_ROWS = 8192  # of a batch
 BATCH_BYTES = 50_000_000  # that the states of one batch may take, however long they turn out
+SITUATION_BYTES = 500  # of a state with what is observed there, in the solution
 OUTCOME_BYTES = 400  # while its control is weighed
 
 
@@ -156,6 +157,9 @@ class GeneralMoves:
         if used.isdisjoint(range(self.state_at, self._observed_at)):  # one state stands for all
             states, times = states[-1:], len(states)
         for batch in self._as_batches(k, states, MOST_ROWS):
+            if self.problem.observed:
+                situations = times * sum(self._counts(batch, self.control_at))
+                self.meter.expect(0, SITUATION_BYTES * situations)
             each = self.move_work + self._extra_work(batch.environment(batch.size - 1))
             for count in self._counts(batch, self._observed_at + len(self.ranges)):
                 work.count_values(self.meter, named, count * times, k, each, 0)

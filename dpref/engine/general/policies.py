@@ -102,11 +102,11 @@ def _situations(problem: General, f: Formulas, meter: Meter) -> list[Situation]:
 
 
 def _dead_ends(problem: General, f: Formulas, situations: list[Situation]) -> set[Situation]:
-    """Sweep the situations, farthest first, until no more are found."""
+    """Sweep the situations, farthest first and then to and fro, until no more are found."""
     found: set[Situation] = set()
     while True:
-        before = len(found)
-        for s in reversed(situations):
+        before, situations = len(found), situations[::-1]
+        for s in situations:
             if s not in found and stochastic.is_dead_end(problem, f, found, s):
                 found.add(s)
         if len(found) == before or problem.steps != "infinite":  # steps never lead back

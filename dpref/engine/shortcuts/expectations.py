@@ -12,7 +12,16 @@ from math import lcm
 from operator import mul
 
 from dpref.engine.general.batches import Batch, evaluated
-from dpref.engine.general.moves import CHOICE, NEXT, ORIGIN, WEIGHT, GeneralMoves, Parts, where_sure
+from dpref.engine.general.moves import (
+    CHOICE,
+    NEXT,
+    ORIGIN,
+    SITUATION_BYTES,
+    WEIGHT,
+    GeneralMoves,
+    Parts,
+    where_sure,
+)
 from dpref.engine.general.reachable import Layer, layers, moves_again
 from dpref.engine.general.solution import Optimum
 from dpref.engine.markov.solution import Stage, first_actions
@@ -24,7 +33,7 @@ from dpref.models import stochastic
 from dpref.models.general import General
 from dpref.models.stochastic import OBSERVE, Action, Situation
 
-SITUATION_BYTES, TIE_BYTES = 500, 40
+TIE_BYTES = 40
 SPARE_BITS = 200  # by which a common denominator may pass twice the length of any one
 
 
