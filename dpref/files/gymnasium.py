@@ -78,14 +78,13 @@ def _action(s: int, a: int, given: object, table: Mapping[int, object]) -> Actio
         if not isinstance(given, list | tuple) or not given:
             raise InputError(f"expected a list of at least one outcome, found {described(given)}")
         outcomes = each(partial(_outcome, table), given)
-        margin = max(ROUNDING, margin_of(outcome[0] for outcome in given))
-        return Action(str(s), str(a), *_gain_and_probabilities(outcomes, margin))
+        return Action(str(s), str(a), *_gain_and_probabilities(outcomes, given))
     except InputError as error:  # as `within` does, which is slow for thousands of actions
         raise InputError(error.cause, a, *error.path) from None
 
 
 def _gain_and_probabilities(
-    outcomes: Sequence[_Outcome], margin: Fraction
+    outcomes: Sequence[_Outcome], given: Sequence[Any]
 ) -> tuple[object, dict[str, Fraction]]:
     """Outcomes with the same destination become one, which has their mean reward."""
     if len(outcomes) == 1 and outcomes[0].probability == 1:
@@ -95,6 +94,7 @@ def _gain_and_probabilities(
         if outcome.probability:
             alike.setdefault(outcome.to, []).append(outcome)
     merged = [_merged(group) for group in alike.values()]
+    margin = max(ROUNDING, margin_of(outcome[0] for outcome in given))
     to = rescaled({one.to: one.probability.as_integer_ratio() for one in merged}, margin)
     rewards = [one.reward for one in merged]
     if rewards and rewards.count(rewards[0]) == len(rewards):
@@ -116,6 +116,8 @@ def _outcome(table: Mapping[int, object], given: Any) -> _Outcome:
 
 def _probability(given: object) -> Fraction:
     """The exact probability. One that only rounding has put below 0 is 0."""
+    if type(given) is float and given >= 0:
+        return as_meant(given)
     number, margin = plain(given), margin_of([given])
     if isinstance(number, float):
         meant = as_meant(number, is_float32=margin == ROUNDING_OF_FLOAT32)
