@@ -12,6 +12,7 @@ from dpref.engine.strategy import Strategy
 from dpref.models.markov import MarkovProcess
 
 FEW_STATES = 10  # so few are always solved exactly
+ROUGH_STEPS = 100  # of the bounds, which is enough unless the discount is near 1
 FIRST_TURN = 20_000_000  # units of work, about a second
 
 
@@ -21,6 +22,24 @@ def exactly(
     """The estimate that is the solution itself."""
     steps, _ = stages(process, meter, strategy)
     return Estimate(steps)
+
+
+def roughly(process: MarkovProcess[State, Control], meter: Meter) -> Estimate[State, Control]:
+    """An estimate of which a few digits in each value are plenty, so bounds get the first turn."""
+    if has_bounds(process, "either") and len(process.states) > FEW_STATES:
+        from dpref.engine.shortcuts.markov.bounds import tightening
+        from dpref.engine.shortcuts.markov.whole_process import in_whole_numbers
+
+        bounds = tightening(in_whole_numbers(process, meter), {}, meter)
+        estimate = next(filter(None, islice(bounds, ROUGH_STEPS)), None)
+        if estimate and _has_three_digits(estimate):
+            return estimate
+    return next(estimates(process, {}, meter, "either"))
+
+
+def _has_three_digits(estimate: Estimate[State, Control]) -> bool:
+    [stage] = estimate.steps
+    return all(abs(stage.values[state]) > 1000 * estimate.radius for state in stage.policy)
 
 
 def estimates(

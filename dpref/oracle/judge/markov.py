@@ -110,9 +110,12 @@ def _wrong_value(reference: Reference, claim: MarkovAnswer) -> Verdict | None:
     share = _greatest_share(reference, wrong)
     if share is not None and share <= NEAR:
         claims = [value for (_, value), miss in misses.items() if miss.finding != "within"]
+        remedy = "if it is only rounded, print more digits"
+        if reference.step_number(wrong[0].place) is None:  # the horizon is infinite
+            remedy = "iterate longer, and print more digits"
         message += (
-            f" That is near, off by about {rounded(abs(value - z), 2)}: iterate longer, and print "
-            f"more digits. {_epsilon_advice(wrong)}; or {tolerance_advice(claims, share)}."
+            f" That is near, off by about {rounded(abs(value - z), 2)}: {remedy}. "
+            f"{_epsilon_advice(wrong)}; or {tolerance_advice(claims, share)}."
         )
     return Verdict("wrong-value", message, state=state)
 

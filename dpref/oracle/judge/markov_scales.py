@@ -12,7 +12,7 @@ from typing import TypeAlias
 from attrs import evolve
 
 from dpref.engine.markov import loops
-from dpref.engine.markov.estimates import estimates
+from dpref.engine.markov.estimates import roughly
 from dpref.engine.markov.graphs import end_components
 from dpref.engine.markov.solution import Stage
 from dpref.engine.meter import Meter
@@ -146,7 +146,7 @@ def _expected_for_ever(
         outcomes=outcomes,
         final=final,
     )
-    [found] = next(estimates(measured, {}, Meter(), "either")).steps
+    [found] = roughly(measured, Meter()).steps
     return {(0, state): max(value, Fraction(0)) for state, value in found.values.items()}
 
 
