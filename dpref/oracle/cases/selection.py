@@ -86,7 +86,9 @@ def _numbered(domain: Domain, number: int, problem: Problem) -> Vector | None:
     return admitted(problem, domain, f"{model_name(problem)}/seeded-{number}")
 
 
-def seeded(domain: Domain, besides: Sequence[Vector] = (), seed: str = "") -> Iterator[Vector]:
+def seeded(
+    domain: Domain, besides: Sequence[Vector] = (), seed: str = "", patience: int = STALE
+) -> Iterator[Vector]:
     """Different cases from inside the domain, the same on every run, for as long as it has any.
 
     With a `seed` they are other cases, which have no ids.
@@ -95,7 +97,7 @@ def seeded(domain: Domain, besides: Sequence[Vector] = (), seed: str = "") -> It
         return
     seen, lines, stale = set[Problem](), {vector.line for vector in besides}, 0
     for number in count(1):
-        if stale > STALE:
+        if stale > patience:
             return
         problem = _generated(domain, number, seed or "seeded")
         stale += 1

@@ -21,6 +21,7 @@ from dpref.oracle.diagnose.faults import value_of
 
 SAMPLES, FEW_STEPS = 24, (2, 5)
 TWO_DECIMALS = Fraction(1, 200)  # the error of a number that is printed so
+PATIENCE = 150  # draws that bring nothing new; with few names sent, there are few problems
 TRIAL_DRAWS = 16  # by which it is seen whether the ranges give problems that have a plan
 
 
@@ -88,7 +89,8 @@ def variations(given: Domain) -> list[Variation]:
     domain = varied(given)
     small = evolve(domain, vary=tuple(map(_with_few_steps, domain.vary)))
     own = own_case(domain, given.like)
-    drawn = map(Variation, islice(seeded(small, [own], seed="sample"), SAMPLES - 1))
+    others = seeded(small, [own], seed="sample", patience=PATIENCE)
+    drawn = map(Variation, islice(others, SAMPLES - 1))
     return [Variation(own), *sorted(drawn, key=lambda sample: not sample.value)]
 
 
