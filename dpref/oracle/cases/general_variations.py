@@ -34,6 +34,7 @@ def general_variation(gen: Generator, own: General) -> General:
         steps = int(numbers_of(_from_range(gen, rng, 1, bounds))[0])
 
     def chosen(name: str, shape: Datum, usual: Datum) -> Datum:
+        """The name's new value. `usual` is always drawn, so that a seed gives the same case."""
         if name not in ranges:
             return shape if name in held else usual
         bounds = ranges[name]
@@ -41,9 +42,7 @@ def general_variation(gen: Generator, own: General) -> General:
 
     by_step = {}
     for name, entries in own.by_step:
-        shape = tuple(
-            islice(cycle(entries), int(steps))
-        )  # where there are lists, the steps are finite
+        shape = tuple(islice(cycle(entries), int(steps)))  # with such lists, the steps are finite
         by_step[name] = chosen(name, shape, _redrawn(rng, entries, shape, depth_of(entries) > 1))
     data = {name: chosen(name, old, _redrawn(rng, old, old, True)) for name, old in own.data}
     for name, old in own.data:

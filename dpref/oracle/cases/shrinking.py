@@ -18,15 +18,13 @@ from dpref.oracle.cases.ranges import has_named_steps, named_data, numbers_of
 
 Data: TypeAlias = dict[str, Any]
 Edits: TypeAlias = Callable[[Problem, Domain], Iterator[Data]]
+RowChange: TypeAlias = Callable[[list[Fraction]], list[Any]]
 
 DEFAULTS = {"goal": "max", "spend": "all", "combine": "sum", "end": None}
 
 
 def plainer(problem: Problem, domain: Domain) -> Iterator[Data]:
-    """Edits that may take a tag away, such as `min`, `decimals` or `falling`.
-
-    Scaling the incomes, or adding the same slope to every row, leaves the best plan as it is.
-    """
+    """Edits that may take a tag away, such as `min`, `decimals` or `falling`."""
     if domain.like:
         return
     data = to_data(problem)
@@ -34,30 +32,32 @@ def plainer(problem: Problem, domain: Domain) -> Iterator[Data]:
     if "step" in data:
         yield data | {"step": 1, "budget": data["budget"] // data["step"]}
     rows = [incomes.cells(row) for row in incomes.rows(problem)]
-    every = [cell for row in rows for cell in row]
-    if not every:
-        return
-    unit, largest = unit_of(every), max(map(abs, every))
-    steepest_fall = max((a - b for row in rows for a, b in pairwise(row)), default=Fraction(0))
-    changes: list[Callable[[list[Fraction]], list[Any]]] = [
-        lambda row: [cell / unit for cell in row],
-        lambda row: [round(cell) for cell in row],
-        lambda row: [cell - row[0] for cell in row],
-        lambda row: [0, *row[1:]],
-        lambda row: [cell + x * steepest_fall for x, cell in enumerate(row)],
-        lambda row: [row[0], *(cell + largest for cell in row[1:])],
-        lambda row: [abs(cell) for cell in row],
-        lambda row: list(accumulate(row, max)),
-        lambda row: [round(cell * 999 / (largest or 1)) for cell in row],
-    ]
-    for change in changes:
+    for change in _plainer_incomes(rows) if any(rows) else ():
         with suppress(InputError):  # such as a negative factor
             yield to_data(incomes.changed(problem, _for_a_whole_row(change)))
 
 
-def _for_a_whole_row(
-    change: Callable[[list[Fraction]], list[Any]],
-) -> Callable[[IncomeRow], IncomeRow]:
+def _plainer_incomes(rows: list[list[Fraction]]) -> Iterator[RowChange]:
+    """Scaling the incomes, or adding the same slope to every row, leaves the best plan as it is."""
+    every = [cell for row in rows for cell in row]
+    unit, largest = unit_of(every), max(map(abs, every))
+    steepest_fall = max((a - b for row in rows for a, b in pairwise(row)), default=Fraction(0))
+    # Whole numbers
+    yield lambda row: [cell / unit for cell in row]
+    yield lambda row: [round(cell) for cell in row]
+    # No income at the amount 0
+    yield lambda row: [cell - row[0] for cell in row]
+    yield lambda row: [0, *row[1:]]
+    # No fall, and no loss
+    yield lambda row: [cell + x * steepest_fall for x, cell in enumerate(row)]
+    yield lambda row: [row[0], *(cell + largest for cell in row[1:])]
+    yield lambda row: [abs(cell) for cell in row]
+    yield lambda row: list(accumulate(row, max))
+    # Three digits at most
+    yield lambda row: [round(cell * 999 / (largest or 1)) for cell in row]
+
+
+def _for_a_whole_row(change: RowChange) -> Callable[[IncomeRow], IncomeRow]:
     """The change of a row's incomes, with its holes left where they are."""
 
     def changed(row: IncomeRow) -> IncomeRow:

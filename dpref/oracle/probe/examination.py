@@ -160,33 +160,45 @@ def _standing_alone(result: Result) -> Result:
 def _concluded(
     subject: Subject, domain: Domain, results: Sequence[Result], evidence: _Evidence
 ) -> Examined:
-    """If the domain's own cases miss the fault, the case that shows it becomes the domain."""
-    limits, own_failures = evidence.limits, [result for result in results if result.failed]
-    unexplained = [r for r in own_failures if not classes_of(r.vector, domain)]
-    if own_failures:
-        candidates = [*filter(None, [limits.fault]), *unexplained] or own_failures
-        limits = evolve(limits, fault=min(candidates, key=lambda result: result.size))
-    if limits.fault and not own_failures:
-        results = [*results, limits.fault]
+    """The findings of the last run, whose `results` are of the cases in this domain."""
+    failures = [result for result in results if result.failed]
+    limits = _with_its_plainest_fault(evidence.limits, failures, domain)
+    missed_fault = None if failures else limits.fault
+    if missed_fault:
+        results = [*results, missed_fault]
     tried = [*evidence.results, *results] if limits.fault else evidence.results
-    small = [
-        r
-        for i, r in enumerate(tried)
-        if r.failed or (i < FOR_A_DIAGNOSIS and sizes_in(r).fit(TEXTBOOK))
-    ]
-    left_over = left_over_state(own_failures, subject)
-    if left_over:
+
+    if left_over := left_over_state(failures, subject):
         found = Findings([left_over], limits.found, left_over.example)
     else:
-        found = diagnosed(results if limits.fault else small, subject, limits)
-    if limits.fault and found.example and not own_failures:
+        found = diagnosed(results if limits.fault else _telling(tried), subject, limits)
+    if missed_fault and found.example:  # so that the command which repeats the test fails
         domain = like_one_case(found.example, domain)
+
     run = Run(results, evidence=SEARCH_EVIDENCE)
     if run.succeeded:
         passed = [result for result in tried if result.outcome == "passed"]
         gaps = untested(passed, domain, besides=[limit.name for limit in limits.found])
         found = evolve(found, untested=gaps)
     return Examined(domain, run, found, tried, subject.domain)
+
+
+def _with_its_plainest_fault(limits: Limits, failures: Sequence[Result], domain: Domain) -> Limits:
+    """Any failure of the last run shows a fault. The smallest is shown, a plain one if possible."""
+    if not failures:
+        return limits
+    plain = [failure for failure in failures if not classes_of(failure.vector, domain)]
+    candidates = [limits.fault, *plain] if limits.fault else plain or failures
+    return evolve(limits, fault=min(candidates, key=lambda result: result.size))
+
+
+def _telling(tried: Sequence[Result]) -> list[Result]:
+    """The failures, and the first passes on small tables, which are quick to diagnose."""
+    return [
+        result
+        for i, result in enumerate(tried)
+        if result.failed or (i < FOR_A_DIAGNOSIS and sizes_in(result).fit(TEXTBOOK))
+    ]
 
 
 def _with_a_second_call(examined: Examined, subject: Subject, first: Sequence[Result]) -> Examined:

@@ -98,11 +98,7 @@ def _without_runs_of_tabs(rows: TextRows) -> TextRows | None:
     if not data:
         return None
     size = max(len(packed[i]) for i in data)
-    names_have_spaces = any(" " in packed[i][0].strip() for i in data if len(packed[i]) == size)
-    for i in data:
-        would_split_name = names_have_spaces and len(packed[i]) > 1
-        if len(_at_spaces(packed[i])) == size and not would_split_name:
-            packed[i] = _at_spaces(packed[i])
+    packed = _split_at_spaces_too(packed, data, size)
     header = _header_above(packed, data[0], size)
     table = [*header, *data]
     top = table[0]
@@ -114,6 +110,17 @@ def _without_runs_of_tabs(rows: TextRows) -> TextRows | None:
     if not header and len({len(rows[i]) for i in table}) == 1:
         return None
     return None if _are_in_the_same_columns([rows[i] for i in table], lacks_corner) else packed
+
+
+def _split_at_spaces_too(rows: TextRows, data: list[int], size: int) -> TextRows:
+    """The rows, where those of `data` are split at spaces too if that gives them this size."""
+    names_have_spaces = any(" " in rows[i][0].strip() for i in data if len(rows[i]) == size)
+    split = list(rows)
+    for i in data:
+        would_split_a_name = names_have_spaces and len(rows[i]) > 1
+        if len(_at_spaces(rows[i])) == size and not would_split_a_name:
+            split[i] = _at_spaces(rows[i])
+    return split
 
 
 def _are_in_the_same_columns(rows: TextRows, lacks_corner: bool) -> bool:

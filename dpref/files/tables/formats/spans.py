@@ -37,25 +37,44 @@ def spanned_sheet(cells: Iterable[Cell], spans: Sequence[Span], messages: Messag
     ]
     if sum(len(span.rows) * len(span.columns) for span in spans) > limits.CELLS:
         raise InputError(f"the merged cells cover over {limits.CELLS:,} cells")
-    for span in spans:
-        covered = placed.keys() & set(product(span.rows, span.columns)) - {span.origin}
-        placed |= {address: evolve(placed[address], marking="hidden") for address in covered}
+    placed = _with_covered_cells_hidden(placed, spans)
     labels = _side_labels(placed, spans)
-    messages += joined(prose("text beside the table", cell.text) for cell in labels)
     placed |= {(cell.row, cell.column): blank(cell) for cell in labels}
+    account = joined(prose("text beside the table", cell.text) for cell in labels)
+    copies, fillers = _spread(placed, spans)
+    if any(map(is_numeric, copies.values())):
+        account += note("a merged number stands for each of its cells")
+    return Sheet(_grid(placed | copies), messages + account, fillers=fillers)
+
+
+def _with_covered_cells_hidden(
+    placed: dict[Address, Cell], spans: Sequence[Span]
+) -> dict[Address, Cell]:
+    covered = [
+        address
+        for span in spans
+        for address in product(span.rows, span.columns)
+        if address in placed and address != span.origin
+    ]
+    return placed | {address: evolve(placed[address], marking="hidden") for address in covered}
+
+
+def _spread(
+    placed: Mapping[Address, Cell], spans: Sequence[Span]
+) -> tuple[dict[Address, Cell], frozenset[Line]]:
+    """The cells that the spans fill, and the lines that exist only to be spanned.
+
+    A title, alone in its row, does not make a column, and nor does it spread.
+    """
     own = filled(placed.values())
     per_row = Counter(cell.row for cell in own)
-    # A title, alone in its row, does not make a column, and nor does it spread.
     in_table = [cell for cell in own if per_row[cell.row] > 1 or is_numeric(cell)]
     rows, columns = {cell.row for cell in in_table}, {cell.column for cell in in_table}
     spreading = {row for row, count in per_row.items() if count > 1} - _rows_of_facts(own)
     spans = [span for span in spans if placed[span.origin].text and span.origin[0] in spreading]
-    copies = _copies(placed, spans, rows, columns)
-    if any(map(is_numeric, copies.values())):
-        messages += note("a merged number stands for each of its cells")
     fillers = {Line("row", row) for span in spans for row in span.rows if row not in rows}
     fillers |= {Line("column", c) for span in spans for c in span.columns if c not in columns}
-    return Sheet(_grid(placed | copies), messages, fillers=frozenset(fillers))
+    return _copies(placed, spans, rows, columns), frozenset(fillers)
 
 
 def _side_labels(placed: Mapping[Address, Cell], spans: Sequence[Span]) -> list[Cell]:
