@@ -141,6 +141,7 @@ def check(
 """
 
 
+@pytest.mark.thorough
 def test_a_users_mypy_sees_each_models_types(tmp_path):
     pytest.importorskip("mypy", reason="make typecheck installs mypy")
     (tmp_path / "user.py").write_text(TYPES)

@@ -57,7 +57,6 @@ def test_problem_6_restated_in_formulas():
     [
         ("best-offer", 3),
         ("uncertain-demand", 2),
-        pytest.param("best-offer", 4, marks=pytest.mark.thorough),
         pytest.param("uncertain-demand", 3, marks=pytest.mark.thorough),
     ],
 )
@@ -65,6 +64,15 @@ def test_an_example_agrees_with_a_listing_of_all_policies(name, steps):
     keys = json.loads(dpref.dumps(dpref.example(name)))
     example = dpref.loads(json.dumps({**keys, "steps": steps}))
     assert dpref.solve(example).value == brute_random.optimum(plain(example))
+
+
+def test_the_best_offer_is_taken_if_it_beats_waiting():
+    """The last buyer's offer must be taken, and each wait before that costs 1."""
+    chances = {10: Fraction(1, 2), 14: Fraction(3, 10), 20: Fraction(1, 5)}
+    worth = sum(p * offer for offer, p in chances.items())
+    for _ in range(3):
+        worth = sum(p * max(offer, worth - 1) for offer, p in chances.items())
+    assert dpref.solve(dpref.example("best-offer")).value == worth
 
 
 def test_the_gambler_does_as_well_as_bold_play():

@@ -48,7 +48,8 @@ def named(solve, domain):
     return sorted(likely.fault for likely in found(solve, domain).likely)
 
 
-@pytest.mark.parametrize("name", sampled(students.CATALOGUED, 99))
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", students.CATALOGUED)
 def test_a_catalogued_fault_is_named(name):
     program, faults = students.CATALOGUED[name]
     assert named(on_tables(program), MATRIX) == faults

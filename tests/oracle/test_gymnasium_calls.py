@@ -99,6 +99,7 @@ def test_a_failure_is_told_in_the_functions_own_numbers_and_signs():
     assert wrong.message.startswith("The value of '0' is 1, but Z* is -")
 
 
+@pytest.mark.thorough
 def test_value_iteration_with_no_discount_is_told_of_its_loops_and_its_fixed_point():
     found = results("solve(P, discount)", vectors(tags=["loops"]))
     faults = {likely.fault for likely in likely_faults(found, EPSILON)}

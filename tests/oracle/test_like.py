@@ -126,7 +126,7 @@ def test_the_probes_ranges_and_its_fallback():
     assert varied(Domain(like=dpref.example("minimax-route"))).vary == ()
 
 
-@pytest.mark.parametrize("name", sampled(GENERAL, 4))
+@pytest.mark.parametrize("name", sampled(GENERAL[::-1], 8))
 def test_each_example_passes_its_right_solver_and_fails_its_faulty_one(name):
     function = getattr(exercises, name.replace("-", "_"))
     arguments = ", ".join(list(inspect.signature(function).parameters)[:-1])
@@ -263,17 +263,14 @@ def reads_five(value, weight, room):
 """
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("name", "verdict", "limits"),
     [
         ("reads_five", "wrong", []),
-        pytest.param("pack", "right", [], marks=pytest.mark.thorough),
-        pytest.param(
-            "eight_at_most", "right", ["steps over 8: a crash."], marks=pytest.mark.thorough
-        ),
-        pytest.param(
-            "remembering", "right", ["a second call: a wrong answer."], marks=pytest.mark.thorough
-        ),
+        ("pack", "right", []),
+        ("eight_at_most", "right", ["steps over 8: a crash."]),
+        ("remembering", "right", ["a second call: a wrong answer."]),
     ],
 )
 def test_the_probe_from_end_to_end(run, tmp_path, name, verdict, limits):

@@ -56,7 +56,7 @@ CASES = {
         "machines.cpp",
         "wrong",
         "--timeout",
-        edit=("    show(n, m);", "while (n == 2 && m == 2) rand(); show(n, m);"),
+        edit=("    show(n, m);", 'if (n == 2 && m == 2) system("sleep 99"); show(n, m);'),
     ),
     "a wrong plan beside a right value": Case(
         "machines.cpp", "wrong", "--find-plan", edit=("take[i][j] = k", "take[i][j] = j - k")
@@ -151,10 +151,7 @@ def built(case, folder):
 
 
 @pytest.mark.thorough
-@pytest.mark.parametrize(
-    "name",
-    CASES,
-)
+@pytest.mark.parametrize("name", CASES)
 def test_a_program_gets_its_verdict_and_conform_repeats_it(run, tmp_path, name):
     case = CASES[name]
     command = built(case, tmp_path)
@@ -178,7 +175,8 @@ def test_a_program_gets_its_verdict_and_conform_repeats_it(run, tmp_path, name):
     for example in [*found["limit_examples"], *filter(None, [found.get("example")])]:
         repeated = run("conform", "--json", *shlex.split(example["repeat"])[2:]).json()
         assert [one["outcome"] for one in repeated["cases"]] == [example["outcome"]]
-    again = run("conform", "--json", *found["flags"], "--", *command)
+    jobs = ["--jobs", 8] if "--timeout" in case.flags else []  # so that the hangs overlap
+    again = run("conform", "--json", *jobs, *found["flags"], "--", *command)
     assert again.returncode == done.returncode
     assert again.json()["passed"] + again.json()["failed"] >= 100
 

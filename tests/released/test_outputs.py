@@ -76,7 +76,15 @@ def losses(released, lines, any_order=False):
     ]
 
 
-@pytest.mark.parametrize(("release", "name"), [(r, name) for r in OUTPUTS for name in OUTPUTS[r]])
+def recorded():
+    """Each release with the name of each of its outputs. Only .ci/run repeats the slow ones."""
+    for release, outputs in OUTPUTS.items():
+        for name in outputs:
+            is_slow = name.startswith(("a run of probe", "seeded cases"))
+            yield pytest.param(release, name, marks=[pytest.mark.thorough] * is_slow)
+
+
+@pytest.mark.parametrize(("release", "name"), list(recorded()))
 def test_what_was_released_is_still_there(release, name):
     released, lines = OUTPUTS[release][name], USES[release][name]().split("\n")
     if is_for_people(name):
