@@ -128,8 +128,9 @@ def _for_the_problem(solver: Solver, own: Problem | None) -> Solver:
         if template:
             template.check(TABLE_NAMES, "; for others, name a `general` problem with --like")
         return solver.talking(matrix=True) if template else solver
+    only_word = "tests" if call else "one-per-line" if template else None
     for word in solver.dialect.layout:
-        if not (word == "tests" if call else word == "one-per-line" and template):
+        if word != only_word:
             raise InputError(
                 f"--layout {word} is for a table of incomes. For this problem, write the request "
                 "with --input, or the call with --call"
@@ -206,7 +207,8 @@ def _for_markov_names(domain: Domain, as_arrays: bool) -> Domain:
     tags, skip = [*domain.tags, "infinite"], list(domain.skip)
     if not _is_undiscounted(domain):
         skip.append("undiscounted")
-    if "negative" in skip and "min" not in tags:  # a cost is sent as a negative reward
+    asks_for_costs = "min" in tags or domain.goal == "min"
+    if "negative" in skip and not asks_for_costs:  # a cost is sent as a negative reward
         skip.append("min")
     return evolve(domain, tags=tuple(dict.fromkeys(tags)), skip=tuple(dict.fromkeys(skip)))
 

@@ -38,11 +38,16 @@ def _unmeant_ends(problem: Markov, meant: Sequence[str]) -> Iterator[str]:
         own = _pattern(name).casefold()[:100]
         close = get_close_matches(own, folded, n=1, cutoff=0.74)
         close += [other for other in folded if sorted(other) == sorted(own) and len(own) > 2]
-        if close and "un" + own != close[0] and own != "un" + close[0]:
+        close = [other for other in close if not _are_opposites(own, other)]
+        if close:
             yield (
                 f"{quoted(name)} {_ENDS}; did you mean {quoted(folded[close[0]])}? If not, list it "
                 "in `final`"
             )
+
+
+def _are_opposites(name: str, other: str) -> bool:
+    return name == f"un{other}" or other == f"un{name}"
 
 
 def _unreached(problem: Markov) -> set[str]:

@@ -24,6 +24,7 @@ _NO_QUANTITY = (
     r"|aufgabe|fig(ure)?|step|табл\w*|лист|вариант|задача|пример|задание|рис\w*|шаг|表|例|№|no)"
     r"\.? ?[\d.-]+"
 )
+_NEIGHBOURS = r"\d \d\d?\b"  # two numbers side by side, and not one such as 10 000
 _BUDGET_WORDS = r"(?i)(budget|funds|capital|бюджет\w*|средств\w*|预算|予算)"
 _CALLED_THE_BUDGET = _BUDGET_WORDS + r"( \w)?( is| of)? ?[:=：—]? ?[$€£¥]?$"
 
@@ -61,7 +62,7 @@ def _mentions(part: Omitted) -> Iterator[Mention]:
     """The quantities in prose. In a comment or a row of numbers, only one called a budget."""
     text = re.sub(_NO_QUANTITY, "_", part.text[:10_000])
     speaks_of_funds = hints_at_amounts(unplaced(text))
-    is_a_table = len(re.findall(r"\d \d+\b(?<!\d{3})", text)) > 1  # and not a number in groups
+    is_a_table = len(re.findall(_NEIGHBOURS, text)) > 1
     speaks_of_budget = bool(re.search(_BUDGET_WORDS, text)) and not is_a_table
     for match in re.finditer(_NUMBER, text):
         value = number(unplaced(match[0]))

@@ -22,7 +22,6 @@ Round: TypeAlias = list[list[Dialect]]
 _TABLES: Sequence[Layout] = ((), ("no-zero",), ("columns",), ("no-zero", "columns"))
 _WITH_AMOUNTS: Sequence[Layout] = (*((*table, "amounts") for table in _TABLES), ("pairs",))
 _ALL_TABLES = (*_TABLES, *_WITH_AMOUNTS)
-MOST_ARGUMENTS = 4  # that a function for a table can be given
 
 
 def _batch(given: Dialect, tables: Sequence[Layout], *more: str) -> list[Dialect]:

@@ -160,13 +160,10 @@ def _cell(row: int, column: int, source: str) -> tuple[Cell, Span, Messages]:
     """The cell, what it spans, and what must be said of it."""
     unshown = "".join(re.findall(_SWALLOWED, source))
     cell, messages = styled_cell(row, column, typeset(source), unshown)
-    if cell.marking == "hidden" and has_digit(
-        cell.text
-    ):  # \phantom prints nothing, and only keeps the room
-        messages += warning(
-            f"{cell.place}: {quoted(cell.text)} is a phantom, and was read as blank"
-        )
-        cell = blank(cell)
+    is_a_phantom = cell.marking == "hidden" and has_digit(cell.text)  # which prints nothing
+    if is_a_phantom:
+        cause = f"{cell.place}: {quoted(cell.text)} is a phantom"
+        cell, messages = blank(cell), messages + warning(f"{cause}, and was read as blank")
     for macro in unknown_macros(cell.text):
         cause = f"{cell.place}: dpref does not know the LaTeX macro {macro[:40]}"
         messages += warning(f"{cause}; replace it with plain text")
