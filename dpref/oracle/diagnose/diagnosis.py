@@ -6,14 +6,17 @@ meant to go, such as among decimals, are set aside first.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from itertools import accumulate, combinations, groupby, islice, product
 
 from attrs import frozen
 
+from dpref.files.answers import claimed_number
 from dpref.oracle.diagnose.bounds import Sizes, sizes_in
 from dpref.oracle.diagnose.claims import Claim, Hypothesis
-from dpref.oracle.diagnose.faults import FAULTS, SMALL, bears_on
+from dpref.oracle.diagnose.faults import FAULTS, SMALL, bears_on, value_of
 from dpref.oracle.diagnose.faults.mutants import Mutant
+from dpref.oracle.judge.near_misses import is_rounded
 from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.run.outcomes import Result
 
@@ -210,3 +213,18 @@ def _named(explanation: _Explanation, larger: Sequence[Claim]) -> list[Likely]:
         if own:
             found.append(Likely(fault.id, len(own), fault.message, min(own, key=lambda r: r.size)))
     return sorted(found, key=lambda likely: -likely.explains)
+
+
+def rounding_error(results: Sequence[Result]) -> Fraction | None:
+    """An error that covers every failure, if each is the optimum printed to too few digits."""
+    errors = []
+    for failure in (result for result in results if result.failed):
+        is_of_the_value = failure.verdict and failure.verdict.verdict == "wrong-value"
+        if not (is_of_the_value and isinstance(failure.answer, dict)):
+            return None
+        claim, optimum = failure.answer.get("value"), value_of(failure.seen)
+        if claim is None or optimum is None or not is_rounded(claimed_number(claim), optimum):
+            return None
+        errors.append(abs(claimed_number(claim) - optimum))
+    halves = (Fraction(1, 2 * 10**digits) for digits in reversed(range(1, 16)))
+    return next((half for half in halves if errors and max(errors) <= half), None)

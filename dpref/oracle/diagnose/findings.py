@@ -1,6 +1,7 @@
 """What a run shows beyond its verdicts: limits, likely faults, a small failure, and its gaps."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from attrs import evolve, frozen
 
@@ -11,6 +12,7 @@ from dpref.oracle.diagnose.diagnosis import (
     Likely,
     likely_faults,
     only_plans_are_wrong,
+    rounding_error,
 )
 from dpref.oracle.diagnose.faults import FAULTS
 from dpref.oracle.diagnose.faults.arithmetic import INT_RANGE
@@ -39,6 +41,7 @@ class Findings:
     narrower: Domain | None = None  # the domain inside the limits, if they hold every failure
     untested: Sequence[str] = ()
     only_plans_are_wrong: bool = False
+    rounded_within: Fraction | None = None  # if the only fault is that it prints too few digits
 
 
 def findings(
@@ -82,7 +85,8 @@ def diagnosed(
             likely.append(Likely(overflow.id, count, overflow.message, limit.example))
     wrong_first = sorted(limits.found, key=lambda limit: limit.example.is_broken)
     of_plans = only_plans_are_wrong(inside, subject.solver.tolerance)
-    return Findings(likely, wrong_first, example, only_plans_are_wrong=of_plans)
+    found = Findings(likely, wrong_first, example, only_plans_are_wrong=of_plans)
+    return evolve(found, rounded_within=rounding_error(inside)) if limits.fault else found
 
 
 def _shrunk(failure: Result, results: Sequence[Result], subject: Subject, seconds: float) -> Result:

@@ -47,8 +47,8 @@ def findings_data(found: Findings, solver: Solver, domain: Domain, name: str) ->
     }
     if found.example:
         data["example"] = example_data(found.example)
-    if found.only_plans_are_wrong:
-        data["hint"] = summary.WRONG_PLANS
+    if cause := summary.common_cause(found):
+        data["hint"] = cause
     if found.narrower:
         data["leave_out"] = command(solver, found.narrower, name)
     if found.untested:

@@ -7,6 +7,7 @@ from textwrap import indent
 
 from attrs import evolve
 
+from dpref.exact import written
 from dpref.files.syntax import json_text
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.cases.tags import TAGS
@@ -109,8 +110,19 @@ def findings_text(found: Findings, solver: Solver, domain: Domain) -> str:
     limits = [_limit_text(limit, found, solver, domain) for limit in found.limits]
     gaps = "\n".join(["Not tested:", *(f"  - {item}" for item in found.untested)])
     likely = [_likely_text(one, rank) for rank, one in enumerate(found.likely)]
-    plans = WRONG_PLANS if found.only_plans_are_wrong else ""
-    return paragraphs(plans, *likely, example, *limits, gaps if found.untested else "")
+    return paragraphs(
+        common_cause(found), *likely, example, *limits, gaps if found.untested else ""
+    )
+
+
+def common_cause(found: Findings) -> str:
+    """What all the failures have in common, if that is plain to see."""
+    if found.rounded_within:
+        return (
+            "Every wrong value is the optimum, rounded. Print more digits, or allow for the "
+            f"rounding with --epsilon {written(found.rounded_within)}."
+        )
+    return WRONG_PLANS if found.only_plans_are_wrong else ""
 
 
 def sender_of(example: Result, found: Findings, solver: Solver) -> Solver:

@@ -12,14 +12,19 @@ SINGLE_PRECISION = Fraction(1, 10**6)  # of its scale, that a float of 32 bits m
 
 def rounding_hint(claim: Fraction, truth: Number, scale: Number) -> str:
     """Advice for a claim that is the truth rounded to fewer digits; else nothing."""
-    text, error = written(claim), abs(claim - truth)
-    if "/" in text or not claim or not scale:
+    error = abs(claim - truth)
+    if "/" in written(claim) or not claim or not scale:
         return ""
-    is_rounded = 2 * error <= _last_place(text)
     is_imprecise = isinstance(claim, Double) and error < SINGLE_PRECISION * scale
-    if not (is_rounded or is_imprecise):
+    if not (is_rounded(claim, truth) or is_imprecise):
         return ""
     return f" It looks rounded: print more digits, or {tolerance_advice([claim], error / scale)}."
+
+
+def is_rounded(claim: Fraction, truth: Number) -> bool:
+    """Whether the claim is the truth, to the digits that it has."""
+    text = written(claim)
+    return "/" not in text and 2 * abs(claim - truth) <= _last_place(text)
 
 
 def _last_place(decimal: str) -> Fraction:
