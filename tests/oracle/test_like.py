@@ -206,6 +206,18 @@ PROGRAMS = {
         "wrong",
         True,
     ),
+    "a wrong value below a right table": (
+        in_pairs,
+        lambda v, p: f"0 {v // 2} {v} {v}\nMaximum value: {v - sum(p[1:])}",
+        "wrong",
+        False,
+    ),
+    "a bare plan from the last item to the first": (
+        in_pairs,
+        lambda v, p: " ".join(map(str, [v, *p[::-1]])),
+        "wrong",
+        True,
+    ),
     "always one more": (by_lines, lambda v, p: v + 1, "wrong", False),
     "the first item is left out": (but_the_first, lambda v, p: v, "wrong", False),
     "a count of tests": (after_a_count, lambda v, p: v, "passed", False),
@@ -258,6 +270,15 @@ known = {}
 def remembering(value, weight, room):
     return known.setdefault((len(value), room), pack(value, weight, room))
 
+def from_1(value, weight, room, n):
+    return pack([value[i] for i in range(1, n + 1)], [weight[i] for i in range(1, n + 1)], room)
+
+def skips_the_first(value, weight, room):
+    return pack(value[1:], weight[1:], room)
+
+def from_an_index(value, weight, room, first):
+    return pack(value[first:], weight[first:], room)
+
 def reads_five(value, weight, room):
     return pack(value[:5], weight[:5], room)
 """
@@ -268,7 +289,10 @@ def reads_five(value, weight, room):
     ("name", "verdict", "limits"),
     [
         ("reads_five", "wrong", []),
+        ("skips_the_first", "wrong", []),
         ("pack", "right", []),
+        ("from_1", "right", []),
+        ("from_an_index", "right", []),
         ("eight_at_most", "right", ["steps over 8: a crash."]),
         ("remembering", "right", ["a second call: a wrong answer."]),
     ],
@@ -280,9 +304,9 @@ def test_the_probe_from_end_to_end(run, tmp_path, name, verdict, limits):
     assert (found["verdict"], found["limits"]) == (verdict, limits)
     for example in filter(None, [found.get("example"), *found["limit_examples"]]):
         assert run(*shlex.split(example["repeat"])[1:]).returncode == 1
-    if verdict == "wrong":
+    if name == "reads_five":
         assert "weight = [1, 1, 1, 1, 1, 1];" in found["example"]["input"]
-    else:
+    if verdict == "right":
         assert run("conform", *found["flags"], "--", *PYTHON, "lab.py").returncode == 0
 
 
@@ -330,6 +354,14 @@ def test_the_search_allows_the_users_epsilon(run, tmp_path):
     found = run("probe", "--json", *words, "--", *PYTHON, "lab.py").json()
     assert found["verdict"] == "right"
     assert "game(steps, fee)" in found["flags"]
+
+
+@pytest.mark.thorough
+def test_the_remedy_for_rounded_values_covers_them_all(run, tmp_path):
+    (tmp_path / "lab.py").write_text(ROUNDING.replace("round(worth, 1)", "round(worth, 3)"))
+    words = ["--json", "--like", json.dumps(DICE), "--call", "game", "--", *PYTHON, "lab.py"]
+    assert "--epsilon 0.0005." in run("probe", *words).json()["hint"]
+    assert run("probe", "--epsilon", "0.0005", *words).json()["verdict"] == "right"
 
 
 ALWAYS_KEEPS = """

@@ -4,7 +4,8 @@ First its format is detected. `listening` gathers its replies, and `causes` says
 
     for a table of incomes   `detection` sends `samples` in each of the `candidates`, and `scoring`
                              says how well the replies match
-    under --like             `like_detection`, with `like_samples` and `like_candidates`
+    under --like             `like_detection`, with `like_samples`, `like_candidates` and
+                             `like_scoring`
     for both                 `extractors` find the value and the plan: `patterns` in text, which
                              `prose` tries, and `paths` in a function's result. `reading` turns the
                              best into flags.

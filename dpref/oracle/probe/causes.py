@@ -53,8 +53,8 @@ _ONE_SIZE = (
     "write its request yourself, as in --input '{budget} {n}\\n{table}'."
 )
 _CONFORM = (
-    "If it is for this one and the request below is the right one, the program is wrong. To see "
-    "where, put `conform` in the place of `probe`."
+    "If it is for this one and the request below is the right one, it gives only a plan, or else a "
+    "wrong value. To judge that, put `conform` in the place of `probe`."
 )
 _DISCOUNT = r"(?i)gamma|discount.*|beta"
 
@@ -105,6 +105,7 @@ def not_understood(heard: Mapping[Question, Reply], given: Dialect, domain: Doma
     heard = {q: r for q, r in heard.items() if (q[0].input_file, q[0].output_file) == own_files}
     answered = {question: reply for question, reply in heard.items() if not reply.trouble}
     is_blank = all(reply.output.strip() in (b"", b"null") for reply in answered.values())
+    may_be_miscalled = given.call and domain.like and len(answered) < len(heard)
     shown = answered or heard
     (dialect, vector), reply = next(iter(shown.items()))
     if not answered:
@@ -117,7 +118,7 @@ def not_understood(heard: Mapping[Question, Reply], given: Dialect, domain: Doma
         unknown = Unknown(
             "the program prints nothing.", "If it writes a file, add --output-file NAME."
         )
-    elif _never_changes(answered):
+    elif _never_changes(answered) and not may_be_miscalled:
         is_a_menu = len(re.findall(r"(?m)^\W*\d\s*[-.):]\s*[^\W\d]", reply_text(reply))) > 1
         cause = "the reply never changes, whatever is sent, so "
         if is_a_menu:

@@ -20,6 +20,7 @@ Spellings: TypeAlias = Callable[[General, Sequence[str]], Iterator[tuple[int, st
 
 MOST_ORDERS = 720  # of one choice of names
 MOST_CANDIDATES = 3000
+PADDING = "[0] + "  # before a list, for a function that counts from 1
 _SINGLY: Layout = ("one-per-line",)
 
 
@@ -103,18 +104,29 @@ def _joined(fields: Sequence[Sequence[str]], lists: dict[str, int], gap: str) ->
     return text
 
 
-def call_dialects(given: Dialect, own: General, outline: Outline) -> list[Dialect]:
-    """A function takes some of the names, or the lists of `by_step` as one list of tuples."""
-    assert given.call
+def call_rounds(given: Dialect, own: General, outline: Outline) -> list[list[Dialect]]:
+    """The usual calls; then those whose lists count from 1; and those that start at the index 0."""
     by_step = [name for name, _ in own.by_step]
     arguments = list(named_data(own))
     if has_named_steps(own) and "steps" in outline.names:  # which then means the file's own
         arguments = arguments[1:] + [f"len({name})" for name in by_step[:1]]
+    from_1 = [PADDING + name if name in by_step else name for name in arguments]
+    choices = (arguments, from_1, [*arguments, "0"])
+    usual, *rarer = (_calls(given, outline, names, by_step) for names in choices)
+    known = set(usual)
+    return [usual, *([one for one in batch if one not in known] for batch in rarer)]
+
+
+def _calls(
+    given: Dialect, outline: Outline, arguments: Sequence[str], by_step: Sequence[str]
+) -> list[Dialect]:
+    """A function takes some of the arguments, or the lists of `by_step` as one list of tuples."""
+    assert given.call
     orders = permutations(by_step) if 2 <= len(by_step) <= 3 else ()
     zipped = [f"list(zip({', '.join(order)}))" for order in orders]
 
     def is_whole(listed: Sequence[str]) -> bool:
-        with_lists = [one for one in listed if one in zipped or one in by_step]
+        with_lists = [one for one in listed if one in zipped or one.split()[-1] in by_step]
         is_zipped = any(one in zipped for one in listed)
         if "problem" in listed and "problem" not in arguments:
             return len(listed) == 1

@@ -1,23 +1,19 @@
 """Detect the format of a program for a `general` problem."""
 
 import time
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import repeat
 
 from attrs import evolve, frozen
 
 from dpref.errors import InputError
 from dpref.models.general import General
 from dpref.oracle.cases.domains import Domain
-from dpref.oracle.cases.ranges import named_data, numbers_of
+from dpref.oracle.cases.ranges import named_data
 from dpref.oracle.cases.selection import own_case
-from dpref.oracle.cases.vectors import Vector
-from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.probe import paths
-from dpref.oracle.probe.extractors import Plan, Plans, Values
 from dpref.oracle.probe.like_samples import Variation, variations
+from dpref.oracle.probe.like_scoring import announced, reading_of, share_right
 from dpref.oracle.probe.listening import (
     Listener,
     numbers_in,
@@ -26,7 +22,6 @@ from dpref.oracle.probe.listening import (
     with_a_last_key,
 )
 from dpref.oracle.probe.prose import Prose
-from dpref.oracle.probe.reading import as_it_stands, extracting
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.dialect import Dialect
 
@@ -35,7 +30,6 @@ SCREENED = 5  # the samples on which a dialect gets the chance to give the optim
 SCORED = 8  # the samples by which it is then ranked
 BATCH, MOST_FOLLOWED = 24, 4
 FEWEST_SAMPLES = 3
-FEW_LISTS = 5  # so few different lists depend on the number of steps alone
 
 
 @frozen
@@ -44,7 +38,7 @@ class Format:
 
     dialect: Dialect
     replies: Sequence[Reply]  # to the samples
-    share: Fraction
+    share: Fraction  # in which some part of the reply is the optimum
 
 
 def detected_format(
@@ -69,6 +63,8 @@ def detected_format(
             best = max(found, key=lambda one: one.share, default=None)
             if best and 2 * best.share >= 1:
                 return _with_its_key(listener, best, given)
+        if found and listener.solver.dialect.call:  # a rarer call might only hide its fault
+            break
     return _with_its_key(listener, best, given) if best and has_tried_all else None
 
 
@@ -148,13 +144,12 @@ def _in_dialect(listener: Listener, dialect: Dialect, given: Domain) -> Format |
         values, lists = paths.extractors_in(samples, [*map(returned_json, replies)])
     else:
         values, lists = Prose(dialect, samples, [*map(reply_text, replies)]).values(), []
-    shares = [(one, _share_right(samples, one)) for one in values]
-    least = _least_share(dialect.within(given), len(samples))
-    likely = [(one, share) for one, share in shares if share >= least]
-    if not likely:
+    shares = [(one, share_right(samples, one)) for one in values]
+    share = max((share for _, share in shares), default=Fraction(0))
+    if share < _least_share(dialect.within(given), len(samples)):
         return None
-    value, share = max(likely, key=lambda pair: (pair[0].stands_out and 2 * pair[1] > 1, pair[1]))
-    return Format(_reading(dialect, samples, replies, value, lists), replies, share)
+    value = announced(samples, shares)
+    return Format(reading_of(dialect, samples, replies, value, lists), replies, share)
 
 
 def _least_share(domain: Domain, sample_count: int) -> Fraction:
@@ -169,102 +164,6 @@ def _least_share(domain: Domain, sample_count: int) -> Fraction:
     lists = {name for name, datum in named_data(domain.like).items() if isinstance(datum, tuple)}
     sends_every_list = domain.sent is None or lists <= domain.sent
     return Fraction(1, 4) if sends_every_list else Fraction(3, 4)
-
-
-def _reading(
-    dialect: Dialect,
-    samples: Sequence[Variation],
-    replies: Sequence[Reply],
-    value: Values,
-    lists: Sequence[Plans],
-) -> Dialect:
-    """The dialect that reads this value, and a plan if the replies have one.
-
-    `lists` are those in a function's results. A program's are sought in its text.
-    """
-    if all(map(_has_a_plan_of_words, repeat(dialect), samples, replies)):
-        return dialect
-    own_values, own_plans = as_it_stands(dialect, samples, replies)
-    if not dialect.call and samples[0].n:
-        lists = [own_plans, *Prose(dialect, samples, [*map(reply_text, replies)]).plans()]
-    plan = next((one for one in lists if _is_a_plan(samples, one)), None)
-    if dialect.find_plan and lists:  # what the user has named is judged, however odd it looks
-        plan = lists[-1]
-    plans_found = plan.found if plan else [None] * len(samples)
-    reads_the_same = own_values.found == value.found and own_plans.found == plans_found
-    if reads_the_same and not (dialect.find_value or dialect.find_plan):
-        return dialect
-    if plan is own_plans:
-        plan = next((one for one in lists[1:] if one.found == plans_found), None)
-    return extracting(dialect, value, plan)
-
-
-def _share_right(samples: Sequence[Variation], values: Values) -> Fraction:
-    """The share of the samples that are right. A value that is always off by the same counts half.
-
-    An optimum of 0 is easily given by chance, and a number of the request by an echo. So those
-    count only beside others.
-    """
-    pairs = [
-        (s, value) for s, value in zip(samples, values.found, strict=True) if value is not None
-    ]
-    right = [sample for sample, value in pairs if sample.is_right(value)]
-    errors = Counter(value - sample.value for sample, value in pairs if not sample.is_right(value))
-    if len(right) == len(samples):
-        return Fraction(len({sample.value for sample in samples}) > 1)
-    if 4 * max(errors.values(), default=0) >= 3 * len(samples):
-        return Fraction(1, 2)
-    telling = [sample for sample in samples if sample.value]
-    computes = sum(value not in _numbers_sent(sample.vector) for sample, value in pairs) >= 2
-    is_varied = len({sample.value for sample in right}) >= min(4, len(samples) // 3)
-    if not (is_varied and (computes or 4 * len(right) >= 3 * len(samples))):
-        return Fraction(0)
-    share_of_telling = Fraction(sum(sample in right for sample in telling), len(telling))
-    return min(share_of_telling, Fraction(len(right), len(samples)))
-
-
-def _numbers_sent(vector: Vector) -> set[object]:
-    assert isinstance(vector.problem, General)
-    return {0, *(x for datum in named_data(vector.problem).values() for x in numbers_of(datum))}
-
-
-def _has_a_plan_of_words(dialect: Dialect, sample: Variation, reply: Reply) -> bool:
-    """Whether the reply, as it stands, has a value and a plan in the problem's own words."""
-    try:
-        _, answer = dialect.read(reply.output, sample.vector.problem)
-    except InputError:
-        return False
-    if not (isinstance(answer, dict) and "value" in answer):
-        return False
-    plan = answer.get("plan")
-    words = {u for controls in sample.controls.values() for u in controls if isinstance(u, str)}
-    return isinstance(plan, list) and any(isinstance(u, str) and u in words for u in plan)
-
-
-def _is_a_plan(samples: Sequence[Variation], lists: Plans) -> bool:
-    """Whether it always has an entry for each step, and mostly one that the step allows.
-
-    It is then judged, right or wrong; unless it is only the right plan in another order.
-    """
-    found = [(s, plan) for s, plan in zip(samples, lists.found, strict=True) if plan]
-    if len(found) < len(samples) or any(len(plan) != sample.n for sample, plan in found):
-        return False
-    if lists.has_gaps or " for " in lists.spelling or len(set(lists.found)) <= FEW_LISTS:
-        return False
-    optimal = sum(_is_optimal(sample, plan) for sample, plan in found)
-    if optimal == len(found):
-        return True
-    fitting = sum(all(u in s.controls[k] for k, u in enumerate(plan, 1)) for s, plan in found)
-    reordered = sum(
-        sorted(plan) == sorted(map(Fraction, s.vector.answer["plan"])) or _is_optimal(s, plan)
-        for s, plan in found
-        if s.could_be_an_amount(plan[0])
-    )
-    return lists.stands_out and 3 * fitting >= 2 * len(found) and 10 * reordered < 9 * len(found)
-
-
-def _is_optimal(sample: Variation, plan: Plan) -> bool:
-    return sample.vector.verdict_on({"plan": list(plan)}, Tolerance()).correct
 
 
 def _with_its_key(listener: Listener, found: Format, given: Domain) -> Format:

@@ -39,6 +39,9 @@ PATIENCE = 3  # seconds for a case, beyond the time that the program takes to st
 MOST_OUTPUT = 10**7  # bytes of a reply, so that a program which floods ends soon
 
 _OUT_OF_TIME = "The search ran out of time, so it may have missed the way to send the problem."
+_COUNTS_FROM_1 = (
+    "Its lists were sent with an unused entry 0. If they should count from 0, that is a fault."
+)
 _FELL_BACK = (
     "With wider ranges most problems had no answer, so dpref fell back to the example's own sizes "
     "and ranges. Widen those that you can with --vary NAME=A..B."
@@ -137,8 +140,8 @@ def _for_an_exercise(
 ) -> Report:
     own, vector = solver.dialect, own_case(given, like)
     if own.call and outline:
-        rounds = [like_candidates.call_dialects(own, like, outline)]
-        if not rounds[0]:
+        rounds = [*filter(None, like_candidates.call_rounds(own, like, outline))]
+        if not rounds:
             names = [name for name in named_data(like) if name != "steps"]
             return _untested(solver, given, causes.no_call_fits(own.call, outline, names))
     else:
@@ -165,6 +168,8 @@ def _for_an_exercise(
     sent = found.dialect.within(given)
     subject = _subject(solver, found.dialect, varied(sent), found.replies, pool)
     notes = [_FELL_BACK] if len(subject.domain.vary) < len(usual_ranges(like, sent.sent)) else []
+    if found.dialect.call and like_candidates.PADDING in found.dialect.call.expression:
+        notes.append(_COUNTS_FROM_1)
     return evolve(_report(solver, subject, examined_on_variations(subject)), notes=notes)
 
 

@@ -1,5 +1,7 @@
 """The probe's report: its verdict and its scope, around the findings that any run has."""
 
+from collections.abc import Iterator
+
 from dpref.files.output_text import text_of
 from dpref.oracle.cases.domains import Domain
 from dpref.oracle.diagnose import reports, summary
@@ -54,7 +56,7 @@ def _sizes_lines(examined: Examined) -> list[str]:
 def _scope_text(report: Report) -> str:
     """Which problem it was taken to solve, and what of its replies was judged."""
     domain, results = report.examined.domain, report.examined.tried
-    lines = _reading_lines(report.reading) if report.reading else _ranges_lines(domain)
+    lines = _reading_lines(report.reading) if report.reading else [*_ranges_lines(domain)]
     answers = [result.answer for result in results if isinstance(result.answer, dict)]
     judged = [key for key in ("value", "plan") if any(a.get(key) is not None for a in answers)]
     if judged == ["value", "plan"]:
@@ -83,10 +85,12 @@ def _reading_lines(reading: Reading) -> list[str]:
     return lines
 
 
-def _ranges_lines(domain: Domain) -> list[str]:
-    return (
-        [f"The ranges that were tried: {', '.join(map(str, domain.vary))}."] if domain.vary else []
-    )
+def _ranges_lines(domain: Domain) -> Iterator[str]:
+    if domain.vary:
+        yield f"The ranges that were tried: {', '.join(map(str, domain.vary))}."
+    for one in domain.vary:
+        if one.bounds and not any(one.bounds):
+            yield f"It was only ever sent {one}. To try others, add --vary {one}..3."
 
 
 def _unknown_text(unknown: Unknown, report: Report) -> str:
