@@ -73,7 +73,8 @@ def _screened(
 ) -> tuple[list[Dialect], list[Dialect]]:
     """The dialects that are worth following after one more sample, and those worth another.
 
-    A program that reads line by line crashes in most dialects, which are then not tried again.
+    A program that reads line by line crashes in most dialects, which are then not tried again;
+    unless it always ends badly, as it does if it waits for a key.
     """
     scores, missed = {}, {}
     for dialect, sample, reply in _heard(listener, dialects, given, turn, deadline):
@@ -85,8 +86,9 @@ def _screened(
         if one and one.share == 1:
             return [dialect], []
     answered = [dialect for dialect, reply in missed.items() if not reply.trouble]
+    may_have_answered = [dialect for dialect, reply in missed.items() if numbers_in(reply)]
     best_scoring = sorted(scores, key=scores.__getitem__, reverse=True)[:MOST_FOLLOWED]
-    return best_scoring, answered or list(missed)
+    return best_scoring, answered or may_have_answered
 
 
 def _samples(listener: Listener, dialect: Dialect, given: Domain) -> list[Variation]:
