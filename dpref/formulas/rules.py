@@ -255,9 +255,8 @@ class _Moment:
         if tokens.count(_TO) != 1:
             raise InputError('is not a range such as "0..5", nor a list such as ["keep", "sell"]')
         middle = tokens.index(_TO)
-        before, after = (
-            [token.text for token in part] for part in (tokens[:middle], tokens[middle:])
-        )
+        texts = [token.text for token in tokens]
+        before, after = texts[:middle], texts[middle:]
         if sum(map(before.count, "([{")) > sum(map(before.count, ")]}")):
             raise InputError('has its .. inside brackets; write a range with none, as in "0..5"')
         if {"step", "by"} & set(after) - self.scope.names.keys():

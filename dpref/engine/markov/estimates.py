@@ -24,9 +24,13 @@ def exactly(
     return Estimate(steps)
 
 
+def _is_worth_bounding(process: MarkovProcess[State, Control], strategy: Strategy) -> bool:
+    return has_bounds(process, strategy) and len(process.states) > FEW_STATES
+
+
 def roughly(process: MarkovProcess[State, Control], meter: Meter) -> Estimate[State, Control]:
     """An estimate of which a few digits in each value are plenty, so bounds get the first turn."""
-    if has_bounds(process, "either") and len(process.states) > FEW_STATES:
+    if _is_worth_bounding(process, "either"):
         from dpref.engine.shortcuts.markov.bounds import tightening
         from dpref.engine.shortcuts.markov.whole_process import in_whole_numbers
 
@@ -53,7 +57,7 @@ def estimates(
     Which of the two is cheaper cannot be told beforehand. So the exact solution and the bounds take
     turns, with twice as much work in each turn as in the one before.
     """
-    if not has_bounds(process, strategy) or len(process.states) <= FEW_STATES:
+    if not _is_worth_bounding(process, strategy):
         yield exactly(process, meter, strategy)
         return
     from dpref.engine.shortcuts.markov.bounds import steps_in, tightening

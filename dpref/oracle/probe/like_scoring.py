@@ -3,9 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import repeat
-
-from attrs import evolve
+from itertools import chain, repeat
 
 from dpref.errors import InputError
 from dpref.models.general import General
@@ -14,9 +12,7 @@ from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.judge.tolerance import Tolerance
 from dpref.oracle.probe.extractors import Plan, Plans, Values
 from dpref.oracle.probe.like_samples import Variation
-from dpref.oracle.probe.listening import (
-    reply_text,
-)
+from dpref.oracle.probe.listening import reply_text
 from dpref.oracle.probe.prose import Prose
 from dpref.oracle.probe.reading import as_it_stands, extracting
 from dpref.oracle.run.child import Reply
@@ -60,11 +56,9 @@ def reading_of(
     own_values, own_plans = as_it_stands(dialect, samples, replies)
     if not dialect.call and samples[0].n:
         lists = [own_plans, *Prose(dialect, samples, [*map(reply_text, replies)]).plans()]
-    plan = next((one for one in lists if _is_a_plan(samples, one)), None)
     bare_lists = lists if dialect.call else [own_plans]  # no words beside them can give an order
-    plan = plan or next((one for one in bare_lists if _is_a_reversed_plan(samples, one)), None)
-    if dialect.find_plan and lists:  # what the user has named is judged, however odd it looks
-        plan = lists[-1]
+    is_named = dialect.find_plan and lists  # by the user, so it is judged however odd it looks
+    plan = lists[-1] if is_named else _plan_among(samples, lists, bare_lists)
     plans_found = plan.found if plan else [None] * len(samples)
     reads_the_same = own_values.found == value.found and own_plans.found == plans_found
     if reads_the_same and not (dialect.find_value or dialect.find_plan):
@@ -72,6 +66,15 @@ def reading_of(
     if plan is own_plans:
         plan = next((one for one in lists[1:] if one.found == plans_found), None)
     return extracting(dialect, value, plan)
+
+
+def _plan_among(
+    samples: Sequence[Variation], lists: Sequence[Plans], bare_lists: Sequence[Plans]
+) -> Plans | None:
+    """The first list that is a plan; or else the first bare one that is a plan in reverse."""
+    plans = (one for one in lists if _is_a_plan(samples, one))
+    reversed_plans = (one for one in bare_lists if _is_a_reversed_plan(samples, one))
+    return next(chain(plans, reversed_plans), None)
 
 
 def share_right(samples: Sequence[Variation], values: Values) -> Fraction:
@@ -116,16 +119,23 @@ def _has_a_plan_of_words(dialect: Dialect, sample: Variation, reply: Reply) -> b
     return isinstance(plan, list) and any(isinstance(u, str) and u in words for u in plan)
 
 
+def _has_a_plans_shape(samples: Sequence[Variation], lists: Plans) -> bool:
+    """Whether each list has an entry of its own for every step, and depends on the problem."""
+    pairs = zip(samples, lists.found, strict=True)
+    if not all(plan and len(plan) == sample.n for sample, plan in pairs):
+        return False
+    is_filled_in = lists.has_gaps or " for " in lists.spelling
+    return not is_filled_in and len(set(lists.found)) > FEW_LISTS
+
+
 def _is_a_plan(samples: Sequence[Variation], lists: Plans) -> bool:
     """Whether it always has an entry for each step, and mostly one that the step allows.
 
     It is then judged, right or wrong; unless it is only the right plan in another order.
     """
+    if not _has_a_plans_shape(samples, lists):
+        return False
     found = [(s, plan) for s, plan in zip(samples, lists.found, strict=True) if plan]
-    if len(found) < len(samples) or any(len(plan) != sample.n for sample, plan in found):
-        return False
-    if lists.has_gaps or " for " in lists.spelling or len(set(lists.found)) <= FEW_LISTS:
-        return False
     optimal = sum(_is_optimal(sample, plan) for sample, plan in found)
     if optimal == len(found):
         return True
@@ -140,9 +150,9 @@ def _is_a_plan(samples: Sequence[Variation], lists: Plans) -> bool:
 
 def _is_a_reversed_plan(samples: Sequence[Variation], lists: Plans) -> bool:
     """As when a plan is read off from the last step back, and is not turned round."""
-    turned = evolve(lists, found=[plan and plan[::-1] for plan in lists.found])
-    pairs = zip(samples, turned.found, strict=True)
-    return _is_a_plan(samples, turned) and all(plan and _is_optimal(s, plan) for s, plan in pairs)
+    pairs = zip(samples, lists.found, strict=True)
+    are_optimal = (plan and _is_optimal(sample, plan[::-1]) for sample, plan in pairs)
+    return _has_a_plans_shape(samples, lists) and all(are_optimal)
 
 
 def _is_optimal(sample: Variation, plan: Plan) -> bool:

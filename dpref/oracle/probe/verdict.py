@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from math import ceil
 from statistics import median
@@ -16,6 +16,7 @@ from dpref.oracle.cases.generation import admitted
 from dpref.oracle.cases.incomes import replaced
 from dpref.oracle.cases.ranges import named_data, usual_ranges
 from dpref.oracle.cases.selection import own_case
+from dpref.oracle.cases.vectors import Vector
 from dpref.oracle.diagnose.findings import Findings
 from dpref.oracle.diagnose.shrinker import Subject
 from dpref.oracle.probe import candidates, causes, exploration, like_candidates
@@ -24,7 +25,7 @@ from dpref.oracle.probe.detection import Search, detected, program_rounds
 from dpref.oracle.probe.examination import Examined, examined_on_tables, examined_on_variations
 from dpref.oracle.probe.like_detection import detected_format
 from dpref.oracle.probe.like_samples import varied
-from dpref.oracle.probe.listening import listener_for, uses_its_files, with_guessed_files
+from dpref.oracle.probe.listening import Listener, listener_for, uses_its_files, with_guessed_files
 from dpref.oracle.probe.samples import Reading, rising_samples
 from dpref.oracle.run.child import Reply
 from dpref.oracle.run.dialect import Dialect
@@ -103,9 +104,7 @@ def _for_tables(
     dialect, reading = evolve(found.dialect, alone=False), found.match.reading
     exchange = found.dialect.request(samples[0].vector), found.replies[0]
     if all(reply.trouble for reply in found.replies):
-        return _untested(
-            evolve(solver, dialect=dialect), given, evolve(causes.NO_END, exchange=exchange)
-        )
+        return _never_ending(evolve(solver, dialect=dialect), given, exchange)
     subject = _subject(solver, dialect, _as_it_reads(given, dialect, reading), found.replies, pool)
     small = exploration.plain(subject.domain)
     known = [admitted(reading.problem(sample.rows), small) for sample in samples]
@@ -146,15 +145,11 @@ def _for_an_exercise(
             return _untested(solver, given, causes.no_call_fits(own.call, outline, names))
     else:
         rounds = [[own]] if json_only else like_candidates.program_rounds(own, like)
-    usual = rounds[0]
+    usual, *rarer = rounds
     listener = listener_for(solver, pool.replies, usual, vector)
-    for guess in with_guessed_files(solver):
-        in_files = [evolve(guess, template=dialect.template) for dialect in usual]
-        if uses_its_files(listener, in_files[:8], vector):
-            rounds = [in_files + usual, *rounds[1:]]
-            break
+    first_round = _in_its_files(solver, listener, usual, vector) + usual
     deadline = time.monotonic() + SEARCH_SECONDS
-    found = detected_format(listener, rounds, given, deadline)
+    found = detected_format(listener, [first_round, *rarer], given, deadline)
     if not found:
         unknown = causes.not_understood(listener.heard, own, given)
         if time.monotonic() > deadline and len(usual) > 1:
@@ -162,15 +157,34 @@ def _for_an_exercise(
         return _untested(solver, given, unknown)
     if all(reply.trouble for reply in found.replies):
         exchange = found.dialect.request(vector), found.replies[0]
-        return _untested(
-            evolve(solver, dialect=found.dialect), given, evolve(causes.NO_END, exchange=exchange)
-        )
-    sent = found.dialect.within(given)
-    subject = _subject(solver, found.dialect, varied(sent), found.replies, pool)
-    notes = [_FELL_BACK] if len(subject.domain.vary) < len(usual_ranges(like, sent.sent)) else []
-    if found.dialect.call and like_candidates.PADDING in found.dialect.call.expression:
-        notes.append(_COUNTS_FROM_1)
-    return evolve(_report(solver, subject, examined_on_variations(subject)), notes=notes)
+        return _never_ending(evolve(solver, dialect=found.dialect), given, exchange)
+    domain = varied(found.dialect.within(given))
+    subject = _subject(solver, found.dialect, domain, found.replies, pool)
+    report = _report(solver, subject, examined_on_variations(subject))
+    return evolve(report, notes=[*_notes(found.dialect, like, domain)])
+
+
+def _in_its_files(
+    solver: Solver, listener: Listener, dialects: Sequence[Dialect], vector: Vector
+) -> list[Dialect]:
+    """The same requests in the files that the program names; none, if it does not use those."""
+    for guess in with_guessed_files(solver):
+        in_files = [evolve(guess, template=dialect.template) for dialect in dialects]
+        if uses_its_files(listener, in_files[:8], vector):
+            return in_files
+    return []
+
+
+def _notes(dialect: Dialect, like: General, domain: Domain) -> Iterator[str]:
+    """What the probe assumed, where the user may know better."""
+    if len(domain.vary) < len(usual_ranges(like, domain.sent)):
+        yield _FELL_BACK
+    if dialect.call and like_candidates.PADDING in dialect.call.expression:
+        yield _COUNTS_FROM_1
+
+
+def _never_ending(solver: Solver, given: Domain, exchange: tuple[str, Reply]) -> Report:
+    return _untested(solver, given, evolve(causes.NO_END, exchange=exchange))
 
 
 def _start_seconds(replies: Sequence[Reply]) -> float:

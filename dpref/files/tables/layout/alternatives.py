@@ -174,24 +174,39 @@ def _on_each(layout: TableLayout, count: int) -> dict[int, str]:
 
 def _why_no_enterprise(layout: TableLayout, name: Cell, cells: Sequence[Cell]) -> str | None:
     """What else the line under this header may be, by its own cells."""
-    corner = layout.header[0]
     if len(cells) < 2:
         return None
-    first_two = list(islice((cell for cell in cells if cell.text), 2))
-    if len(cells) > 2 and len(first_two) < 2 and _has_a_full_line(layout):
+    if len(cells) > 2 and _is_all_but_empty(cells) and _has_a_full_line(layout):
         return "is all but empty, so it may be a remark, such as the budget"
     if len(cells) > 2 and sum(cell.is_a_copy for cell in cells) == len(cells) - 1:
         return "is one merged cell, so it may be a remark, such as the budget"
+    if _may_number_the_lines(name, cells):
+        return "may be only a count"
+    if _may_repeat_the_amounts(layout, name, cells):
+        return "may only repeat the amounts"
+    return None
+
+
+def _is_all_but_empty(cells: Sequence[Cell]) -> bool:
+    first_two = list(islice((cell for cell in cells if cell.text), 2))
+    return len(first_two) < 2
+
+
+def _may_number_the_lines(name: Cell, cells: Sequence[Cell]) -> bool:
+    """Whether its header surely says so; or hints at it, and the cells count from 0 or 1."""
     is_called_index = bool(name.text) and header_words.names_an_index(name)
     may_count = header_words.hints_at_a_count(name) or is_called_index
-    if header_words.names_a_count(name) or (may_count and sequences.is_a_count(cells)):
-        return "may be only a count"
-    if have_same_texts(cells, (row[0] for row in layout.rows)):
-        is_like_corner = bool(corner.text) and name.text.startswith(corner.text)
-        is_unnamed = not name.text and any(layout.names)
-        if is_like_corner or is_unnamed or header_words.hints_at_amounts(name):
-            return "may only repeat the amounts"
-    return None
+    return header_words.names_a_count(name) or (may_count and sequences.is_a_count(cells))
+
+
+def _may_repeat_the_amounts(layout: TableLayout, name: Cell, cells: Sequence[Cell]) -> bool:
+    """Whether its cells are the amounts, and its header is not plainly an enterprise's."""
+    if not have_same_texts(cells, (row[0] for row in layout.rows)):
+        return False
+    corner = layout.header[0]
+    is_like_corner = bool(corner.text) and name.text.startswith(corner.text)
+    is_unnamed = not name.text and any(layout.names)
+    return is_like_corner or is_unnamed or header_words.hints_at_amounts(name)
 
 
 def _has_a_full_line(layout: TableLayout) -> bool:
